@@ -2,21 +2,36 @@
 
 #include <utility>
 
+#include <setjit/error.hpp>
+
 namespace setjit::formats {
-namespace {
 
 std::string describe_arity(std::size_t arity) {
   if (arity == 0) return "no arguments";
   return std::to_string(arity) + (arity == 1 ? " argument" : " arguments");
 }
 
-}  // namespace
-
 runtime::Sort find_sort(const SortNames& sorts, const Name& name) {
   if (const auto found = sorts.find(name.text); found != sorts.end()) return found->second;
   NearestName nearest(name.text);
   for (const auto& [known, sort] : sorts) nearest.consider(known);
   name.fail("unknown sort " + quote(name.text) + nearest.hint());
+}
+
+std::string_view without_bars(std::string_view name) {
+  const bool is_barred = name.size() > 2 && name.front() == '|' && name.back() == '|';
+  return is_barred ? name.substr(1, name.size() - 2) : name;
+}
+
+const std::vector<runtime::Symbol>& find_symbols(const runtime::Signature& signature,
+                                                 std::string_view name) {
+  name = without_bars(name);
+  if (const auto& found = signature.named(name); !found.empty()) return found;
+  NearestName nearest(name);
+  for (std::uint32_t i = 0; i < signature.symbol_count(); ++i) {
+    nearest.consider(signature[runtime::Symbol{i}].name);
+  }
+  throw Error("unknown symbol " + quote(name) + nearest.hint());
 }
 
 runtime::Sort declare_sort(runtime::Signature& signature, SortNames& sorts, std::string_view name) {

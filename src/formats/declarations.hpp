@@ -32,6 +32,12 @@ struct Name {
 
 runtime::Sort find_sort(const SortNames& sorts, const Name& name);
 
+/// A name that stands alone, as in an option, may be written as ARI prints it: `|0|` for `0`.
+std::string_view without_bars(std::string_view name);
+/// The symbols with such a name. Where there is none, an `Error` suggests the nearest.
+const std::vector<runtime::Symbol>& find_symbols(const runtime::Signature& signature,
+                                                 std::string_view name);
+
 /// Declaring a sort, a symbol or a variable again in the same way changes nothing.
 runtime::Sort declare_sort(runtime::Signature& signature, SortNames& sorts, std::string_view name);
 runtime::Symbol declare_symbol(runtime::Signature& signature, const Variables& variables,
@@ -42,6 +48,8 @@ runtime::Symbol declare_unsorted(runtime::Signature& signature, const Variables&
 void declare_variable(const runtime::Signature& signature, Variables& variables, const Name& name,
                       runtime::Sort sort);
 
+/// `no arguments`, `1 argument`, `2 arguments`
+std::string describe_arity(std::size_t arity);
 /// Fails where a symbol that takes `arity` arguments is `given` another number.
 void check_arity(const Name& name, std::size_t arity, std::size_t given);
 

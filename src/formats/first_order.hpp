@@ -27,8 +27,6 @@ public:
 
   /// A copy in which to declare more.
   virtual std::shared_ptr<FirstOrderSyntax> clone() const = 0;
-  /// Whether `name` can be written as the name of a sort, a symbol or a variable.
-  virtual bool is_name(std::string_view name) const = 0;
   /// REC is the one format with sorts, and the one where an input term has only declared names.
   bool is_sorted() const { return format() == Format::rec || format() == Format::rec2017; }
 

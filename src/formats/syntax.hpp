@@ -40,6 +40,9 @@ public:
 
   virtual Format format() const = 0;
 
+  /// Whether `name` can be written as the name of a sort, a symbol or a variable.
+  virtual bool is_name(std::string_view name) const { return !name.empty(); }
+
   /// Reads one sort-checked term into `pool`.
   virtual automaton::TermId read_term(const Snippet& snippet, const runtime::Signature& signature,
                                       std::span<Parameter> parameters,

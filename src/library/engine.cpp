@@ -5,7 +5,7 @@
 
 #include <setjit/setjit.hpp>
 
-#include "formats/source.hpp"
+#include "formats/declarations.hpp"
 #include "library/access.hpp"
 #include "library/rewriter.hpp"
 
@@ -24,8 +24,8 @@ Term apply_symbol(detail::Rewriter& rewriter, Symbol wanted, const Terms& argume
   const runtime::Symbol symbol = Access::symbol(store.specification(), wanted);
   const runtime::SymbolInfo& info = store.signature()[symbol];
   if (arguments.size() != info.arity()) {
-    throw Error(formats::quote(info.name) + " takes " + std::to_string(info.arity()) +
-                " arguments, not " + std::to_string(arguments.size()));
+    throw Error(formats::quote(info.name) + " takes " + formats::describe_arity(info.arity()) +
+                ", not " + std::to_string(arguments.size()));
   }
   std::vector<Word> words;
   words.reserve(arguments.size());
@@ -64,7 +64,7 @@ runtime::Symbol counterpart(const runtime::Signature& signature, const runtime::
   }
   if (candidates.empty()) {
     throw Error("this engine has no symbol " + formats::quote(wanted.name) + " with " +
-                std::to_string(wanted.arity()) + " arguments");
+                formats::describe_arity(wanted.arity()));
   }
   return candidates.front();
 }
@@ -137,19 +137,14 @@ std::vector<Term> Engine::given_terms() {
 
 Symbol Engine::symbol(std::string_view name) const {
   const detail::Specification& specification = Access::specification(*this);
-  const runtime::Signature& signature = specification.rules.signature;
-  const std::vector<runtime::Symbol>& named = signature.named(name);
-  if (named.size() == 1) return Access::symbol(specification, named.front());
-  if (!named.empty()) {
+  const auto& named = formats::find_symbols(specification.rules.signature, name);
+  if (named.size() > 1) {
     throw Error(formats::quote(name) + " is overloaded; take the symbol from a parsed term");
   }
-  formats::NearestName nearest(name);
-  for (std::uint32_t i = 0; i < signature.symbol_count(); ++i)
-    nearest.consider(signature[runtime::Symbol{i}].name);
-  throw Error("unknown symbol " + formats::quote(name) + nearest.hint());
+  return Access::symbol(specification, named.front());
 }
 
-Term Engine::apply(Symbol symbol, std::initializer_list<TermRef> arguments) {
+Term Engine::apply(Symbol symbol, std::initializer_list<detail::TermRef> arguments) {
   return apply_symbol(rewriter(), symbol, arguments);
 }
 
@@ -158,7 +153,12 @@ Term Engine::apply(Symbol symbol, std::span<const Term> arguments) {
 }
 
 Term Engine::variable(std::string_view name) {
-  if (name.empty()) throw Error("a variable needs a name");
+  if (!Access::specification(*this).syntax->is_name(name)) {
+    throw Error(formats::quote(name) + " is not a name in this rule set's format");
+  }
+  if (!rewriter().store().signature().named(name).empty()) {
+    throw Error(formats::quote(name) + " is a symbol, so no variable can have that name");
+  }
   rewriter().tidy();
   return rewriter().store().term(rewriter().store().table().variable(name));
 }
@@ -189,7 +189,11 @@ Term Engine::adopt(const Term& term) {
         arguments.push_back(copies[argument.index()]);
       const runtime::Symbol own = counterpart(store.signature(), other, symbol);
       copies.push_back(apply(Access::symbol(store.specification(), own), arguments));
-    } else if (pool.is_variable(part) || has_numbers(store.signature())) {
+    } else if (pool.is_variable(part)) {
+      const std::string& name = pool.text(part);
+      copies.push_back(store.signature().named(name).empty() ? variable(name)
+                                                             : apply(this->symbol(name)));
+    } else if (has_numbers(store.signature())) {
       copies.push_back(Access::from_pool(*this, pool, part));
     } else {
       throw Error("these rules have no sort of numbers");
@@ -216,7 +220,7 @@ Prepared Engine::prepare(std::string_view text, const std::vector<std::string>& 
   for (const TermId part : pool.subterms(term)) {
     if (!pool.is_variable(part) || part.index() < parameters.size()) continue;
     variables.push_back(part);
-    made->constants.push_back(variable(pool.text(part)));
+    made->constants.push_back(Access::from_pool(*this, pool, part));
   }
   made->unit = rewriter().program()->prepare(pool, term, variables);
   made->pool = std::move(pool);
@@ -229,7 +233,7 @@ Prepared Engine::prepare(std::string_view text, const std::vector<std::string>& 
   return prepared;
 }
 
-Term Prepared::operator()(std::initializer_list<TermRef> arguments) const {
+Term Prepared::operator()(std::initializer_list<detail::TermRef> arguments) const {
   if (!rewriter_) throw Error("the prepared term has been moved from");
   return rewriter_->call(*template_, arguments);
 }
@@ -241,7 +245,7 @@ Term Prepared::operator()(std::span<const Term> arguments) const {
 
 void Engine::set_limits(const Limits& limits) { rewriter().set_limits(limits); }
 
-const Limits& Engine::limits() const { return rewriter().limits(); }
+Limits Engine::limits() const { return rewriter().limits(); }
 
 void Engine::on_progress(std::function<void(const Statistics&)> report) {
   rewriter().on_progress(std::move(report));

@@ -6,6 +6,8 @@
 
 #include <setjit/error.hpp>
 
+#include "formats/declarations.hpp"
+
 namespace setjit::detail {
 namespace {
 
@@ -58,7 +60,7 @@ void Rewriter::refuse_sort(const Term& term, runtime::Sort sort, const std::stri
 }
 
 void Rewriter::refuse_count(std::size_t wanted, std::size_t given) {
-  throw Error("the prepared term takes " + std::to_string(wanted) + " arguments, not " +
+  throw Error("the prepared term takes " + formats::describe_arity(wanted) + ", not " +
               std::to_string(given));
 }
 

@@ -4,6 +4,7 @@
 #include <setjit/error.hpp>
 #include <setjit/term.hpp>
 
+#include "formats/declarations.hpp"
 #include "library/access.hpp"
 #include "library/store.hpp"
 
@@ -40,7 +41,7 @@ bool Term::is_number() const { return store_of(*this).kind(word_) == runtime::Te
 Symbol Term::symbol() const {
   const runtime::Symbol head = store_of(*this).symbol(word_);
   if (!head)
-    throw Error("'" + name() + "' is a " + (is_number() ? "number" : "variable") +
+    throw Error(formats::quote(name()) + " is a " + (is_number() ? "number" : "variable") +
                 ", and has no symbol");
   return Access::symbol(store_->specification(), head);
 }
@@ -56,8 +57,8 @@ std::size_t Term::arity() const {
 
 Term Term::operator[](std::size_t index) const {
   if (index >= arity()) {
-    throw Error("'" + name() + "' has " + std::to_string(arity()) +
-                " arguments, and none with index " + std::to_string(index));
+    throw Error(formats::quote(name()) + " has " + formats::describe_arity(arity()) +
+                ", so none with index " + std::to_string(index));
   }
   const std::uint64_t part = store_->argument(word_, index);
   store_->table().hold_part(part);

@@ -139,6 +139,6 @@ std::size_t Trs::rule_count() const {
   return std::ranges::count(contents().rules.rules, false, &automaton::Rule::built_in);
 }
 
-const std::vector<std::string>& Trs::warnings() const { return contents().warnings; }
+std::vector<std::string> Trs::warnings() const { return contents().warnings; }
 
 }  // namespace setjit

@@ -82,5 +82,19 @@ TEST(Library, ReportsProgressAndPassesOnWhatTheReportThrows) {
   EXPECT_EQ(rewritten(engine, "add(z, z)"), "z");
 }
 
+// A host that compiles with -Wextra can name just the fields that it wants.
+#pragma GCC diagnostic push
+#pragma GCC diagnostic error "-Wmissing-field-initializers"
+TEST(Library, FieldsThatAreLeftOutHaveTheirDefaults) {
+  Engine engine =
+      Engine::load(Trs::from_file(peano_file(), {.run_meta = false}), {.optimisation = 0});
+  engine.set_limits({.max_steps = 1});
+  const Limits before = engine.limits();
+  engine.set_limits({.max_memory = 1U << 20U});
+  EXPECT_EQ(before.max_steps, 1U);
+  EXPECT_FALSE(engine.limits().max_steps);
+}
+#pragma GCC diagnostic pop
+
 }  // namespace
 }  // namespace setjit::test

@@ -110,5 +110,16 @@ TEST(Terms, StayValidAcrossCollections) {
   EXPECT_EQ(std::hash<Term>()(part), hash);
 }
 
+TEST(Terms, NoVariablePrintsAsAnotherTerm) {
+  Engine engine = peano_engine();
+  for (const char* name : {"", "z", "add", "s(z)", "a b"}) {
+    EXPECT_THROW(engine.variable(name), Error) << name;
+  }
+  Engine other = Engine::load(Trs::from_text("(VAR x) (RULES pred(s(x)) -> x)"));
+  EXPECT_EQ(engine.adopt(other.parse("s(z)")), engine.parse("s(z)"));
+  EXPECT_EQ(engine.adopt(other.parse("s(N)")), engine.parse("s(N)"));
+  EXPECT_THROW(engine.adopt(other.parse("s(add)")), Error);
+}
+
 }  // namespace
 }  // namespace setjit::test

@@ -38,17 +38,17 @@ struct Options {
   /// Tells perf and gdb the names of generated functions.
   bool debug_symbols = false;
   /// Receives a line for each phase of loading and compiling, on the thread that runs it.
-  std::function<void(std::string_view)> log;
+  std::function<void(std::string_view)> log{};
 };
 
 /// Bounds on each single rewrite. Reaching one throws `Stopped`.
 struct Limits {
-  std::optional<std::uint64_t> max_steps;
-  std::optional<std::chrono::duration<double>> timeout;
+  std::optional<std::uint64_t> max_steps{};
+  std::optional<std::chrono::duration<double>> timeout{};
   /// Bytes for an engine's terms and stack. Unset, it is `default_max_memory()`.
-  std::optional<std::size_t> max_memory;
+  std::optional<std::size_t> max_memory{};
   /// Cancels from another thread.
-  std::stop_token stop;
+  std::stop_token stop{};
 };
 
 /// A share of the memory that the machine, or this process's cgroup, has.
@@ -69,7 +69,7 @@ struct Statistics {
 class SETJIT_API Prepared {
 public:
   /// The normal form, with `arguments` for the parameters.
-  Term operator()(std::initializer_list<TermRef> arguments = {}) const;
+  Term operator()(std::initializer_list<detail::TermRef> arguments = {}) const;
   Term operator()(std::span<const Term> arguments) const;
 
 private:
@@ -98,19 +98,19 @@ public:
 
   /// The one symbol of that name; an `Error` where there is none, or several.
   Symbol symbol(std::string_view name) const;
-  Term apply(Symbol symbol, std::initializer_list<TermRef> arguments = {});
+  Term apply(Symbol symbol, std::initializer_list<detail::TermRef> arguments = {});
   Term apply(Symbol symbol, std::span<const Term> arguments);
-  /// An opaque constant.
+  /// An opaque constant. Its name is one that the format can write, and that no symbol has.
   Term variable(std::string_view name);
   Term number(std::int64_t value);
-  /// This engine's copy of a term from any engine that has the term's symbols.
+  /// This engine's copy of a term from any other. Across rule sets, symbols go by their names.
   Term adopt(const Term& term);
 
   Term normalize(const Term& term);
   Prepared prepare(std::string_view text, const std::vector<std::string>& parameters);
 
   void set_limits(const Limits& limits);
-  const Limits& limits() const;
+  Limits limits() const;
   /// `report` is called some ten times a second during a long rewrite, and must not use the engine.
   void on_progress(std::function<void(const Statistics&)> report);
   Statistics statistics() const;

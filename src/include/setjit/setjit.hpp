@@ -1,4 +1,7 @@
 // setjit: term rewriting through a set automaton compiled to native code.
+//
+// Later versions may add enumerators, and fields at the end of a struct. Nothing in `detail` is
+// for use outside the library.
 #pragma once
 
 #include <setjit/engine.hpp>

@@ -77,6 +77,8 @@ private:
   std::uint64_t word_ = 0;
 };
 
+namespace detail {
+
 /// A term in a braced list of arguments, which spares the list a copy.
 class TermRef {
 public:
@@ -86,6 +88,8 @@ public:
 private:
   const Term* term_;
 };
+
+}  // namespace detail
 
 SETJIT_API std::ostream& operator<<(std::ostream& out, const Term& term);
 

@@ -28,7 +28,7 @@ enum class Format {
 struct ReadOptions {
   Format format = Format::detect;
   /// Further folders for imports and `#include`.
-  std::vector<std::filesystem::path> include_paths;
+  std::vector<std::filesystem::path> include_paths{};
   /// Run REC's META blocks, which are awk programs, in gawk's sandbox.
   bool run_meta = false;
 };
@@ -62,7 +62,7 @@ public:
 
   std::size_t rule_count() const;
   /// What the reader passed over, each as `file:line:column: warning: cause`.
-  const std::vector<std::string>& warnings() const;
+  std::vector<std::string> warnings() const;
 
 private:
   friend struct detail::Access;
