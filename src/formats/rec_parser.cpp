@@ -149,6 +149,13 @@ void RecParser::parse_item(Lexer& lexer, Module& module) {
     case Section::variables:
       return parse_variables(lexer, module);
     case Section::rules:
+      if (const TokenKind next = lexer.peek_second().kind;
+          next == TokenKind::name || next == TokenKind::end) {
+        const Name word = name_of(lexer, lexer.peek());
+        const std::string hint =
+            word.text == "and" ? "; did you mean 'and-if'?" : keyword_hint(word);
+        if (!hint.empty()) lexer.expected("a rule", hint);
+      }
       lexer.source().check(rule_limit, module.rules.size() + 1, lexer.peek().offset);
       return module.rules.push_back(syntax_.parse_rule(lexer));
     case Section::terms:

@@ -15,6 +15,12 @@ namespace {
 constexpr std::array<std::string_view, 8> wst_sections{
     "VAR", "SIG", "RULES", "THEORY", "EQUATIONS", "STRATEGY", "CONDITIONTYPE", "REPLACEMENT-MAP"};
 
+std::string section_hint(std::string_view unknown) {
+  NearestName nearest(unknown);
+  for (const std::string_view known : wst_sections) nearest.consider(known);
+  return nearest.hint();
+}
+
 class WstReader {
 public:
   explicit WstReader(const Source& source) : source_(source), lexer_(source, syntax_->scanner()) {}
@@ -123,12 +129,15 @@ void WstReader::read_condition_type() {
   if (!lexer_.accept("JOIN")) lexer_.expect("ORIENTED", "'ORIENTED' or 'JOIN'");
 }
 
+/// A misspelt section counts where it follows a closing bracket, so that no comment swallows it.
 bool WstReader::is_last_section(std::size_t bracket) {
   const std::string_view text = source_.text();
   if (known_section_ > bracket) return false;
   while ((bracket = text.find('(', bracket + 1)) != std::string_view::npos) {
-    const Token head = syntax_->scanner()(text, bracket + 1);
-    if (std::ranges::count(wst_sections, lexer_.text(head)) != 0) {
+    const std::string_view head = lexer_.text(syntax_->scanner()(text, bracket + 1));
+    const bool follows_bracket = text[text.find_last_not_of(" \t\n", bracket - 1)] == ')';
+    if (std::ranges::count(wst_sections, head) != 0 ||
+        (follows_bracket && !section_hint(head).empty())) {
       known_section_ = bracket;
       return false;
     }
@@ -142,11 +151,9 @@ void WstReader::skip_section(std::size_t bracket, const Name& name) {
     return lexer_.seek(source_.text().size());
   }
   if (name.text != "COMMENT" && name.text != "from") {
-    NearestName nearest(name.text);
-    for (const std::string_view known : wst_sections) nearest.consider(known);
     const std::string unknown = "unknown section " + quote(name.text);
     // Passing over a misspelt VAR would turn every variable into a constant.
-    if (!nearest.name().empty()) name.fail(unknown + nearest.hint());
+    if (const std::string hint = section_hint(name.text); !hint.empty()) name.fail(unknown + hint);
     specification_.warnings.push_back(source_.warning(name.offset, unknown + " is ignored"));
   }
   lexer_.seek(end_of_brackets(source_, bracket));

@@ -149,5 +149,15 @@ TEST(RecModules, DoNotMultiplyWithoutEnd) {
               HasSubstr("the limit of 10000 imported or included files is exceeded"));
 }
 
+TEST(Rec, SuggestsAKeywordAfterARule) {
+  const std::string rule = naturals + "RULES plus(M, N) -> N if M = N\n";
+  EXPECT_EQ(refusal(rule + "EVALS zero"),
+            "3:1: expected a rule, found 'EVALS'; did you mean 'EVAL'?");
+  EXPECT_EQ(refusal(rule + "and N = M"),
+            "3:1: expected a rule, found 'and'; did you mean 'and-if'?");
+  EXPECT_EQ(refusal(rule + "END_SPEC"),
+            "3:1: expected a rule, found 'END_SPEC'; did you mean 'END-SPEC'?");
+}
+
 }  // namespace
 }  // namespace setjit::test

@@ -42,6 +42,8 @@ TEST(Wst, RefusesByNameAndPlace) {
       {"(CONDITIONTYPE SEMI-EQUATIONAL)", "1:16: semi-equational conditions cannot run"},
       {"(SIG (f a -> b))", "1:7: a many-sorted signature cannot run; write (name arity)"},
       {"(VARS x) (RULES f(x) -> x)", "1:2: unknown section 'VARS'; did you mean 'VAR'?"},
+      {"(RULES f(x) -> x) (COMMENT a) (VARS x)",
+       "1:32: unknown section 'VARS'; did you mean 'VAR'?"},
       {"(VAR x)", "1:8: expected a section '(RULES'"},
       {"(RULES a -> b", "1:1: this '(' is not closed: expected ')' on line 1"},
       {"(COMMENT (a) (RULES a -> b)", "1:1: this '(' is not closed"},
