@@ -50,6 +50,31 @@ TEST(Matching, ReadsEveryPosition) {
   }
 }
 
+TEST(Matching, EdgesPastTheFirstAreCompiledOnceTheyAreInUse) {
+  std::string rules = "(RULES ";
+  for (int i = 0; i < 300; ++i) rules += 'f' + std::to_string(i) + "(a) -> a ";
+  Engine engine = Engine::load(Trs::from_text(rules + "pair(f299(a), b) -> a)"));
+  const Term small = engine.parse("pair(pair(f299(a), b), f298(f299(a)))");
+  const std::vector<Match> expected{{{1}, 301}, {{1, 1}, 300}, {{2, 1}, 300}};
+  Matcher matcher(engine, {.native = true});
+  const auto interpreted_in = [&](const Term& term, const std::vector<Match>& matches) {
+    const std::uint64_t before = detail::Access::parts(matcher).inspections.interpreted;
+    EXPECT_EQ(matcher.matches(term), matches);
+    return detail::Access::parts(matcher).inspections.interpreted - before;
+  };
+  EXPECT_GT(interpreted_in(small, expected), 0U);
+
+  // Enough misses that the code is replaced in the middle of the pass.
+  Term tree = engine.parse("f299(b)");
+  for (int depth = 0; depth < 18; ++depth) tree = engine.apply(engine.symbol("pair"), {tree, tree});
+  const std::uint64_t before = matcher.inspections();
+  EXPECT_GT(interpreted_in(tree, {}), 0U);
+  EXPECT_EQ(matcher.inspections() - before, (3U << 18U) - 1);
+
+  EXPECT_EQ(interpreted_in(tree, {}), 0U);
+  EXPECT_EQ(interpreted_in(small, expected), 0U);
+}
+
 TEST(Matching, TakesTermsOfAnyDepth) {
   constexpr std::size_t depth = 140'000;  // Past two of the longest runs.
   Engine engine = Engine::load(Trs::from_file(peano_file()));
