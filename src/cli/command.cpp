@@ -1,7 +1,6 @@
 #include "cli/command.hpp"
 
 #include <algorithm>
-#include <filesystem>
 #include <utility>
 
 #include <CLI/App.hpp>
@@ -22,9 +21,15 @@ constexpr const char* overview = R"(Examples:
 'setjit COMMAND --help' lists the options of a command, and 'man setjit' has the rest.
 Exit status: 0 done, 1 bad input, 2 bad usage, 3 a limit was reached, 130 interrupted.)";
 
-// CLI11 splits a word in square brackets at its commas, but such a word may be a term or a path.
-// It goes through the parser behind a character that no argument of a process can hold.
+// CLI11 splits a word in square brackets at its commas and drops `++`, but either may be a term or
+// a path; and after `--name=` it takes the next word for the value. Such a word goes through the
+// parser with a character that no argument of a process can hold.
 constexpr char shield = '\0';
+
+std::string shielded(const std::string& word) {
+  if (word.starts_with('[') || word == "++") return shield + word;
+  return word.starts_with("--") && word.ends_with('=') ? word + shield : word;
+}
 
 std::string unshielded(std::string text) {
   std::erase(text, shield);
@@ -67,17 +72,39 @@ CLI::App& declare(CLI::App& program, CLI::App& show, Command& command) {
   return app;
 }
 
-void check_command_name(const CLI::App& program, const std::string& word) {
-  if (word.starts_with('-')) return;
-  formats::NearestName nearest(word);
-  for (const CLI::App* app : program.get_subcommands({})) {
-    if (app->get_name() == word) return;
+/// Checks the words that name a command, of which CLI11 would only say that they are missing.
+void check_command_name(const CLI::App& parent, std::span<const std::string> words) {
+  const std::vector<const CLI::App*> apps = parent.get_subcommands({});
+  if (apps.empty() || (!words.empty() && words[0].starts_with('-'))) return;
+  formats::NearestName nearest(words.empty() ? "" : words[0]);
+  std::string names;
+  for (const CLI::App* app : apps) {
+    if (!words.empty() && app->get_name() == words[0]) {
+      return check_command_name(*app, words.subspan(1));
+    }
     nearest.consider(app->get_name());
+    names += (names.empty() ? "" : app == apps.back() ? " or " : ", ") + app->get_name();
   }
-  std::error_code ignored;
-  const bool is_file = std::filesystem::is_regular_file(word, ignored);
-  throw UsageError("unknown command " + formats::quote(word) +
-                   (is_file ? "; put 'run' or 'repl' before a file" : nearest.hint()));
+  if (words.empty()) throw UsageError("expected a command: " + names);
+  const std::string hint = nearest.name().empty() ? "; expected " + names : nearest.hint();
+  throw UsageError("unknown command " + formats::quote(words[0]) + hint);
+}
+
+/// For a word that no argument of `app`, or of the command below it, has taken.
+std::string describe_extra(const CLI::App& app) {
+  if (app.remaining_size() == 0 && !app.get_subcommands().empty()) {
+    return describe_extra(*app.get_subcommands().front());
+  }
+  std::vector<std::string> extras = app.remaining();
+  if (extras.size() > 1 && extras.front() == "--") extras.erase(extras.begin());
+  const std::string word = extras.empty() ? "" : unshielded(extras.front());
+  if (!word.starts_with('-')) return "unexpected argument " + formats::quote(word);
+  if (!app.get_subcommands({}).empty()) return "put " + formats::quote(word) + " after the command";
+  formats::NearestName nearest(word.substr(0, word.find('=')));
+  for (const CLI::Option* option : app.get_options()) {
+    for (const std::string& name : option->get_lnames()) nearest.consider("--" + name);
+  }
+  return "unknown option " + formats::quote(word) + nearest.hint();
 }
 
 }  // namespace
@@ -98,13 +125,13 @@ Command* parse_command_line(std::vector<std::string> words, std::span<Command* c
     words.erase(words.begin());
     words.emplace_back("--help");
   }
-  if (!words.empty()) check_command_name(program, words[0]);
-  for (std::string& word : words) {
-    if (word.starts_with('[')) word.insert(word.begin(), shield);
-  }
+  check_command_name(program, words);
+  std::ranges::transform(words, words.begin(), shielded);
   std::ranges::reverse(words);
   try {
     program.parse(words);
+  } catch (const CLI::ExtrasError&) {
+    throw UsageError(describe_extra(program));
   } catch (const CLI::ParseError& error) {
     if (error.get_exit_code() != 0) throw UsageError(unshielded(error.what()));
     Output out;

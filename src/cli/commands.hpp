@@ -12,6 +12,7 @@ std::unique_ptr<Command> repl_command();
 std::unique_ptr<Command> match_command();
 std::unique_ptr<Command> trace_command();
 std::unique_ptr<Command> check_command();
+std::unique_ptr<Command> convert_command();
 std::unique_ptr<Command> show_automaton_command();
 std::unique_ptr<Command> show_ir_command();
 

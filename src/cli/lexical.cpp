@@ -1,21 +1,29 @@
 #include "cli/lexical.hpp"
 
 #include <algorithm>
+#include <array>
+
+#include "formats/lexer.hpp"
 
 namespace setjit::cli {
 namespace {
 
-bool starts_comment(char character, Format format) {
+struct Marks {
+  std::string_view comment;
+  std::string_view punctuation;  ///< What ends a name, besides blanks and comments.
+};
+
+Marks marks_of(Format format) {
   switch (format) {
     case Format::rec:
-      return character == '#';
     case Format::rec2017:
+      return {"#%", "(),;:<=>"};
     case Format::mcrl2:
-      return character == '%';
+      return {"%", "(),[]{}!#&*+-./:;<=>|"};
     case Format::ari:
-      return character == ';';
+      return {";", "()|"};
     default:
-      return false;
+      return {"", "(),|"};
   }
 }
 
@@ -27,15 +35,11 @@ std::string_view trim(std::string_view text) {
 }
 
 bool is_blank(std::string_view line, Format format) {
-  line = trim(line);
-  return line.empty() || starts_comment(line[0], format);
+  return formats::skip_blanks(line, 0, marks_of(format).comment) == line.size();
 }
 
 std::string_view strip_comment(std::string_view line, Format format) {
-  for (std::size_t at = 0; at < line.size(); ++at) {
-    if (starts_comment(line[at], format)) return line.substr(0, at);
-  }
-  return line;
+  return line.substr(0, line.find_first_of(marks_of(format).comment));
 }
 
 std::ptrdiff_t bracket_balance(std::string_view line, Format format) {
@@ -50,9 +54,10 @@ std::ptrdiff_t bracket_balance(std::string_view line, Format format) {
 }
 
 bool ends_name(char character, Format format) {
-  const std::string_view punctuation = format == Format::mcrl2 ? "(),[]{}!#&*+-./:;<=>|" : "(),|";
-  return blanks.find(character) != std::string_view::npos ||
-         punctuation.find(character) != std::string_view::npos;
+  const auto [comment, punctuation] = marks_of(format);
+  return std::ranges::any_of(std::array{blanks, comment, punctuation}, [&](std::string_view marks) {
+    return marks.find(character) != std::string_view::npos;
+  });
 }
 
 }  // namespace setjit::cli

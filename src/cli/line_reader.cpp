@@ -28,7 +28,7 @@ bool LineReader::next(std::string& line, const std::stop_token& stop,
     std::size_t searched = buffer_.size();
     if (!await_input(stop, before_waiting)) return false;
     read_block();
-    if (line_number_ == 0 && (buffer_.starts_with("\xFF\xFE") || buffer_.starts_with("\xFE\xFF"))) {
+    if (line_number_ == 0 && formats::is_wide(buffer_)) {
       // UTF-16 cannot be cut at line ends before it is decoded, so it alone is read whole.
       if (!ended_) continue;
       buffer_ = formats::decode(std::move(buffer_));

@@ -2,6 +2,7 @@
 #include <string>
 #include <vector>
 
+#include <fcntl.h>
 #include <unistd.h>
 
 #include "cli/commands.hpp"
@@ -11,10 +12,18 @@
 namespace setjit::cli {
 namespace {
 
+/// A file that took the number of a closed stream would receive what is meant for that. Each
+/// stand-in is open the wrong way round, so that using it is still an error.
+void occupy_closed_streams() {
+  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+    if (fcntl(stream, F_GETFD) < 0) open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+  }
+}
+
 Status dispatch(std::vector<std::string> words) {
   const std::array owned{
-      run_command(),   repl_command(),           match_command(),   trace_command(),
-      check_command(), show_automaton_command(), show_ir_command(),
+      run_command(),   repl_command(),    match_command(),          trace_command(),
+      check_command(), convert_command(), show_automaton_command(), show_ir_command(),
   };
   std::vector<Command*> commands;
   commands.reserve(owned.size());
@@ -31,6 +40,7 @@ Status dispatch(std::vector<std::string> words) {
 int main(int argc, char** argv) {
   using namespace setjit::cli;
   try {
+    occupy_closed_streams();
     handle_signals();
     return static_cast<int>(dispatch({argv + 1, argv + argc}));
   } catch (const std::exception& error) {

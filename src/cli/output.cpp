@@ -2,11 +2,28 @@
 
 #include <fcntl.h>
 #include <poll.h>
+#include <sys/stat.h>
 
 #include "cli/status.hpp"
 #include "cli/terminal.hpp"
 
 namespace setjit::cli {
+namespace {
+
+/// Opening anew the file that holds standard output or error would wipe out what that has got.
+int open_for_writing(const std::filesystem::path& file) {
+  struct stat wanted{};
+  const bool is_regular = stat(file.c_str(), &wanted) == 0 && S_ISREG(wanted.st_mode);
+  for (const int stream : {STDOUT_FILENO, STDERR_FILENO}) {
+    if (struct stat held{}; is_regular && fstat(stream, &held) == 0 &&
+                            held.st_dev == wanted.st_dev && held.st_ino == wanted.st_ino) {
+      return fcntl(stream, F_DUPFD_CLOEXEC, 0);
+    }
+  }
+  return open(file.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+}
+
+}  // namespace
 
 Output::Output()
     : std::ostream(this), name_("standard output"), is_terminal_(isatty(STDOUT_FILENO) != 0) {
@@ -14,8 +31,7 @@ Output::Output()
 }
 
 Output::Output(const std::filesystem::path& file, const std::filesystem::path& name_in_errors)
-    : std::ostream(this),
-      file_(open(file.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666)) {
+    : std::ostream(this), file_(open_for_writing(file)) {
   error_ = file_ ? 0 : errno;
   name_ = "'" + name_in_errors.string() + "'";
   setp(buffer_.data(), buffer_.data() + buffer_.size());

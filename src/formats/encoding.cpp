@@ -92,6 +92,8 @@ std::string decode(std::string bytes) {
   return text;
 }
 
+bool is_wide(std::string_view bytes) { return wide_encoding(bytes).has_value(); }
+
 Character first_character(std::string_view text) {
   const auto lead = static_cast<unsigned char>(text[0]);
   if (lead < 0x80) return {lead, 1};

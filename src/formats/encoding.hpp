@@ -11,6 +11,9 @@ namespace setjit::formats {
 /// a mark, and UTF-32 with one. A byte that is not part of valid UTF-8 is read as Latin-1.
 std::string decode(std::string bytes);
 
+/// Whether a text that starts so is UTF-16 or UTF-32.
+bool is_wide(std::string_view bytes);
+
 struct Character {
   char32_t code;
   std::size_t size;  ///< In bytes; 0 where the text does not start with valid UTF-8.

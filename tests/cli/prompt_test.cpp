@@ -86,6 +86,37 @@ TEST(Prompt, DeclaresWhatANewRuleNeeds) {
       "f(a)\n");
 }
 
+TEST(Prompt, ReadsRecAsAFileHasIt) {
+  const Outcome outcome = converse(peano_file(),
+                                   "% (\n:declare max: Nat, Nat->Nat # larger\n:declare K L: Nat\n"
+                                   ":rule max(K, L) -> L % (\n:let two = s(s(z))\nmax(two;two)#");
+  EXPECT_EQ(outcome.status, 0) << outcome;
+  EXPECT_EQ(outcome.out, "s(s(z))\n");
+}
+
+TEST(Prompt, TakesANameAsAriPrintsIt) {
+  const TempDir folder;
+  const std::string file = folder.write("a.ari", "(format TRS) (fun |0| 0) (fun a 0) (rule |0| a)");
+  EXPECT_EQ(converse(file, ":rules |0|\n:rules 0\n:declare |1| 1\n(1 0)").out,
+            "rule 1: (rule |0| a)\nrule 1: (rule |0| a)\n(|1| a)\n");
+  EXPECT_THAT(run_setjit({"show", "automaton", file, "--symbol", "|0|"}).out, HasSubstr("R1@"));
+}
+
+TEST(Prompt, AnOpaqueConstantBecomesTheSymbolThatANewRuleDeclares) {
+  const TempDir folder;
+  EXPECT_EQ(converse(folder.write("a.trs", "(RULES f(a) -> b)"), "f(c)\n:rule f(c) -> d\nit").out,
+            "f(c)\nd\n");
+}
+
+TEST(Prompt, CtrlCEndsAPipedSession) {
+  Dialogue prompt(Dialogue::Channel::pipes, {"repl", troubles_file()});
+  prompt.send("z\nspin(z)\nspin(z)\n");
+  prompt.await(" steps");
+  prompt.interrupt();
+  prompt.await("interrupted");
+  EXPECT_EQ(prompt.finish(), 130);
+}
+
 TEST(Prompt, NoticesAChangedFileAndKeepsItsRulesWhereReloadingFails) {
   const TempDir folder;
   const std::string file = folder.write("rules.trs", "(RULES f(a) -> b)");

@@ -50,6 +50,10 @@ TEST(Run, ReadsTermsAsPeopleSaveThem) {
 
   const std::string utf16("\xFF\xFEz\0\n\0s\0(\0z\0)\0", 14);
   EXPECT_EQ(run_setjit({"run", peano_file(), "--terms", "-"}, utf16).out, "z\ns(z)\n");
+  EXPECT_EQ(run_setjit({"run", peano_file(), "--terms", "-"}, utf16.substr(2)).out, "z\ns(z)\n");
+
+  EXPECT_EQ(run_setjit({"run", peano_file(), "--terms", "-"}, "% one\n\u00A0\n\u3000# two\nz").out,
+            "z\n");
 }
 
 TEST(Run, WritesStatisticsAsJson) {
@@ -69,6 +73,25 @@ TEST(Run, StatisticsNeverOverwriteAnInput) {
   const std::string rules = folder.write("peano.rec", read_file(peano_file()));
   EXPECT_EQ(run_setjit({"run", rules, "--stats", rules}).status, 2);
   EXPECT_EQ(read_file(rules), read_file(peano_file()));
+}
+
+TEST(Run, StatisticsFollowTheResultsInAFileThatTheyShare) {
+  const TempDir folder;
+  for (const char* file : {"/dev/stdout", "$2"}) {
+    const Outcome outcome = run_script(std::string("$0 run $1 z --stats ") + file + " > $2; cat $2",
+                                       {peano_file(), folder.path() / "out"});
+    EXPECT_THAT(outcome.out, StartsWith("z\n{")) << file;
+  }
+}
+
+TEST(Run, NoFileTakesThePlaceOfAClosedStream) {
+  const TempDir folder;
+  const std::string file = folder.path() / "stats.json";
+  for (const char* arguments : {"z >&-", "unknown 2>&-"}) {
+    const std::string script = std::string("$0 run $1 --stats $2 ") + arguments;
+    EXPECT_EQ(run_script(script, {peano_file(), file}).status, 1) << arguments;
+    EXPECT_THAT(read_file(file), StartsWith("{")) << arguments;
+  }
 }
 
 TEST(Run, LogsPhasesToStandardErrorOnRequest) {

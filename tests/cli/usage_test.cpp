@@ -12,7 +12,8 @@ using testing::HasSubstr;
 using testing::MatchesRegex;
 
 TEST(Usage, EveryCommandHasHelpWithExamples) {
-  for (const char* command : {"", "run", "repl", "show ir"}) {
+  for (const char* command :
+       {"", "run", "repl", "match", "trace", "check", "convert", "show automaton", "show ir"}) {
     const Outcome help = run_script(std::string("$0 ") + command + " --help");
     EXPECT_EQ(help.status, 0) << help;
     EXPECT_THAT(help.out, HasSubstr(std::string("Examples:\n  setjit ") + command));
@@ -23,27 +24,40 @@ TEST(Usage, PrintsTheVersion) {
   EXPECT_THAT(run_setjit({"--version"}).out, MatchesRegex("setjit [0-9]+\\.[0-9]+\\.[0-9]+\n"));
 }
 
-TEST(Usage, TheManualAndTheManPageHaveEveryOptionOfRun) {
-  const std::string manual = read_file(source_path("docs/command-line.md"));
+TEST(Usage, TheManualAndTheManPageHaveEveryOption) {
+  const std::string manual =
+      read_file(source_path("docs/command-line.md")) + read_file(source_path("docs/strategies.md"));
   std::string page = read_file(source_path("docs/setjit.1"));
   std::erase(page, '\\');
-  std::istringstream options(run_script("$0 run --help | grep -oE -- '--[a-z-]+'").out);
+  std::istringstream options(run_script(R"(
+      for command in run repl match trace check convert 'show automaton' 'show ir'; do
+        $0 $command --help
+      done | grep -oE -- '--[a-z-]+' | sort -u)")
+                                 .out);
   int count = 0;
   for (std::string option; options >> option; ++count) {
-    EXPECT_THAT(manual, HasSubstr(option));
-    EXPECT_THAT(page, HasSubstr(option));
+    EXPECT_NE(manual.find(option), std::string::npos) << option;
+    EXPECT_NE(page.find(option), std::string::npos) << option;
   }
-  EXPECT_GT(count, 10);
+  EXPECT_GT(count, 15);
 }
 
 TEST(Usage, AMistakeIsNamedAndGivesStatusTwo) {
   const std::pair<const char*, const char*> mistakes[] = {
-      {"", "subcommand"},
+      {"", "expected a command: run, repl, "},
       {"rnu $1", "did you mean 'run'?"},
-      {"$1", "put 'run' or 'repl' before a file"},
+      {"$1", "; expected run, repl, "},
       {"run", "FILE"},
-      {"show", "subcommand"},
-      {"run $1 --fast", "--fast"},
+      {"show", "expected a command: automaton or ir"},
+      {"show automata $1", "did you mean 'automaton'?"},
+      {"show ir $1 --optimized", "did you mean '--optimised'?"},
+      {"-v run $1", "put '-v' after the command"},
+      {"match $1 z 's(z)'", "unexpected argument 's(z)'"},
+      {"run $1 --max-step=5", "did you mean '--max-steps'?"},
+      {"run $1 --timeout= 5", "seconds, not ''"},
+      {"run $1 --terms $1 --terms $1", "--terms: given twice"},
+      {"convert $1 --to mcrl2", "--to: mCRL2 is read, but not written"},
+      {"run $1 --fast", "unknown option '--fast'"},
       {"run $1 --jobs 0", "--jobs: expected a whole number from 1 to 1024, not '0'"},
       {"run $1 --max-steps -5", "--max-steps"},
       {"run $1 --max-steps 99999999999999999999", "--max-steps"},
@@ -66,6 +80,11 @@ TEST(Usage, AWordInSquareBracketsIsOneTerm) {
   const Outcome outcome = run_setjit({"run", peano_file(), "[z,z]"});
   EXPECT_EQ(outcome.out, "\n");
   EXPECT_THAT(outcome.err, HasSubstr("\n[z,z]\n^"));
+}
+
+TEST(Usage, APairOfPlusSignsIsATerm) {
+  const TempDir folder;
+  EXPECT_EQ(run_setjit({"run", folder.write("plus.trs", "(RULES ++ -> two)"), "++"}).out, "two\n");
 }
 
 TEST(Usage, ShowsTheIr) {

@@ -1,5 +1,7 @@
 // `match`, `trace`, `check` and `show automaton`, and their verbs at the prompt.
 
+#include <set>
+
 #include <gmock/gmock.h>
 
 #include "paper/study.hpp"
@@ -73,14 +75,15 @@ TEST(StudyCommands, EachStateOfThePictureIsInTheIr) {
     const std::string level = file == nested ? "-O0" : "-O2";
     const std::string picture = run_setjit({"show", "automaton", file, level}).out;
     const std::string ir = run_setjit({"show", "ir", file, level}).out;
-    std::size_t states = 0;
-    for (std::size_t at = 0; (at = picture.find(R"("right"><b>)", at)) != std::string::npos;
-         ++states) {
+    std::set<std::string> states;
+    for (std::size_t at = 0; (at = picture.find(R"("right"><b>)", at)) != std::string::npos;) {
       at = picture.find("<b>", at) + 3;
       const std::string name = picture.substr(at, picture.find('<', at) - at);
       EXPECT_NE(ir.find('\n' + name + ':'), std::string::npos) << name << " of " << file;
+      states.insert(name);
     }
-    EXPECT_GT(states, 8U);
+    EXPECT_GT(states.size(), 8U);
+    EXPECT_THAT(picture, HasSubstr("< " + std::to_string(states.size()) + " states >"));
   }
 }
 

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <fstream>
 #include <optional>
+#include <utility>
 
 #include "cli/batch/batch.hpp"
 #include "cli/commands.hpp"
@@ -55,7 +56,10 @@ public:
         {{"TERM", "", "Terms to rewrite; with none, those in FILE",
           [this](Text term) { operands_.push_back(term); }, Argument::Count::any},
          {"--terms", "FILE", "Read one term a line; - is standard input",
-          [this](Text path) { terms_file_ = path; }},
+          [this](Text path) {
+            if (std::exchange(terms_file_, path)) throw UsageError("given twice; join the files");
+          },
+          Argument::Count::any},
          {"-j,--jobs", "N", "Rewrite N terms at a time",
           [this](Text count) { batch_.jobs = parse_count(count, 1, most_jobs); }},
          {"-q,--quiet", "", "Compute the normal forms, but do not print them",

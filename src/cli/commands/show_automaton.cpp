@@ -10,7 +10,7 @@
 #include "cli/study/picture.hpp"
 #include "cli/values.hpp"
 #include "formats/child_process.hpp"
-#include "formats/source.hpp"
+#include "formats/declarations.hpp"
 #include "library/access.hpp"
 
 namespace setjit::cli {
@@ -36,19 +36,14 @@ std::string render(const std::string& text, const std::string& kind) {
 /// All symbols of that name that have rules.
 std::vector<runtime::Symbol> symbols_with_rules(const automaton::RuleSet& rules,
                                                 const std::string& name) {
-  std::vector<runtime::Symbol> found;
-  formats::NearestName nearest(name);
-  for (const automaton::Rule& rule : rules.rules) {
-    const runtime::Symbol head = rules.pool.symbol(rule.lhs);
-    nearest.consider(rules.signature[head].name);
-    if (rules.signature[head].name == name && std::ranges::count(found, head) == 0) {
-      found.push_back(head);
-    }
-  }
-  if (!found.empty()) return found;
-  throw Error(rules.signature.named(name).empty()
-                  ? "unknown symbol " + formats::quote(name) + nearest.hint()
-                  : formats::quote(name) + " has no rules");
+  std::vector<runtime::Symbol> found = formats::find_symbols(rules.signature, name);
+  std::erase_if(found, [&](runtime::Symbol symbol) {
+    return std::ranges::none_of(rules.rules, [&](const automaton::Rule& rule) {
+      return rules.pool.symbol(rule.lhs) == symbol;
+    });
+  });
+  if (found.empty()) throw Error(formats::quote(name) + " has no rules");
+  return found;
 }
 
 class ShowAutomatonCommand final : public Command {
@@ -66,7 +61,8 @@ public:
     return setup_.arguments(
         Setup::Level::compiling,
         {{"--symbol", "NAME", "Only the part for this symbol's rules; may be repeated",
-          [this](Text name) { symbols_.push_back(name); }, Argument::Count::any},
+          [this](Text name) { symbols_.emplace(formats::without_bars(name)); },
+          Argument::Count::any},
          {"--relation", "NAME", "The paper's full automaton, split by: direct or outermost",
           [this](Text name) { dependency_ = parse_dependency(name); }},
          {"--max-states", "N", "Draw no more than N states; by default 200",
@@ -79,7 +75,7 @@ public:
     const Trs trs = setup_.read();
     const detail::Specification& specification = detail::Access::specification(trs);
     if (output_) refuse_to_overwrite(*output_, specification.files);
-    for (const std::string& name : std::set(symbols_.begin(), symbols_.end())) {
+    for (const std::string& name : symbols_) {
       const std::vector<runtime::Symbol> found = symbols_with_rules(specification.rules, name);
       options_.symbols.insert(options_.symbols.end(), found.begin(), found.end());
     }
@@ -112,7 +108,7 @@ private:
 
   Setup setup_;
   PictureOptions options_;
-  std::vector<std::string> symbols_;
+  std::set<std::string> symbols_;
   std::optional<Dependency> dependency_;
   std::optional<std::filesystem::path> output_;
   std::string image_;

@@ -1,11 +1,13 @@
 #include "cli/prompt/addition.hpp"
 
-#include <iterator>
+#include <algorithm>
 #include <sstream>
 #include <vector>
 
+#include "cli/lexical.hpp"
 #include "cli/status.hpp"
 #include "cli/values.hpp"
+#include "formats/declarations.hpp"
 #include "library/access.hpp"
 
 namespace setjit::cli {
@@ -18,24 +20,44 @@ Trs with_rule(const Trs& trs, const formats::Snippet& snippet) {
   return detail::Access::trs(std::move(extended));
 }
 
+/// As in a REC file, `:` and `->` need no blanks around them, and commas count as blanks.
+std::vector<std::string> split_declaration(std::string_view text, Format format) {
+  std::string spaced(strip_comment(text, format));
+  if (format == Format::rec || format == Format::rec2017) {
+    std::ranges::replace(spaced, ',', ' ');
+    for (const std::string_view mark : {":", "->"}) {
+      if (const std::size_t at = spaced.find(mark); at != std::string::npos) {
+        spaced.insert(at + mark.size(), " ").insert(at, " ");
+      }
+    }
+  }
+  std::istringstream stream(spaced);
+  std::vector<std::string> words;
+  for (std::string word; stream >> word;) words.emplace_back(formats::without_bars(word));
+  return words;
+}
+
 Trs with_declaration(Trs trs, const std::string& text) {
-  if (detail::Access::specification(trs).syntax->format() == Format::mcrl2) {
+  const Format format = detail::Access::specification(trs).syntax->format();
+  if (format == Format::mcrl2) {
     throw UsageError("in mCRL2, :rule takes declarations too, as in ':rule map f: Nat -> Nat;'");
   }
-  std::istringstream stream(text);
-  const std::vector<std::string> words(std::istream_iterator<std::string>(stream), {});
+  const std::vector<std::string> words = split_declaration(text, format);
   const std::size_t count = words.size();
   if (count == 1) return trs.add_variable(words[0]);
   if (count == 2 && words[0] == "sort") return trs.add_sort(words[1]);
   if (count == 2 && words[1].find_first_not_of("0123456789") == std::string::npos) {
     return trs.add_symbol(words[0], parse_count(words[1]));
   }
-  if (count == 3 && words[1] == ":") return trs.add_variable(words[0], words[2]);
+  if (count > 2 && words[count - 2] == ":") {
+    for (std::size_t i = 0; i < count - 2; ++i) trs.add_variable(words[i], words.back());
+    return trs;
+  }
   if (count > 3 && words[1] == ":" && words[count - 2] == "->") {
     return trs.add_symbol(words[0], {words.begin() + 2, words.end() - 2}, words.back());
   }
   throw UsageError(
-      "expected 'sort S', a symbol as 'f : S S -> S' or a variable as 'X : S'; "
+      "expected 'sort S', a symbol as 'f : S S -> S' or variables as 'X Y : S'; "
       "without sorts, 'f 2' or 'X'");
 }
 

@@ -22,6 +22,7 @@ public:
     if (isatty(STDIN_FILENO) == 0) {
       if (!setup.file.empty()) session_.load(setup.file, setup.reading.format);
       piped_.emplace("-");
+      interruptible_.emplace();
       return;
     }
     report(styled("setjit " SETJIT_VERSION, Style::bold, STDERR_FILENO) +
@@ -36,6 +37,7 @@ public:
     while (!session_.finished) {
       const std::size_t first_line = line_number_ + 1;
       const std::optional<std::string> input = read_input();
+      if (piped_) interruptible_->check();
       if (!input) break;
       if (!input->empty()) execute(*input, first_line);
     }
@@ -46,7 +48,8 @@ private:
   Editor::Outcome read_line(std::string& line, bool first) {
     ++line_number_;
     if (editor_) return editor_->read(line, first ? "setjit>" : "   ...>");
-    return piped_->next(line) ? Editor::Outcome::line : Editor::Outcome::end;
+    return piped_->next(line, interruptible_->token()) ? Editor::Outcome::line
+                                                       : Editor::Outcome::end;
   }
 
   /// One line, and more while a bracket is open. Nothing at the end of the input.
@@ -77,9 +80,11 @@ private:
   void execute(std::string_view input, std::size_t line) {
     Output out;
     try {
-      const Interruptible interruptible(Interruptible::Overdue::wait);
-      out.stop_on(interruptible.token());
-      session_.stop_on(interruptible.token());
+      std::optional<Interruptible> own;
+      const std::stop_token stop =
+          piped_ ? interruptible_->token() : own.emplace(Interruptible::Overdue::wait).token();
+      out.stop_on(stop);
+      session_.stop_on(stop);
       const auto [verb, argument] = parse_input(input, session_);
       if (verb->argument != Verb::Argument::file && verb->name != "reload") {
         session_.warn_of_changes();
@@ -90,8 +95,10 @@ private:
       if (out.is_broken()) throw;
       out.abandon_line();
       const Failure failure = describe_failure(error);
-      // The terminal has echoed ^C, and left the cursor behind it.
-      if (editor_ && failure.status == Status::interrupted) report("");
+      if (failure.status == Status::interrupted) {
+        if (piped_) throw;
+        report("");  // The terminal has echoed ^C, and left the cursor behind it.
+      }
       report(failure.message);
       status_ = std::max(status_,
                          failure.status == Status::bad_usage ? Status::bad_input : failure.status);
@@ -101,6 +108,8 @@ private:
   Session session_;
   std::optional<Editor> editor_;
   std::optional<LineReader> piped_;
+  /// Ctrl-C ends a piped session as a whole, but on a terminal only the input at hand.
+  std::optional<Interruptible> interruptible_;
   std::size_t line_number_ = 0;
   Status status_ = Status::done;
 };

@@ -1,12 +1,13 @@
 // The verbs that change or show the rules and the settings.
 #include <algorithm>
 #include <array>
+#include <vector>
 
 #include "cli/lexical.hpp"
 #include "cli/prompt/display.hpp"
 #include "cli/prompt/verbs.hpp"
 #include "cli/values.hpp"
-#include "formats/source.hpp"
+#include "formats/declarations.hpp"
 
 namespace setjit::cli {
 namespace {
@@ -15,14 +16,6 @@ void note_loaded(const Request& request, Clock::time_point start) {
   request.note("Loaded " + show_count(request.session.trs().rule_count(), "rule") + " from " +
                request.session.setup().file.string() + " (" +
                show_seconds(Seconds(Clock::now() - start).count()) + ").");
-}
-
-[[noreturn]] void refuse_symbol(std::string_view name, const runtime::Signature& signature) {
-  formats::NearestName nearest(name);
-  for (std::uint32_t index = 0; index < signature.symbol_count(); ++index) {
-    nearest.consider(signature[runtime::Symbol(index)].name);
-  }
-  throw UsageError("unknown symbol " + formats::quote(name) + nearest.hint());
 }
 
 Limits with_limit(Limits limits, std::string_view setting) {
@@ -70,11 +63,13 @@ void undo_verb(const Request& request) { request.note("Removed " + request.sessi
 void rules_verb(const Request& request) {
   const automaton::RuleSet& rules = request.session.rules();
   const std::string_view name = request.argument;
-  if (!name.empty() && rules.signature.named(name).empty()) refuse_symbol(name, rules.signature);
+  std::vector<runtime::Symbol> heads;
+  if (!name.empty()) heads = formats::find_symbols(rules.signature, name);
   bool any = false;
   for (std::size_t index = 0; index < rules.rules.size() && request.out; ++index) {
     const automaton::Rule& rule = rules.rules[index];
-    if (name.empty() ? rule.built_in : rules.signature[rules.pool.symbol(rule.lhs)].name != name) {
+    if (name.empty() ? rule.built_in
+                     : std::ranges::count(heads, rules.pool.symbol(rule.lhs)) == 0) {
       continue;
     }
     request.out << show_rule(request.session.specification(), index) << '\n';

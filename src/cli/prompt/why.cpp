@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "cli/prompt/display.hpp"
+#include "cli/study/notation.hpp"
 #include "cli/terminal.hpp"
 #include "library/access.hpp"
 
@@ -106,9 +107,9 @@ private:
       TermId pattern;
       Term subject;
       std::size_t depth;
-      std::size_t argument;
+      std::uint32_t argument;
     };
-    std::vector<std::size_t> position;
+    Position position;
     for (std::vector<Goal> goals{{pattern, subject, 0, 0}}; !goals.empty();) {
       const Goal goal = std::move(goals.back());
       goals.pop_back();
@@ -123,13 +124,14 @@ private:
                         {value, goal.subject}};
       }
       if (!has_head(goal.subject, pool_.symbol(goal.pattern))) {
-        return Obstacle{"needs " + show(goal.pattern) + show_position(position) + ", but finds " +
+        const std::string place = position.empty() ? "" : " at " + show_position(position);
+        return Obstacle{"needs " + show(goal.pattern) + place + ", but finds " +
                             (goal.subject.is_variable() ? "the variable " : "") +
                             excerpt(goal.subject).text,
                         {goal.subject}};
       }
       const auto arguments = pool_.arguments(goal.pattern);
-      for (std::size_t i = arguments.size(); i-- > 0;) {
+      for (auto i = static_cast<std::uint32_t>(arguments.size()); i-- > 0;) {
         goals.push_back({arguments[i], goal.subject[i], goal.depth + 1, i});
       }
     }
@@ -171,14 +173,6 @@ private:
     std::ostringstream text;
     specification_.syntax->print_term(text, automaton::PoolView(signature_, pool_), term.index());
     return text.str();
-  }
-
-  static std::string show_position(const std::vector<std::size_t>& position) {
-    std::string text;
-    for (const std::size_t argument : position) {
-      text += (text.empty() ? " at " : ".") + std::to_string(argument);
-    }
-    return text;
   }
 
   std::ostream& out_;

@@ -43,17 +43,17 @@ public:
       const auto rules = plan_.book.rules_of(runtime::Symbol{i});
       if (!rules.empty() && !plan_.book[rules.front()].built_in) symbols.emplace_back(i);
     }
-    std::size_t drawn = 0;
+    std::set<State> drawn;
     bool is_whole = true;
     for (const runtime::Symbol symbol : symbols) {
-      if (drawn >= options.most_states) return caption(drawn, false);
+      if (drawn.size() >= options.most_states) return caption(drawn.size(), false);
       symbol_ = symbol;
       hosts_.clear();
       picture_.add_entry(reach(plan_.automaton.initial(symbol), {}), plan_.info(symbol).name);
       for (; !waiting_.empty(); waiting_.pop_front()) {
         const State state = waiting_.front();
-        if (drawn < options.most_states) {
-          ++drawn;
+        if (drawn.size() < options.most_states || drawn.contains(state)) {
+          drawn.insert(state);
           draw_state(state);
         } else {
           is_whole = false;
@@ -61,7 +61,7 @@ public:
         }
       }
     }
-    return caption(drawn, is_whole);
+    return caption(drawn.size(), is_whole);
   }
 
 private:
