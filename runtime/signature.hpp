@@ -5,6 +5,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <unordered_map>
@@ -22,6 +23,8 @@ inline constexpr Sort any_sort{0};
 struct SortInfo {
   std::string name;
   bool numeric = false;  ///< Its values are integers.
+  /// The lowest of them, for a sort that stands only in `SymbolInfo::narrowed` and for parameters.
+  std::optional<std::int32_t> least;
 };
 
 /// An operation that the engine computes itself. It goes before its symbol's rules, which see
@@ -54,6 +57,9 @@ struct SymbolInfo {
   std::string message;    ///< For `Primitive::fail`.
   bool distinct = false;  ///< A free constructor: unequal to every other one.
   bool numeral = false;   ///< A constant that stands for the integer its name spells.
+  /// What the host's arguments are checked against, where that is less than `arguments` takes.
+  std::vector<Sort> narrowed;
+  std::string overload;  ///< Tells apart symbols that have the same name and the same sorts.
 
   std::uint32_t arity() const { return static_cast<std::uint32_t>(arguments.size()); }
 };

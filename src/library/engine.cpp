@@ -27,11 +27,12 @@ Term apply_symbol(detail::Rewriter& rewriter, Symbol wanted, const Terms& argume
     throw Error(formats::quote(info.name) + " takes " + formats::describe_arity(info.arity()) +
                 ", not " + std::to_string(arguments.size()));
   }
+  const std::vector<runtime::Sort>& sorts = info.narrowed.empty() ? info.arguments : info.narrowed;
   std::vector<Word> words;
   words.reserve(arguments.size());
   for (const Term& argument : arguments) {
     const std::size_t index = words.size();
-    words.push_back(rewriter.own(argument, info.arguments[index], [&] {
+    words.push_back(rewriter.own(argument, sorts[index], [&] {
       return "argument " + std::to_string(index + 1) + " of " + formats::quote(info.name);
     }));
   }
@@ -66,7 +67,9 @@ runtime::Symbol counterpart(const runtime::Signature& signature, const runtime::
     throw Error("this engine has no symbol " + formats::quote(wanted.name) + " with " +
                 formats::describe_arity(wanted.arity()));
   }
-  return candidates.front();
+  const auto same = std::ranges::find_if(
+      candidates, [&](runtime::Symbol own) { return signature[own].overload == wanted.overload; });
+  return same != candidates.end() ? *same : candidates.front();
 }
 
 }  // namespace

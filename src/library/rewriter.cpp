@@ -55,6 +55,10 @@ void Rewriter::refuse_foreign(const Term& term) {
 void Rewriter::refuse_sort(const Term& term, runtime::Sort sort, const std::string& role) const {
   const runtime::Signature& signature = store_->signature();
   const runtime::Symbol head = store_->symbol(Access::handle(term));
+  if (const auto least = signature[sort].least; least && !head) {
+    throw Error(role + " must have sort " + signature[sort].name + ", but is less than " +
+                std::to_string(*least));
+  }
   throw Error(role + " must have sort " + signature[sort].name + ", but " +
               (head ? "has sort " + signature[signature[head].result].name : "is a number"));
 }

@@ -50,7 +50,11 @@ bool Store::fits_loosely(Word term, runtime::Sort sort) const {
     return own == sort || own == runtime::any_sort || sort == runtime::any_sort ||
            (signature()[own].numeric && signature()[sort].numeric);
   }
-  return sort == runtime::any_sort || signature()[sort].numeric || kind(term) == TermKind::variable;
+  const runtime::SortInfo& wanted = signature()[sort];
+  if (wanted.least && runtime::Integer::is(term)) {
+    return runtime::Integer::compare(term, runtime::small(*wanted.least)) >= 0;
+  }
+  return sort == runtime::any_sort || wanted.numeric || kind(term) == TermKind::variable;
 }
 
 bool Store::is_normal(Word term) const {

@@ -179,10 +179,6 @@ bool Checker::is_variable(NodeId node) const {
 bool Checker::is_exact(NodeId node, const Function& function) const {
   return std::ranges::equal(
       expression_->children(node), function.parameters, [&](NodeId argument, Sort parameter) {
-        // A term's parameter may be given any number, and only Int takes them all.
-        const bool any_number = scope_.is_term && is_variable(argument) &&
-                                scope_.variables->contains((*expression_)[argument].text);
-        if (any_number && parameter.integral()) return parameter.kind == Sort::Kind::integer;
         return std::ranges::count(readings(argument), parameter, &Reading::sort) > 0;
       });
 }

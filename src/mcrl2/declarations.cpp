@@ -66,8 +66,12 @@ const Function& Declarations::declare(const Token& name, const Source& source,
     return sorts_.lower(sort);
   };
   runtime::SymbolInfo info{.name = std::string(name.text), .distinct = distinct};
-  for (const Sort parameter : parameters) info.arguments.push_back(use(parameter));
+  for (const Sort parameter : parameters) {
+    info.arguments.push_back(use(parameter));
+    info.narrowed.push_back(sorts_.narrow(parameter));
+  }
   info.result = use(result);
+  info.overload = sorts_.name(parameters) + " -> " + sorts_.name(result);
   functions_.push_back(
       {name.text, std::move(parameters), result, nullptr, signature_->add_symbol(std::move(info))});
   overloads.push_back(&functions_.back());

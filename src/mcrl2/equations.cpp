@@ -5,8 +5,6 @@
 #include <unordered_set>
 #include <utility>
 
-#include <setjit/error.hpp>
-
 #include "mcrl2/term_builder.hpp"
 
 namespace setjit::mcrl2 {
@@ -135,10 +133,11 @@ std::vector<TermId> possible_heads(const Checker& lhs, automaton::TermPool& pool
 
 TermId failure(const Unsupported& unsupported, automaton::RuleSet& rules) {
   const automaton::Place place = unsupported.source->place(unsupported.offset);
-  const InputError error(place.file, place.line, place.column, unsupported.cause());
+  const std::string message = unsupported.cause() + ", at " + place.file + ":" +
+                              std::to_string(place.line) + ":" + std::to_string(place.column);
   return rules.pool.apply(rules.signature.add_symbol({.name = "<" + unsupported.construct + ">",
                                                       .primitive = runtime::Primitive::fail,
-                                                      .message = error.what()}));
+                                                      .message = message}));
 }
 
 std::string preamble(const Checker& lhs) {

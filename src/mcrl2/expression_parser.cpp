@@ -103,11 +103,11 @@ private:
       skip_past("[", "]");
       return finish(Node::Kind::unsupported, "function update", token.offset, operands_.size() - 1);
     }
-    reduce(binder_precedence);
     if (lexer_.accept("whr")) {
-      open(Open::Kind::where, token, 0, 1);
+      open(Open::Kind::where, token);
       return open_binding();
     }
+    reduce(binder_precedence);
     return open_.empty() ? Next::nothing : continue_bracket();
   }
 
@@ -154,12 +154,24 @@ private:
     return Next::operand;
   }
 
+  /// The body is all that stands before `whr`. With an operator after `end` it is that operator's
+  /// left operand, as in mCRL2: `1 + x whr x = 2 end * 3` is 7.
+  Next finish_where(std::size_t offset, std::size_t first_binding) {
+    const std::span<const NodeId> written = std::span(operands_).subspan(first_binding);
+    const std::vector<NodeId> bindings(written.begin(), written.end());
+    operands_.resize(first_binding);
+    const Infix* infix = find_infix(lexer_.peek().text);
+    reduce(infix != nullptr ? infix->left_precedence() : binder_precedence);
+    const std::size_t body = operands_.size() - 1;
+    operands_.insert(operands_.end() - 1, bindings.begin(), bindings.end());
+    return finish(Node::Kind::where, {}, offset, body);
+  }
+
   Next continue_bracket() {
     const auto [kind, token, first, bound] = open_.back();
     if (kind == Open::Kind::binding) {
       open_.pop_back();
       finish(Node::Kind::binding, token.text, token.offset, first);
-      std::swap(operands_[first - 1], operands_[first]);  // The body stays last.
       return lexer_.accept(",") ? open_binding() : continue_bracket();
     }
     if (kind == Open::Kind::set && lexer_.at(":")) return skip_bag_or_comprehension();
@@ -178,7 +190,7 @@ private:
         return finish(Node::Kind::set, {}, token.offset, first);
       case Open::Kind::where:
         close("end");
-        return finish(Node::Kind::where, {}, token.offset, first);
+        return finish_where(token.offset, first);
       default:
         close(")");
         return finish(kind == Open::Kind::call ? Node::Kind::call : Node::Kind::application,

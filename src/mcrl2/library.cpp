@@ -1,6 +1,7 @@
 #include "mcrl2/library.hpp"
 
 #include <algorithm>
+#include <array>
 #include <string>
 #include <utility>
 
@@ -15,13 +16,17 @@ Symbol add_instance(const Instance& instance, const Declarations& declarations,
   runtime::SymbolInfo info{.name = std::string(operation.name),
                            .primitive = operation.primitive,
                            .distinct = operation.role == Operation::Role::constructor};
-  // The engine has one sort for all integers, so any overload tells the sorts of them all.
-  const Function& overload =
-      **std::ranges::find(declarations.functions(operation.name), &operation, &Function::operation);
-  for (const Sort parameter : overload.parameters) {
-    info.arguments.push_back(declarations.sorts().lower(parameter.with(instance.first)));
+  // One symbol serves all overloads, and the last of them is the widest.
+  const std::span<const Function* const> overloads = declarations.functions(operation.name);
+  const Function& widest =
+      **std::ranges::find(overloads.rbegin(), overloads.rend(), &operation, &Function::operation);
+  const SortTable& sorts = declarations.sorts();
+  for (const Sort parameter : widest.parameters) {
+    info.arguments.push_back(sorts.lower(parameter.with(instance.first)));
+    info.narrowed.push_back(sorts.narrow(parameter.with(instance.first.widest())));
   }
-  info.result = declarations.sorts().lower(overload.result.with(instance.first));
+  info.result = sorts.lower(widest.result.with(instance.first));
+  info.overload = sorts.name(std::array{instance.first, instance.last});
   return signature.add_symbol(std::move(info));
 }
 

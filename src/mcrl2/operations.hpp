@@ -26,7 +26,8 @@ struct Operation {
 
   std::string_view name;
   std::uint32_t arity;
-  /// Its overloads, such as `Pos Nat Pos, S List(S) Bool`: parameters, then the result.
+  /// Its overloads, such as `Pos Nat Pos, S List(S) Bool`: parameters, then the result. The
+  /// last is the widest.
   std::string_view sorts;
   /// Over `b` and `c` of Bool, `i` and `j` of Int, `x` and `y` of S, and `l` and `m` of List(S).
   std::string_view equations;

@@ -1,5 +1,7 @@
 #include "mcrl2/parser.hpp"
 
+#include <algorithm>
+#include <iterator>
 #include <utility>
 
 namespace setjit::mcrl2 {
@@ -27,11 +29,6 @@ Alternative parse_alternative(Lexer& lexer, std::size_t depth) {
 }
 
 SortExpression parse_simple_sort(Lexer& lexer, std::size_t depth) {
-  if (lexer.accept("(")) {
-    SortExpression sort = parse_sort(lexer, depth + 1);
-    lexer.expect(")");
-    return sort;
-  }
   if (lexer.at("struct")) {
     SortExpression sort{SortExpression::Kind::structure, lexer.next()};
     do {
@@ -48,16 +45,31 @@ SortExpression parse_simple_sort(Lexer& lexer, std::size_t depth) {
   return sort;
 }
 
-SortExpression parse_sort(Lexer& lexer, std::size_t depth) {
-  lexer.source().check(sort_depth_limit, depth, lexer.peek().offset);
-  SortExpression function{SortExpression::Kind::function, lexer.peek()};
+/// The factors of `A # (B # C)`, or one sort.
+std::vector<SortExpression> parse_product(Lexer& lexer, std::size_t depth) {
+  const Token first = lexer.peek();
+  lexer.source().check(sort_depth_limit, depth, first.offset);
+  std::vector<SortExpression> factors;
   do {
-    function.parts.push_back(parse_simple_sort(lexer, depth));
+    if (lexer.accept("(")) {
+      std::ranges::move(parse_product(lexer, depth + 1), std::back_inserter(factors));
+      lexer.expect(")");
+    } else {
+      factors.push_back(parse_simple_sort(lexer, depth));
+    }
   } while (lexer.accept("#"));
-  if (function.parts.size() == 1 && !lexer.at("->")) return std::move(function.parts.front());
-  lexer.expect("->");
-  function.parts.push_back(parse_sort(lexer, depth + 1));
-  return function;
+  if (lexer.accept("->")) {
+    factors.push_back(parse_sort(lexer, depth + 1));
+    SortExpression function{SortExpression::Kind::function, first, std::exchange(factors, {})};
+    factors.push_back(std::move(function));
+  }
+  return factors;
+}
+
+SortExpression parse_sort(Lexer& lexer, std::size_t depth) {
+  std::vector<SortExpression> factors = parse_product(lexer, depth);
+  if (factors.size() > 1) lexer.fail_expecting("'->'");
+  return std::move(factors.front());
 }
 
 bool in_section(const Lexer& lexer) {
@@ -78,7 +90,9 @@ void parse_sort_section(Lexer& lexer, std::vector<SortDeclaration>& sorts) {
 
 void parse_declarations(Lexer& lexer, std::vector<TypedNames>& declarations) {
   while (in_section(lexer)) {
-    declarations.push_back(parse_typed_names(lexer));
+    do {
+      declarations.push_back(parse_typed_names(lexer));
+    } while (lexer.accept(","));
     lexer.expect(";");
   }
 }

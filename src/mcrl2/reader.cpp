@@ -7,6 +7,7 @@
 
 #include "mcrl2/definitions.hpp"
 #include "mcrl2/equations.hpp"
+#include "mcrl2/parameters.hpp"
 #include "mcrl2/parser.hpp"
 #include "mcrl2/printer.hpp"
 #include "mcrl2/term_builder.hpp"
@@ -34,29 +35,6 @@ std::vector<std::string> warning(const Declarations& declarations, const Equatio
   if (all.size() > 1) cause += ", or " + std::to_string(all.size() - 1) + " more like it,";
   if (!all.empty()) cause += " gets an error";
   return {first.source->warning(first.offset, cause)};
-}
-
-/// Gives each parameter that has no sort yet the one that its places in the term demand.
-void settle_parameters(const Checker& term, std::span<formats::Parameter> parameters) {
-  const SortTable& sorts = term.scope().declarations->sorts();
-  std::unordered_map<std::string_view, std::pair<formats::Parameter*, Sort>> by_name;
-  for (formats::Parameter& parameter : parameters) {
-    by_name[parameter.name] = {&parameter, unknown_sort};
-  }
-  for (const NodeId id : term.order()) {
-    const Node& node = term.expression()[id];
-    const auto found = term.is_variable(id) ? by_name.find(node.text) : by_name.end();
-    const runtime::Sort demanded = sorts.lower(term.expected(id));
-    if (found == by_name.end() || demanded == runtime::any_sort) continue;
-    auto& [parameter, earlier] = found->second;
-    if (parameter->sort != runtime::any_sort && parameter->sort != demanded) {
-      term.scope().source->fail(node.offset, "expected " + sorts.name(term.expected(id)) +
-                                                 ", found " + formats::quote(node.text) +
-                                                 ", which is also used as " + sorts.name(earlier));
-    }
-    parameter->sort = demanded;
-    earlier = term.expected(id);
-  }
 }
 
 class Model final : public formats::Syntax {
@@ -89,15 +67,7 @@ public:
     if (!lexer.at(Token::Kind::end)) lexer.fail_expecting("an operator or the end of the term");
 
     Variables variables;
-    for (const formats::Parameter& parameter : parameters) {
-      variables[parameter.name] = declarations_.sorts().lift(parameter.sort);
-    }
-    Checker term(expression, {&declarations_, &source, &variables, true});
-    term.resolve(unknown_sort);
-    if (const auto& unsupported = term.unsupported()) {
-      source.fail(unsupported->offset, unsupported->cause());
-    }
-    if (!parameters.empty()) settle_parameters(term, parameters);
+    const Checker term = check_term(expression, source, declarations_, parameters, variables);
     return TermBuilder(*library_, pool).build(term);
   }
 

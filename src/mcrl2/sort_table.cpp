@@ -22,6 +22,10 @@ std::string spelling(const SortExpression& sort) {
   return text;
 }
 
+std::string spelling(const SortDeclaration& declaration) {
+  return declaration.definition ? spelling(*declaration.definition) : "";
+}
+
 /// Nested aliases could double the length of a name at each level.
 std::string shortened(const std::string& name) {
   constexpr std::size_t longest = 400;
@@ -116,7 +120,9 @@ struct SortTable::Resolver {
 SortTable::SortTable(std::span<const Document> documents, runtime::Signature& signature)
     : bool_(signature.add_sort({.name = "Bool"})),
       int_(signature.add_sort({.name = "Int", .numeric = true})),
-      list_(signature.add_sort({.name = "List"})) {
+      list_(signature.add_sort({.name = "List"})),
+      nat_(signature.add_sort({.name = "Nat", .numeric = true, .least = 0})),
+      pos_(signature.add_sort({.name = "Pos", .numeric = true, .least = 1})) {
   named_ = {{"Bool", {.sort = bool_sort}},
             {"Pos", {.sort = pos_sort}},
             {"Nat", {.sort = nat_sort}},
@@ -126,11 +132,12 @@ SortTable::SortTable(std::span<const Document> documents, runtime::Signature& si
     for (const SortDeclaration& declaration : document.sorts) {
       const Token& name = declaration.name;
       const auto [entry, added] = named_.insert({name.text, {&declaration, document.source}});
-      if (added) continue;
+      const SortDeclaration* first = entry->second.declaration;
+      if (added || (first != nullptr && spelling(*first) == spelling(declaration))) continue;
       document.source->fail(
           name.offset,
           "sort " + quote(name.text) +
-              (entry->second.declaration != nullptr ? " is declared twice" : " is built in"));
+              (first != nullptr ? " is already declared as another sort" : " is built in"));
     }
   }
   for (const Document& document : documents) {
@@ -197,10 +204,15 @@ runtime::Sort SortTable::lower(Sort sort) const {
   return sort.kind == Sort::Kind::declared ? entries_[sort.index].lowered : runtime::any_sort;
 }
 
+runtime::Sort SortTable::narrow(Sort sort) const {
+  if (sort == pos_sort) return pos_;
+  return sort == nat_sort ? nat_ : lower(sort);
+}
+
 Sort SortTable::lift(runtime::Sort sort) const {
   if (sort == runtime::any_sort) return unknown_sort;
   if (sort == list_) return unknown_sort.list();
-  if (sort == int_) return pos_sort;
+  if (sort == int_ || sort == nat_ || sort == pos_) return pos_sort;
   if (sort == bool_) return bool_sort;
   for (std::uint32_t i = 0; i < entries_.size(); ++i) {
     if (entries_[i].lowered == sort) return {Sort::Kind::declared, i};

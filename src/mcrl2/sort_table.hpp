@@ -43,6 +43,8 @@ public:
 
   /// The engine has one sort for all integers and one for all lists.
   runtime::Sort lower(Sort sort) const;
+  /// Like `lower`, but Pos and Nat keep their least value. For checking what the host gives.
+  runtime::Sort narrow(Sort sort) const;
   /// The narrowest sort that is lowered to `sort`.
   Sort lift(runtime::Sort sort) const;
 
@@ -67,6 +69,8 @@ private:
   runtime::Sort bool_;
   runtime::Sort int_;
   runtime::Sort list_;
+  runtime::Sort nat_;
+  runtime::Sort pos_;
 };
 
 }  // namespace setjit::mcrl2

@@ -40,11 +40,25 @@ TermId TermBuilder::build(const Checker& checked, Side side) {
     } else {
       arguments.clear();
       for (const NodeId child : expression.children(id)) arguments.push_back(terms[child.index()]);
-      term = reading.function->symbol ? pool_.apply(reading.function->symbol, arguments)
-                                      : apply(Instance(reading), arguments, side);
+      if (reading.function->symbol) {
+        term = pool_.apply(reading.function->symbol, arguments);
+      } else if (side == Side::value && is_decided_by_right(node.text, arguments)) {
+        term = apply(node.text == "&&" ? "&&" : "||", bool_sort, {arguments[1], arguments[0]});
+      } else {
+        term = apply(Instance(reading), arguments, side);
+      }
     }
   }
   return terms[expression.root().index()];
+}
+
+// Such a connective is turned round, since the engine starts on the left. To have it look at the
+// right side as it runs would cost every function that uses one its strictness.
+bool TermBuilder::is_decided_by_right(std::string_view name,
+                                      std::span<const TermId> arguments) const {
+  if (name != "&&" && name != "||" && name != "=>") return false;
+  return pool_.symbol(arguments[1]) ==
+         library_.shared(operation(name == "&&" ? "false" : "true", 0));
 }
 
 TermId TermBuilder::apply(const Instance& instance, std::span<const TermId> arguments, Side side) {

@@ -48,6 +48,8 @@ private:
     TermId value;
   };
 
+  /// `a && false`, `a || true` or `a => true`.
+  bool is_decided_by_right(std::string_view name, std::span<const TermId> arguments) const;
   TermId instantiate(const Expression& text, NodeId node, Sort element,
                      std::span<const Binding> bindings);
 

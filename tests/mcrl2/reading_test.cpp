@@ -59,6 +59,8 @@ TEST(Mcrl2Reading, BindsWithWhr) {
   EXPECT_EQ(reprinted(trs, "i - j whr i = j, j = i end"), "j - i");
   EXPECT_EQ(reprinted(trs, "x whr x = y whr y = 1 end end + 2"), "1 + 2");
   EXPECT_EQ(reprinted(trs, "x + 1 whr x = y end whr y = k end"), "k + 1");
+  EXPECT_EQ(reprinted(trs, "i + i whr i = j end * 3"), "i + j * 3");
+  EXPECT_EQ(reprinted(trs, "i * i whr i = j end + i"), "j * j + i");
 }
 
 TEST(Mcrl2Reading, SaysWhatIsWrongWithATerm) {
@@ -96,7 +98,7 @@ TEST(Mcrl2Reading, SaysWhatIsWrongWithAModel) {
            {"map f: Nat\neqn f = 1;", "2:1: expected ';', found 'eqn'"},
            {"map f: Nat # Nat;", "1:17: expected '->', found ';'"},
            {"map f: Boool;", "1:8: unknown sort 'Boool'; did you mean 'Bool'?"},
-           {"sort A; A;", "1:9: sort 'A' is declared twice"},
+           {"sort A; A = Nat;", "1:9: sort 'A' is already declared as another sort"},
            {"sort Nat;", "1:6: sort 'Nat' is built in"},
            {"sort A = List(A);",
             "1:15: sort 'A' is defined by itself; only a struct may be recursive"},
@@ -114,6 +116,17 @@ TEST(Mcrl2Reading, SaysWhatIsWrongWithAModel) {
            {"sort A = " + std::string(1000, '(') + "Nat", "1:111: "}}) {
     EXPECT_THAT(mistake_in([&input = text] { model(input); }), ::testing::StartsWith(message));
   }
+}
+
+TEST(Mcrl2Reading, TakesEveryFormOfDeclaration) {
+  const Trs trs = model(R"(
+    sort Id = struct one | two; Key;
+    sort Id = struct one | two; Key;
+    map  f: (Id # (Key # Nat)) -> (Bool);
+    var  a, b: Id, k: Key, n: Nat;
+    eqn  f(a, k, n) = a == one;
+  )");
+  EXPECT_THAT(printed_rules(trs), ElementsAre("f(a, k, n) = a == one;"));
 }
 
 TEST(Mcrl2Reading, PassesOverProcesses) {

@@ -51,7 +51,9 @@ TEST(Mcrl2Rewriting, HasAllOperationsOnLists) {
 
 TEST(Mcrl2Rewriting, LeavesAnUnneededSideAlone) {
   const Values values{{"false && loop(0)", "false"},
-
+                      {"loop(0) && false", "false"},
+                      {"loop(0) || true", "true"},
+                      {"loop(0) => true", "true"},
                       {"1 < 2 || loop(0)", "true"},
                       {"2 < 1 => loop(0)", "true"},
                       {"if(1 < 2, false, loop(0))", "false"}};
@@ -109,6 +111,40 @@ TEST(Mcrl2Rewriting, PicksTheExactOverloadOrElseTheFirst) {
   EXPECT_EQ(engine.prepare("f(k) + k", {"k"})({engine.number(-5)}), engine.parse("-3"));
 }
 
+TEST(Mcrl2Rewriting, RefusesANumberBelowItsSort) {
+  Engine engine =
+      Engine::load(model("map f: Nat # Pos -> Nat; var n: Nat; p: Pos; eqn f(n, p) = n;"));
+  const auto refusal = [](const std::string& message) {
+    return ::testing::ThrowsMessage<Error>(::testing::StrEq(message));
+  };
+  const Term zero = engine.number(0);
+  const Term one = engine.number(1);
+  const Term huge = engine.parse("-18446744073709551616");
+  const Symbol f = engine.symbol("f");
+  EXPECT_EQ(engine.apply(f, {zero, engine.parse("p + 1")}), engine.parse("f(0, p + 1)"));
+  EXPECT_THAT(([&] { engine.apply(f, {huge, one}); }),
+              refusal("argument 1 of 'f' must have sort Nat, but is less than 0"));
+  EXPECT_THAT(([&] { engine.apply(engine.symbol("div"), {huge, zero}); }),
+              refusal("argument 2 of 'div' must have sort Pos, but is less than 1"));
+
+  const Prepared sum = engine.prepare("f(a + 1, b) + c", {"a", "b", "c"});
+  EXPECT_EQ(sum({zero, one, engine.number(-3)}), engine.number(-2));
+  EXPECT_THAT(([&] { sum({engine.number(-2), one, one}); }),
+              refusal("the parameter a must have sort Nat, but is less than 0"));
+  EXPECT_THAT(([&] { sum({one, zero, one}); }),
+              refusal("the parameter b must have sort Pos, but is less than 1"));
+}
+
+TEST(Mcrl2Rewriting, AdoptsTheSameOverload) {
+  const std::string text =
+      R"(map f: Int -> Nat; f: Nat -> Nat; f: List(Nat) -> Nat; f: List(Bool) -> Nat;
+                              var i: Int; n: Nat; l: List(Nat); m: List(Bool);
+                              eqn f(i) = 1; f(n) = 2; f(l) = 3; f(m) = 4;)";
+  const Term term = Engine::load(model(text)).parse("[f(-1), f(0), f([0]), f([true])]");
+  Engine other = Engine::load(model(text));
+  EXPECT_EQ(other.normalize(other.adopt(term)).to_string(), "[1, 2, 3, 4]");
+}
+
 TEST(Mcrl2Rewriting, ComparesAndRecognisesAThousandConstructors) {
   expect_values("sort S = struct " + numbered("c$(Nat)?is_c$ | ", 1000) + "last; var s: S;",
                 {{"[c7(1) < c900(0), c7(1) == c7(2), last <= c0(0)]", "[true, false, false]"},
@@ -122,13 +158,14 @@ eqn n > 0 -> f(n) = exists m: Nat. m < n; f(0) = true;
     n / 2 > 1 -> g(n) = true; g(n) = false;
     h = lambda n: Nat. n; r = 1; empty({}) = true;)"));
   EXPECT_EQ(value_of(engine, "f(0) || f(1)"), "true");
-  for (const auto& [term, message] : Values{{"f(1)", "3:21: error: exists is not"},
-                                            {"g(1)", "4:7: error: Real is not"},
-                                            {"h(1)", "5:5: error: a function value is not"},
-                                            {"r", "5:31: error: Real is not"},
-                                            {"empty(none)", "5:40: error: Set is not"}}) {
+  for (const auto& [term, message] :
+       Values{{"f(1)", "exists is not supported yet, at <text>:3:21"},
+              {"g(1)", "Real is not supported yet, at <text>:4:7"},
+              {"h(1)", "a function value is not supported yet, at <text>:5:5"},
+              {"r", "Real is not supported yet, at <text>:5:31"},
+              {"empty(none)", "Set is not supported yet, at <text>:5:40"}}) {
     EXPECT_THAT(([&, &text = term] { value_of(engine, text); }),
-                ::testing::ThrowsMessage<Error>(::testing::HasSubstr(message)));
+                ::testing::ThrowsMessage<Error>(::testing::StrEq(message)));
   }
 }
 
