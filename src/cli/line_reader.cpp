@@ -16,7 +16,7 @@ LineReader::LineReader(const std::string& path)
     : name_(path == "-" ? "<stdin>" : path),
       file_(path == "-" ? -1 : open(path.c_str(), O_RDONLY | O_CLOEXEC)) {
   if (path != "-" && !file_) {
-    throw InputError(name_, 0, 0, "cannot read the file: " + system_message());
+    throw InputError(name_, 0, 0, "cannot read the file: " + formats::system_message());
   }
 }
 
@@ -77,7 +77,7 @@ void LineReader::read_block() {
   buffer_.resize(held + block_size);
   const ssize_t size = read(descriptor(), &buffer_[held], block_size);
   if (size < 0 && errno != EINTR && errno != EAGAIN) {
-    throw InputError(name_, 0, 0, "cannot read the file: " + system_message());
+    throw InputError(name_, 0, 0, "cannot read the file: " + formats::system_message());
   }
   buffer_.resize(held + std::max<ssize_t>(size, 0));
   ended_ = size == 0;

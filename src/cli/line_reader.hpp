@@ -5,7 +5,7 @@
 #include <stop_token>
 #include <string>
 
-#include "cli/descriptor.hpp"
+#include "formats/descriptor.hpp"
 
 namespace setjit::cli {
 
@@ -31,7 +31,7 @@ private:
   void read_block();
 
   std::string name_;
-  Descriptor file_;
+  formats::Descriptor file_;
   std::string buffer_;
   std::size_t start_ = 0;  ///< Of the next line in `buffer_`.
   std::size_t line_number_ = 0;

@@ -48,7 +48,7 @@ void Output::abandon_line() {
 
 void Output::finish() {
   if (sync() == 0 && !file_.close()) error_ = errno;
-  if (error_ != 0) throw Error("cannot write to " + name_ + ": " + system_message(error_));
+  if (error_ != 0) throw Error("cannot write to " + name_ + ": " + formats::system_message(error_));
   if (fail()) throw Stopped(StopReason::cancelled);
 }
 

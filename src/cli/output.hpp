@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "cli/descriptor.hpp"
+#include "formats/descriptor.hpp"
 
 namespace setjit::cli {
 
@@ -35,7 +35,7 @@ private:
   int overflow(int character) override;
   int sync() override;
 
-  Descriptor file_;
+  formats::Descriptor file_;
   std::string name_;
   bool is_terminal_ = false;
   bool line_open_ = false;  ///< What has been written does not end in a line end.

@@ -4,7 +4,6 @@
 #include <cerrno>
 #include <csignal>
 #include <system_error>
-#include <utility>
 
 #include <fcntl.h>
 #include <poll.h>
@@ -14,6 +13,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "formats/descriptor.hpp"
+
 namespace setjit::formats {
 namespace {
 
@@ -22,22 +23,6 @@ Result or_throw(Result result) {
   if (result < 0) throw std::system_error(errno, std::generic_category());
   return result;
 }
-
-class Descriptor {
-public:
-  explicit Descriptor(int number) : number_(or_throw(number)) {}
-  Descriptor(const Descriptor&) = delete;
-  Descriptor& operator=(const Descriptor&) = delete;
-  ~Descriptor() { close(); }
-
-  int number() const { return number_; }
-  void close() {
-    if (number_ >= 0) ::close(std::exchange(number_, -1));
-  }
-
-private:
-  int number_;
-};
 
 struct Pipe {
   Descriptor reading;
@@ -101,7 +86,7 @@ ChildResult collect(const Pipe& output, const Pipe& errors, const ChildBounds& b
   const Clock::time_point deadline = Clock::now() + bounds.time;
   ChildResult result;
   std::array<pollfd, 2> streams{
-      {{output.reading.number(), POLLIN, 0}, {errors.reading.number(), POLLIN, 0}}};
+      {{output.reading.get(), POLLIN, 0}, {errors.reading.get(), POLLIN, 0}}};
   std::vector<char> block(std::size_t{1} << 16U);
   while (streams[0].fd >= 0 || streams[1].fd >= 0) {
     const auto left = std::chrono::ceil<std::chrono::milliseconds>(deadline - Clock::now());
@@ -127,14 +112,14 @@ ChildResult collect(const Pipe& output, const Pipe& errors, const ChildBounds& b
 ChildResult run_child(std::vector<std::string> command, std::string_view input,
                       const ChildBounds& bounds) {
   // Writing to a pipe could raise SIGPIPE in the host.
-  const Descriptor input_file(memfd_create("input", MFD_CLOEXEC));
+  const Descriptor input_file(or_throw(memfd_create("input", MFD_CLOEXEC)));
   for (std::size_t done = 0; done < input.size();) {
-    done += or_throw(pwrite(input_file.number(), input.data() + done, input.size() - done,
+    done += or_throw(pwrite(input_file.get(), input.data() + done, input.size() - done,
                             static_cast<off_t>(done)));
   }
   Pipe output = Pipe::open();
   Pipe errors = Pipe::open();
-  Child child(command, {input_file.number(), output.writing.number(), errors.writing.number()});
+  Child child(command, {input_file.get(), output.writing.get(), errors.writing.get()});
   output.writing.close();
   errors.writing.close();
   child.limit(RLIMIT_AS, bounds.memory);

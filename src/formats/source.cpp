@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cerrno>
 #include <cstdio>
 #include <memory>
 #include <system_error>
@@ -10,6 +9,7 @@
 
 #include <setjit/error.hpp>
 
+#include "formats/descriptor.hpp"
 #include "formats/encoding.hpp"
 
 namespace setjit::formats {
@@ -73,9 +73,7 @@ Source Source::from_file(const std::filesystem::path& file) {
   const auto refusal = [&](const std::string& cause) {
     return InputError(file.string(), 0, 0, cause);
   };
-  const auto system_refusal = [&] {
-    return refusal("cannot read the file: " + std::generic_category().message(errno));
-  };
+  const auto system_refusal = [&] { return refusal("cannot read the file: " + system_message()); };
   std::error_code error;
   if (is_directory(file, error)) throw refusal("this is a folder, not a file");
   std::string bytes;

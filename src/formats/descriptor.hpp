@@ -7,7 +7,7 @@
 
 #include <unistd.h>
 
-namespace setjit::cli {
+namespace setjit::formats {
 
 /// Owns a file descriptor, or nothing where that is negative.
 class Descriptor {
@@ -30,4 +30,4 @@ inline std::string system_message(int code = errno) {
   return std::generic_category().message(code);
 }
 
-}  // namespace setjit::cli
+}  // namespace setjit::formats
