@@ -22,13 +22,21 @@ constexpr const char* overview = R"(Examples:
 Exit status: 0 done, 1 bad input, 2 bad usage, 3 a limit was reached, 130 interrupted.)";
 
 // CLI11 splits a word in square brackets at its commas and drops `++`, but either may be a term or
-// a path; and after `--name=` it takes the next word for the value. Such a word goes through the
-// parser with a character that no argument of a process can hold.
+// a path. After `--name=` it takes the next word for the value, and at a `--` that follows an
+// operand it leaves the command. So such words, and all after `--`, go through the parser with a
+// character that no argument of a process can hold.
 constexpr char shield = '\0';
 
-std::string shielded(const std::string& word) {
-  if (word.starts_with('[') || word == "++") return shield + word;
-  return word.starts_with("--") && word.ends_with('=') ? word + shield : word;
+void shield_words(std::vector<std::string>& words) {
+  const auto operands = std::ranges::find(words, "--");
+  for (auto word = words.begin(); word != words.end(); ++word) {
+    if (word > operands || word->starts_with('[') || *word == "++") {
+      word->insert(word->begin(), shield);
+    } else if (word->starts_with("--") && word->ends_with('=')) {
+      word->push_back(shield);
+    }
+  }
+  if (operands != words.end()) words.erase(operands);
 }
 
 std::string unshielded(std::string text) {
@@ -92,14 +100,13 @@ void check_command_name(const CLI::App& parent, std::span<const std::string> wor
 
 /// For a word that no argument of `app`, or of the command below it, has taken.
 std::string describe_extra(const CLI::App& app) {
-  if (app.remaining_size() == 0 && !app.get_subcommands().empty()) {
-    return describe_extra(*app.get_subcommands().front());
+  if (app.remaining_size() == 0) return describe_extra(*app.get_subcommands().front());
+  const std::string word = unshielded(app.remaining().front());
+  if (!app.remaining().front().starts_with('-'))
+    return "unexpected argument " + formats::quote(word);
+  if (!app.get_subcommands({}).empty()) {
+    return "expected a command before the option " + formats::quote(word);
   }
-  std::vector<std::string> extras = app.remaining();
-  if (extras.size() > 1 && extras.front() == "--") extras.erase(extras.begin());
-  const std::string word = extras.empty() ? "" : unshielded(extras.front());
-  if (!word.starts_with('-')) return "unexpected argument " + formats::quote(word);
-  if (!app.get_subcommands({}).empty()) return "put " + formats::quote(word) + " after the command";
   formats::NearestName nearest(word.substr(0, word.find('=')));
   for (const CLI::Option* option : app.get_options()) {
     for (const std::string& name : option->get_lnames()) nearest.consider("--" + name);
@@ -126,14 +133,15 @@ Command* parse_command_line(std::vector<std::string> words, std::span<Command* c
     words.emplace_back("--help");
   }
   check_command_name(program, words);
-  std::ranges::transform(words, words.begin(), shielded);
+  shield_words(words);
   std::ranges::reverse(words);
   try {
     program.parse(words);
-  } catch (const CLI::ExtrasError&) {
-    throw UsageError(describe_extra(program));
   } catch (const CLI::ParseError& error) {
-    if (error.get_exit_code() != 0) throw UsageError(unshielded(error.what()));
+    if (error.get_exit_code() != 0) {
+      throw UsageError(program.remaining_size(true) > 0 ? describe_extra(program)
+                                                        : unshielded(error.what()));
+    }
     Output out;
     program.exit(error, out);
     out.finish();

@@ -51,7 +51,9 @@ TEST(Usage, AMistakeIsNamedAndGivesStatusTwo) {
       {"show", "expected a command: automaton or ir"},
       {"show automata $1", "did you mean 'automaton'?"},
       {"show ir $1 --optimized", "did you mean '--optimised'?"},
-      {"-v run $1", "put '-v' after the command"},
+      {"-v run $1", "expected a command before the option '-v'"},
+      {"--bogus", "expected a command before the option '--bogus'"},
+      {"check $1 -- -v", "unexpected argument '-v'"},
       {"match $1 z 's(z)'", "unexpected argument 's(z)'"},
       {"run $1 --max-step=5", "did you mean '--max-steps'?"},
       {"run $1 --timeout= 5", "seconds, not ''"},
@@ -82,9 +84,11 @@ TEST(Usage, AWordInSquareBracketsIsOneTerm) {
   EXPECT_THAT(outcome.err, HasSubstr("\n[z,z]\n^"));
 }
 
-TEST(Usage, APairOfPlusSignsIsATerm) {
+TEST(Usage, AnyNameCanBeGivenAsATerm) {
   const TempDir folder;
-  EXPECT_EQ(run_setjit({"run", folder.write("plus.trs", "(RULES ++ -> two)"), "++"}).out, "two\n");
+  const std::string file = folder.write("signs.trs", "(RULES ++ -> up  -- -> down  -q -> loud)");
+  EXPECT_EQ(run_setjit({"run", file, "++", "--", "--", "-q"}).out, "up\ndown\nloud\n");
+  EXPECT_EQ(run_setjit({"match", "--", file, "-q"}).out, "root\t3\n");
 }
 
 TEST(Usage, ShowsTheIr) {
