@@ -163,7 +163,8 @@ TEST(Prompt, TheManualHasEveryCommand) {
   const std::string manual = read_file(source_path("docs/command-line.md"));
   std::istringstream help(converse(peano_file(), ":help\n").out);
   for (std::string word; help >> word;) {
-    if (word.starts_with(':')) EXPECT_THAT(manual, HasSubstr('`' + word));
+    if (!word.starts_with(':')) continue;
+    EXPECT_THAT(manual, HasSubstr('`' + word));
   }
 }
 
