@@ -115,6 +115,12 @@ void Checker::infer_call(NodeId id) {
     return give_up(id, std::string(sort));
   }
   if (functions.empty()) fail_unknown(id);
+  // A power whose exponent may be negative is a Real. In a term that is more likely a slip.
+  const auto is_integer = [&](NodeId argument) { return can_be(argument, int_sort); };
+  if (node.text == "exp" && node.arity == 2 && !scope_.is_term &&
+      std::ranges::all_of(expression_->children(id), is_integer)) {
+    return give_up(id, "Real");
+  }
   if (functions.back()->operation != nullptr || !unsupported_operation(node.text).empty()) {
     // Built-in names have more overloads, on the sorts that are not supported.
     for (const NodeId argument : expression_->children(id)) {

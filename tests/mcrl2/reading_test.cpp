@@ -157,6 +157,8 @@ eqn f(n) = exists m: Nat. m < n; r = 1; s = {};)");
               ElementsAre("<text>:3:12: warning: exists is not supported yet; a term that reaches "
                           "this equation, or 2 more like it, gets an error"));
   EXPECT_THAT(model("map s: FBag(Nat);").warnings(), ElementsAre(HasSubstr("Bag is not")));
+  EXPECT_THAT(model("map small: Bool; eqn small = exp(2, -1) < 1;").warnings(),
+              ElementsAre(HasSubstr("1:30: warning: Real is not")));
 }
 
 TEST(Mcrl2Reading, GivesParametersTheSortThatTheTermDemands) {
