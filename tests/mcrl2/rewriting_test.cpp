@@ -50,12 +50,9 @@ TEST(Mcrl2Rewriting, HasAllOperationsOnLists) {
 }
 
 TEST(Mcrl2Rewriting, LeavesAnUnneededSideAlone) {
-  const Values values{{"false && loop(0)", "false"},
-                      {"loop(0) && false", "false"},
-                      {"loop(0) || true", "true"},
-                      {"loop(0) => true", "true"},
-                      {"1 < 2 || loop(0)", "true"},
-                      {"2 < 1 => loop(0)", "true"},
+  const Values values{{"false && loop(0)", "false"},         {"loop(0) && false", "false"},
+                      {"loop(0) || true", "true"},           {"loop(0) => true", "true"},
+                      {"1 < 2 || loop(0)", "true"},          {"2 < 1 => loop(0)", "true"},
                       {"if(1 < 2, false, loop(0))", "false"}};
   const std::string loop =
       "map loop: Nat -> Bool; var n: Nat; b, c: Bool; eqn loop(n) = loop(n + 1);";
