@@ -144,10 +144,11 @@ PlacedRule RuleBook::place(const Rule& rule) {
   auto for_lhs = renamed;
   placed.lhs = pool().copy(pool(), rule.lhs, for_lhs);
 
+  placed.has_call_inside =
+      std::any_of(pattern.obligations().begin() + 1, pattern.obligations().end(),
+                  [&](const auto& obligation) { return is_defined(obligation.symbol); });
   // What may have been pending when it matched is built anew.
-  const auto is_call_inside = [&](const auto& obligation) { return is_defined(obligation.symbol); };
-  if (std::none_of(pattern.obligations().begin() + 1, pattern.obligations().end(),
-                   is_call_inside)) {
+  if (!placed.has_call_inside) {
     for (std::uint32_t i = pattern.size(); i-- > 1;) {
       if (!is_open[i]) continue;
       is_open[pattern[i].parent] = true;

@@ -32,7 +32,8 @@ struct PlacedRule {
   std::vector<Condition> conditions;
   TermId rhs;
   bool built_in;
-  /// A symbol with rules inside its pattern matches while it is pending, too.
+  bool has_call_inside = false;  ///< A symbol with rules stands below the root of its pattern.
+  /// Such a symbol matches while it is pending, too.
   bool watches = false;
   /// The positions that equalities, conditions and the right-hand side read, each with the
   /// obligation above it.

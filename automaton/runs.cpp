@@ -13,10 +13,6 @@ Symbol choose_counted(const RuleBook& book) {
       if (const Symbol symbol = book.pool().symbol(term)) ++uses[symbol.index()];
     }
   }
-  bool has_numbers = false;
-  for (std::uint32_t i = 0; i < signature.sort_count(); ++i) {
-    has_numbers |= signature[runtime::Sort{i}].numeric;
-  }
 
   Symbol best;
   for (std::uint32_t i = 0; i < signature.symbol_count(); ++i) {
@@ -24,7 +20,8 @@ Symbol choose_counted(const RuleBook& book) {
     if (info.arity() != 1 || info.arguments[0] != info.result || book.is_defined(Symbol{i}))
       continue;
     // An integer has no room for a run.
-    if (info.result == runtime::any_sort ? has_numbers : signature[info.result].numeric) continue;
+    if (info.result == runtime::any_sort ? signature.has_numbers() : signature[info.result].numeric)
+      continue;
     if (!best || uses[i] > uses[best.index()]) best = Symbol{i};
   }
   return best;
@@ -33,15 +30,10 @@ Symbol choose_counted(const RuleBook& book) {
 std::optional<Recursion> find_recursion(RuleBook& book, Symbol counted, RuleId id) {
   const PlacedRule& rule = book[id];
   const TermPool& pool = book.pool();
-  const auto is_call_inside = [&](const PlacedRule& some) {
-    const auto& all = some.pattern.obligations();
-    return std::any_of(all.begin() + 1, all.end(),
-                       [&](auto& o) { return book.is_defined(o.symbol); });
-  };
   const auto inside = [&](TermId term) {
     return pool.symbol(term) == counted ? pool.arguments(term)[0] : TermId{};
   };
-  if (!counted || !rule.conditions.empty() || !rule.equalities.empty() || is_call_inside(rule))
+  if (!counted || !rule.conditions.empty() || !rule.equalities.empty() || rule.has_call_inside)
     return {};
   std::vector<TermId> calls = pool.subterms(rule.rhs);
   std::erase_if(calls, [&](TermId term) { return pool.symbol(term) != rule.head(); });

@@ -4,8 +4,6 @@
 #include <array>
 #include <bit>
 
-#include <tsl/robin_set.h>
-
 namespace setjit::automaton {
 namespace {
 
@@ -90,21 +88,9 @@ Strictness::Shape Strictness::shape(RuleId id) {
 }
 
 std::vector<TermId> Strictness::needed_in(std::span<const TermId> roots) const {
-  std::vector<TermId> needed;
-  tsl::robin_set<TermId> seen;
-  const auto add = [&](TermId term) {
-    if (seen.insert(term).second) needed.push_back(term);
-  };
-  std::ranges::for_each(roots, add);
-  // NOLINTNEXTLINE(modernize-loop-convert): it grows meanwhile.
-  for (std::size_t next = 0; next != needed.size(); ++next) {
-    const TermId term = needed[next];
-    const auto arguments = book_.pool().arguments(term);
-    for (std::size_t i = 0; i < std::min(arguments.size(), analysed); ++i) {
-      if (needs(book_.pool().symbol(term), i)) add(arguments[i]);
-    }
-  }
-  return needed;
+  return book_.pool().subterms(roots, [&](TermId term, std::uint32_t argument) {
+    return needs(book_.pool().symbol(term), argument);
+  });
 }
 
 Strictness::Arguments Strictness::arguments_needed_in(std::span<const TermId> roots) const {

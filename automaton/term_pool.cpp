@@ -48,7 +48,7 @@ TermId TermPool::intern(TermKind kind, std::uint32_t head, std::span<const TermI
   return term;
 }
 
-std::vector<TermId> TermPool::subterms(std::span<const TermId> roots) const {
+std::vector<TermId> TermPool::subterms(std::span<const TermId> roots, const Enters& enters) const {
   std::vector<TermId> found;
   tsl::robin_set<TermId> seen;
   std::vector<std::pair<TermId, std::uint32_t>> path;
@@ -59,9 +59,11 @@ std::vector<TermId> TermPool::subterms(std::span<const TermId> roots) const {
       if (next == arguments(term).size()) {
         found.push_back(term);
         path.pop_back();
-      } else if (const TermId argument = arguments(term)[next++]; seen.insert(argument).second) {
-        path.emplace_back(argument, 0);
+        continue;
       }
+      const bool is_entered = !enters || enters(term, next);
+      const TermId argument = arguments(term)[next++];
+      if (is_entered && seen.insert(argument).second) path.emplace_back(argument, 0);
     }
   }
   return found;

@@ -5,6 +5,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <initializer_list>
 #include <span>
 #include <string>
@@ -24,6 +25,8 @@ using TermId = runtime::Id<struct TermIdKind>;
 
 class TermPool {
 public:
+  using Enters = std::function<bool(TermId parent, std::uint32_t argument)>;
+
   /// `arguments` must not point into this pool.
   TermId apply(Symbol symbol, std::span<const TermId> arguments);
   TermId apply(Symbol symbol, std::initializer_list<TermId> arguments = {}) {
@@ -49,7 +52,8 @@ public:
   }
 
   /// The distinct subterms of `roots`, themselves included, arguments before their parents.
-  std::vector<TermId> subterms(std::span<const TermId> roots) const;
+  /// With `enters`, only those reached through the arguments that it accepts.
+  std::vector<TermId> subterms(std::span<const TermId> roots, const Enters& enters = {}) const;
   std::vector<TermId> subterms(TermId root) const { return subterms({&root, 1}); }
 
   /// Copies `term` from `source`, which may be this pool. A subterm that is a key of `replaced`

@@ -84,6 +84,9 @@ public:
 
   // Nodes. A word that is taken apart has the given tag, and no run.
   llvm::Value* head(llvm::Value* term, runtime::Word tag);
+  llvm::Value* is_indirection(llvm::Value* pending) {
+    return CreateICmpEQ(head(pending, runtime::pending_tag), getInt32(runtime::indirection));
+  }
   llvm::Value* field(llvm::Value* term, runtime::Word tag, std::size_t index);
   llvm::Value* allocate(std::uint32_t head, Words fields, runtime::Word tag);
   /// Gives a pending node a new head and no more fields than it has room for.

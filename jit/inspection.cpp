@@ -213,8 +213,7 @@ void StateLowering::inspect_pending(State state, const Move& move, Value* word, 
   }
 
   BasicBlock* const undone = ir_.block("");
-  ir_.leave_if(ir_.CreateICmpNE(ir_.head(word, pending_tag), ir_.getInt32(runtime::indirection)),
-               undone);
+  ir_.leave_if(ir_.CreateNot(ir_.is_indirection(word)), undone);
   read_again(follow(plan_, ir_, word));
   ir_.SetInsertPoint(undone);
   if (unit_.mode == Mode::guess) {

@@ -23,9 +23,7 @@ Value* follow(Plan& plan, Emitter& ir, Value* indirection) {
 
 Value* peek(Plan& plan, Emitter& ir, Value* word) {
   return ir.replace_if(ir.is_pending(word), word, [&] {
-    Value* const is_done =
-        ir.CreateICmpEQ(ir.head(word, pending_tag), ir.getInt32(runtime::indirection));
-    return ir.replace_if(is_done, word, [&] { return follow(plan, ir, word); });
+    return ir.replace_if(ir.is_indirection(word), word, [&] { return follow(plan, ir, word); });
   });
 }
 
@@ -38,24 +36,7 @@ TermLowering::TermLowering(Plan& plan, Emitter& ir, std::span<const TermId> root
 }
 
 std::vector<TermId> TermLowering::down_to_given(const std::vector<TermId>& roots) const {
-  std::vector<TermId> found;
-  std::unordered_set<TermId> seen;
-  std::vector<std::pair<TermId, std::size_t>> path;
-  for (const TermId root : roots) {
-    if (seen.insert(root).second) path.emplace_back(root, 0);
-    while (!path.empty()) {
-      const auto [term, next] = path.back();
-      const auto parts = plan_->pool().arguments(term);
-      if (next == parts.size() || is_given(term)) {
-        found.push_back(term);
-        path.pop_back();
-        continue;
-      }
-      ++path.back().second;
-      if (seen.insert(parts[next]).second) path.emplace_back(parts[next], 0);
-    }
-  }
-  return found;
+  return plan_->pool().subterms(roots, [&](TermId term, std::uint32_t) { return !is_given(term); });
 }
 
 std::vector<TermId> TermLowering::arguments(TermId term) const {
@@ -94,17 +75,11 @@ void TermLowering::return_settled(TermId term) {
 
 /// Settles all that must settle before `root` can, but for constructors and `root` itself.
 void TermLowering::settle_needed(TermId root) {
-  const std::vector<TermId> terms = down_to_given({root});
-  std::unordered_set<TermId> needed{root};
-  for (auto term = terms.rbegin(); term != terms.rend(); ++term) {
-    if (!needed.contains(*term) || is_given(*term)) continue;
-    const auto parts = plan_->pool().arguments(*term);
-    for (std::size_t i = 0; i < parts.size(); ++i) {
-      if (plan_->is_passed_settled(plan_->pool().symbol(*term), i)) needed.insert(parts[i]);
-    }
-  }
-  for (const TermId term : terms) {
-    if (term == root || !needed.contains(term)) continue;
+  const auto is_needed = [&](TermId term, std::uint32_t argument) {
+    return !is_given(term) && plan_->is_passed_settled(plan_->pool().symbol(term), argument);
+  };
+  for (const TermId term : plan_->pool().subterms({&root, 1}, is_needed)) {
+    if (term == root) continue;
     if (values_.contains(term)) {
       settle(term);
     } else if (plan_->book.is_call(term)) {

@@ -13,10 +13,6 @@ using llvm::BasicBlock;
 using llvm::Value;
 using runtime::pending_tag;
 
-Value* is_indirection(Emitter& ir, Value* pending) {
-  return ir.CreateICmpEQ(ir.head(pending, pending_tag), ir.getInt32(runtime::indirection));
-}
-
 void lower_pending(Plan& plan, Emitter& ir, const UnitInfo& unit) {
   Value* const node = ir.parameter(0);
   Value* result = nullptr;
@@ -92,7 +88,7 @@ Value* until_undone(Plan& plan, Emitter& ir, Value* instead) {
     ir.leave_if(ir.CreateNot(ir.is_pending(ir.get(place))), settled);
   };
   leave_if_settled();
-  ir.leave_if(ir.CreateNot(is_indirection(ir, ir.get(place))), undone);
+  ir.leave_if(ir.CreateNot(ir.is_indirection(ir.get(place))), undone);
   ir.CreateStore(follow(plan, ir, ir.get(place)), place);
   if (plan.visibility.has_watched_sorts()) leave_if_settled();
   ir.CreateBr(plan.visibility.has_watched_sorts() ? undone : settled);
@@ -130,7 +126,7 @@ void lower_follow(Emitter& ir) {
   const auto step_or_leave = [&](Value* link, BasicBlock* end) {
     ir.CreateStore(ir.field(link, pending_tag, 0), last);
     ir.leave_if(ir.CreateNot(ir.is_pending(ir.get(last))), end);
-    ir.leave_if(ir.CreateNot(is_indirection(ir, ir.get(last))), end);
+    ir.leave_if(ir.CreateNot(ir.is_indirection(ir.get(last))), end);
   };
   BasicBlock* const chain = ir.block("chain");
   BasicBlock* const shorten = ir.block("shorten");

@@ -2,10 +2,9 @@
 
 #include <chrono>
 #include <stdexcept>
-#include <vector>
 
+#include "runtime/language.hpp"
 #include "runtime/registers.hpp"
-#include "runtime/signature.hpp"
 
 namespace setjit::runtime {
 
@@ -14,17 +13,6 @@ using Seconds = std::chrono::duration<double>;
 /// Thrown where a rewrite reaches `Primitive::fail`, or its code cannot be compiled.
 struct Failure : std::runtime_error {
   using std::runtime_error::runtime_error;
-};
-
-/// What the runtime knows of a rule set.
-struct Language {
-  const Signature* signature = nullptr;
-  std::vector<bool> defined;  ///< By symbol: it has rules or a primitive.
-  Symbol counted;             ///< The constructor that runs count, if any.
-  bool innermost = false;
-  /// A condition may fail on arguments as they stand and hold on their normal forms, so a result
-  /// is normal only once rewriting it again leaves it as it is.
-  bool needs_second_look = false;
 };
 
 /// A rule set's native code, which machines on several threads share.

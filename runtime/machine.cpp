@@ -78,7 +78,7 @@ void Machine::stop(OutOfBounds::Bound bound) {
 
 Word Machine::normalize(Word term) {
   begin();
-  if (is_normal(term)) return term;
+  if (language_.is_normal(term)) return term;
   start_clock();
   return finish([&] { return normal_form(thaw(term)); });
 }

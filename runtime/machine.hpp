@@ -69,17 +69,12 @@ public:
     begin();
     return finish([&] {
       std::size_t ready = 0;
-      for (; ready < terms.size() && is_normal(terms[ready]); ++ready)
+      for (; ready < terms.size() && language_.is_normal(terms[ready]); ++ready)
         argument(ready) = terms[ready];
       if (ready < terms.size()) thaw_arguments(terms);
       const Word result = stopped() ? no_answer : call(unit);
       return has_node(result) || language_.needs_second_look ? normal_form(result) : result;
     });
-  }
-  /// False where it is not known.
-  bool is_normal(Word interned) const {
-    if (has_node(interned)) return TermTable::is_normal(interned);
-    return is_small(interned) || !language_.defined[(interned & ~run_mask) >> tag_bits];
   }
 
   void set_bounds(const Bounds& bounds);

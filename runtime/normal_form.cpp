@@ -27,7 +27,7 @@ Word Machine::thaw(Word interned) {
   std::vector<Word> done;
   const auto visit = [&](Word term) {
     const Word base = term & ~run_mask;
-    if (is_normal(term)) {
+    if (language_.is_normal(term)) {
       done.push_back(term);
     } else if (const auto known = copies.find(base); known != copies.end()) {
       done.push_back(known->second | (term & run_mask));
@@ -58,13 +58,13 @@ Word Machine::thaw(Word interned) {
 }
 
 void Machine::thaw_arguments(std::span<const Word> terms) {
-  for (const Word term : terms) push(is_normal(term) ? term : thaw(term));
+  for (const Word term : terms) push(language_.is_normal(term) ? term : thaw(term));
   for (std::size_t i = terms.size(); i-- > 0;) argument(i) = pop();
 }
 
 Word Machine::normal_form(Word term) {
   Word result = intern_all(term);
-  while (language_.needs_second_look && !stopped() && !is_normal(result)) {
+  while (language_.needs_second_look && !stopped() && !language_.is_normal(result)) {
     const Word thawed = thaw(result);
     if (stopped() || std::exchange(result, intern_all(thawed)) == result) break;
   }
@@ -90,10 +90,8 @@ Word Machine::intern_all(Word term) {
       term = fields[next];
       return;
     }
-    const bool normal =
-        trusted || (!language_.defined[node->head] &&
-                    std::ranges::all_of(fields, [&](Word field) { return is_normal(field); }));
-    term = table_.node(node->head, fields, normal);
+    term = trusted ? table_.node(node->head, fields, true)
+                   : language_.apply(table_, Symbol{node->head}, fields);
   };
 
   for (const Word* const bottom = roots;;) {
@@ -108,7 +106,7 @@ Word Machine::intern_all(Word term) {
       if (roots == bottom) return term;
       const Word mark = pop();
       if (mark == run_frame) {
-        term = table_.wrap(term, small_value(pop()), trusted || is_normal(term));
+        term = table_.wrap(term, small_value(pop()), trusted || language_.is_normal(term));
       } else {
         Node* const node = node_of(pop());
         node->data()[small_value(mark)] = term;

@@ -7,6 +7,7 @@ namespace setjit::runtime {
 Signature::Signature() { add_sort({.name = "any"}); }
 
 Sort Signature::add_sort(SortInfo info) {
+  has_numbers_ |= info.numeric;
   sorts_.push_back(std::move(info));
   return Sort{sorts_.size() - 1};
 }

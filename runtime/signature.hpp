@@ -81,6 +81,8 @@ public:
   std::uint32_t symbol_count() const { return static_cast<std::uint32_t>(symbols_.size()); }
   /// The sum of all arities.
   std::size_t argument_count() const { return argument_count_; }
+  /// Some sort is numeric.
+  bool has_numbers() const { return has_numbers_; }
   Symbol truth_value(bool value) const { return value ? true_ : false_; }
 
   /// All symbols of that name, in the order of their declaration.
@@ -95,6 +97,7 @@ private:
   std::vector<SymbolInfo> symbols_;
   std::unordered_map<std::string, std::vector<Symbol>, NameHash, std::equal_to<>> by_name_;
   std::size_t argument_count_ = 0;
+  bool has_numbers_ = false;
   Symbol true_;
   Symbol false_;
 };

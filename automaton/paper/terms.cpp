@@ -51,13 +51,8 @@ Word Terms::at(Word term, const Positions& positions, Position position) {
 }
 
 Word Terms::apply(Symbol symbol, std::span<const Word> arguments) {
-  if (arguments.empty()) {
-    return signature_[symbol].numeral ? numbers_.at(symbol) : runtime::constant(symbol);
-  }
-  const bool normal = !is_defined(symbol) &&
-                      std::ranges::all_of(arguments, [&](Word part) { return is_normal(part); });
-  if (symbol == counted()) return table_.wrap(arguments[0], 1, normal);
-  return table_.node(symbol.index(), arguments, normal);
+  return signature_[symbol].numeral ? numbers_.at(symbol)
+                                    : language_.apply(table_, symbol, arguments);
 }
 
 Word Terms::replace(Word term, const Positions& positions, Position position, Word replacement) {
@@ -79,11 +74,6 @@ Word Terms::replace(Word term, const Path& path, Word replacement) {
     replacement = apply(parent, fields_);
   }
   return replacement;
-}
-
-bool Terms::is_normal(Word term) const {
-  if (runtime::has_node(term)) return TermTable::is_normal(term);
-  return runtime::is_small(term) || !is_defined(symbol(term & ~runtime::run_mask));
 }
 
 void Terms::mark_normal(Word term) {

@@ -53,7 +53,7 @@ public:
   Word replace(Word term, const Positions& positions, Position position, Word replacement);
 
   /// False where it is not known.
-  bool is_normal(Word term) const;
+  bool is_normal(Word term) const { return language_.is_normal(term); }
   void mark_normal(Word term);
   /// Frees all terms but `roots` and those that the host holds.
   void collect(std::span<const Word> roots);

@@ -40,13 +40,6 @@ Term apply_symbol(detail::Rewriter& rewriter, Symbol wanted, const Terms& argume
   return store.term(store.apply(symbol, words));
 }
 
-bool has_numbers(const runtime::Signature& signature) {
-  for (std::uint32_t i = 0; i < signature.sort_count(); ++i) {
-    if (signature[runtime::Sort{i}].numeric) return true;
-  }
-  return false;
-}
-
 /// The symbol of `signature` that stands for one of another rule set.
 runtime::Symbol counterpart(const runtime::Signature& signature, const runtime::Signature& other,
                             runtime::Symbol symbol) {
@@ -168,7 +161,7 @@ Term Engine::variable(std::string_view name) {
 
 Term Engine::number(std::int64_t value) {
   detail::Store& store = rewriter().store();
-  if (!has_numbers(store.signature())) throw Error("these rules have no sort of numbers");
+  if (!store.signature().has_numbers()) throw Error("these rules have no sort of numbers");
   rewriter().tidy();
   const bool is_small = runtime::smallest_small <= value && value <= runtime::largest_small;
   return store.term(is_small ? runtime::small(value) : store.number(std::to_string(value)));
@@ -196,7 +189,7 @@ Term Engine::adopt(const Term& term) {
       const std::string& name = pool.text(part);
       copies.push_back(store.signature().named(name).empty() ? variable(name)
                                                              : apply(this->symbol(name)));
-    } else if (has_numbers(store.signature())) {
+    } else if (store.signature().has_numbers()) {
       copies.push_back(Access::from_pool(*this, pool, part));
     } else {
       throw Error("these rules have no sort of numbers");

@@ -14,10 +14,8 @@ using automaton::TermId;
 using runtime::TermKind;
 
 Store::Store(Trs trs, const runtime::Language& language)
-    : trs_(std::move(trs)),
-      specification_(Access::specification(trs_)),
-      defined_(language.defined),
-      counted_(language.counted) {
+    : trs_(std::move(trs)), specification_(Access::specification(trs_)), language_(language) {
+  language_.signature = &signature();  // The code's may not last as long.
   hold();
   for (std::uint32_t i = 0; i < signature().symbol_count(); ++i)
     sorts_.push_back(signature()[runtime::Symbol{i}].result);
@@ -29,13 +27,13 @@ Store::Owner Store::create(Trs trs, const runtime::Language& language) {
 
 TermKind Store::kind(Word term) const {
   if (runtime::Integer::is(term)) return TermKind::number;
-  return runtime::head_of(term, counted_) == runtime::variable ? TermKind::variable
-                                                               : TermKind::application;
+  return runtime::head_of(term, language_.counted) == runtime::variable ? TermKind::variable
+                                                                        : TermKind::application;
 }
 
 runtime::Symbol Store::symbol(Word term) const {
   if (runtime::is_small(term)) return {};
-  const std::uint32_t head = runtime::head_of(term, counted_);
+  const std::uint32_t head = runtime::head_of(term, language_.counted);
   return head >= runtime::variable ? runtime::Symbol{} : runtime::Symbol{head};
 }
 
@@ -57,20 +55,9 @@ bool Store::fits_loosely(Word term, runtime::Sort sort) const {
   return sort == runtime::any_sort || wanted.numeric || kind(term) == TermKind::variable;
 }
 
-bool Store::is_normal(Word term) const {
-  if (runtime::has_node(term)) return runtime::TermTable::is_normal(term);
-  return runtime::is_small(term) || !defined_[symbol(term & ~runtime::run_mask).index()];
-}
-
 Word Store::apply(runtime::Symbol symbol, std::span<const Word> arguments) {
-  if (arguments.empty()) {
-    const runtime::SymbolInfo& info = signature()[symbol];
-    return info.numeral ? number(info.name) : runtime::constant(symbol);
-  }
-  const bool normal = !defined_[symbol.index()] &&
-                      std::ranges::all_of(arguments, [&](Word part) { return is_normal(part); });
-  return symbol == counted_ ? table_.wrap(arguments[0], 1, normal)
-                            : table_.node(symbol.index(), arguments, normal);
+  const runtime::SymbolInfo& info = signature()[symbol];
+  return info.numeral ? number(info.name) : language_.apply(table_, symbol, arguments);
 }
 
 Word Store::number(std::string_view decimal) {

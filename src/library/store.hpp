@@ -13,7 +13,7 @@
 #include "automaton/term_pool.hpp"
 #include "formats/syntax.hpp"
 #include "library/access.hpp"
-#include "runtime/code.hpp"
+#include "runtime/language.hpp"
 #include "runtime/term_table.hpp"
 #include "runtime/term_view.hpp"
 
@@ -56,7 +56,7 @@ public:
   /// Whether a term may stand where a sort is wanted.
   bool fits(Word term, runtime::Sort sort) const {
     if (runtime::is_small(term)) return fits_loosely(term, sort);
-    const std::uint32_t head = runtime::head_of(term, counted_);
+    const std::uint32_t head = runtime::head_of(term, language_.counted);
     return (head < sorts_.size() && sorts_[head] == sort) || fits_loosely(term, sort);
   }
 
@@ -72,15 +72,13 @@ private:
   Store(Trs trs, const runtime::Language& language);
   ~Store() = default;
 
-  bool is_normal(Word term) const;
   bool fits_loosely(Word term, runtime::Sort sort) const;
 
   runtime::Holders holders_;
   Trs trs_;
   const Specification& specification_;
-  std::vector<bool> defined_;
+  runtime::Language language_;
   std::vector<runtime::Sort> sorts_;  ///< Of each symbol's result.
-  runtime::Symbol counted_;
   runtime::TermTable table_;
 };
 

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <algorithm>
+#include <span>
+#include <vector>
+
+#include "runtime/signature.hpp"
+#include "runtime/term_table.hpp"
+
+namespace setjit::runtime {
+
+/// What the runtime knows of a rule set.
+struct Language {
+  const Signature* signature = nullptr;
+  std::vector<bool> defined;  ///< By symbol: it has rules or a primitive.
+  Symbol counted;             ///< The constructor that runs count, if any.
+  bool innermost = false;
+  /// A condition may fail on arguments as they stand and hold on their normal forms, so a result
+  /// is normal only once rewriting it again leaves it as it is.
+  bool needs_second_look = false;
+
+  /// False where it is not known.
+  bool is_normal(Word interned) const {
+    if (has_node(interned)) return TermTable::is_normal(interned);
+    return is_small(interned) || !defined[(interned & ~run_mask) >> tag_bits];
+  }
+  /// The interned term of a symbol that is no numeral, over interned arguments.
+  Word apply(TermTable& table, Symbol symbol, std::span<const Word> arguments) const {
+    if (arguments.empty()) return constant(symbol);
+    const bool normal = !defined[symbol.index()] &&
+                        std::ranges::all_of(arguments, [&](Word part) { return is_normal(part); });
+    return symbol == counted ? table.wrap(arguments[0], 1, normal)
+                             : table.node(symbol.index(), arguments, normal);
+  }
+};
+
+}  // namespace setjit::runtime
