@@ -177,22 +177,26 @@ class Ghc(Engine):
     def _measure(self, language: str, problem: Problem, folder: Path) -> Measurement:
         program, load, earlier = self.compile(language, problem, folder)
         limit = self.settings.time_limit
-        tries: list[Measurement] = []
+        terms = folder / "terms.txt"
+        tries: list[tuple[float, str, Finished]] = []
         for nursery in self.NURSERIES:
             try:
-                finished = run([program, "+RTS", nursery], folder, limit,
-                               stdin=folder / "terms.txt").checked()
+                finished = run([program, "time", "+RTS", nursery], folder, limit,
+                               stdin=terms).checked()
             except NoResult as failure:
                 if not tries and (failure.status == "failed" or nursery == self.NURSERIES[-1]):
                     raise
                 continue
             limit = min(limit, finished.seconds * 1.2 + 1)  # A slower try is of no use.
-            with finished.output.open("rb") as lines:
-                tries.append(_measured(finished, with_original_names(lines), load,
-                                       _figure(r"rewriting: (\S+)", finished)))
-            tries[-1].detail = f"+RTS {nursery}"
-            tries[-1].load_measured_earlier = earlier
-        return min(tries, key=lambda measurement: measurement.rewrite_seconds)
+            tries.append((_figure(r"rewriting: (\S+)", finished), nursery, finished))
+
+        seconds, nursery, timed = min(tries, key=lambda attempt: attempt[0])
+        printed = run([program, "+RTS", nursery], folder, LONGEST_LOAD, stdin=terms).checked()
+        with printed.output.open("rb") as lines:
+            measurement = _measured(timed, with_original_names(lines), load, seconds)
+        measurement.detail = f"+RTS {nursery}"
+        measurement.load_measured_earlier = earlier
+        return measurement
 
 
 def all_engines(settings: Settings) -> dict[str, Engine]:

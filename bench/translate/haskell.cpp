@@ -2,7 +2,8 @@
 //
 // Neighbouring rules with one left-hand side become one clause with guards, and a subterm that the
 // clause holds twice is bound once. The terms come on standard input, so GHC cannot rewrite them
-// while it compiles. The program times the forcing of each whole result, and prints it afterwards.
+// while it compiles. The program prints each result. Given any argument, it times the forcing of
+// each instead, and keeps none: a result that is kept for printing doubles the time on long lists.
 
 #include <algorithm>
 #include <set>
@@ -21,17 +22,18 @@ import Data.ByteString.Builder
 import qualified Data.ByteString.Char8 as C
 import Data.List (foldl', unfoldr)
 import GHC.Clock (getMonotonicTime)
+import System.Environment (getArgs)
 import System.IO
 
 main :: IO ()
 main = do
+  printing <- null <$> getArgs
   input <- C.getContents
   times <- forM (C.lines input) $ \line -> do
     [term] <- evaluate (foldl' (flip push) [] (unfoldr (C.readInt . C.drop 1) line))
     start <- getMonotonicTime
-    _ <- evaluate (force term)
+    if printing then hPutBuilder stdout (render term <> char7 '\n') else evaluate (force term)
     end <- getMonotonicTime
-    hPutBuilder stdout (render term <> char7 '\n')
     return (end - start)
   hPutStrLn stderr ("rewriting: " ++ show (sum times))
 
