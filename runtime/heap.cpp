@@ -148,6 +148,7 @@ void Heap::collect_nursery(std::span<Word> roots) {
     copier.visit(node->fields());
   }
   const Word* const before = std::exchange(old_top_, copier.finish());
+  update_weak(old_weak_, registers_.nursery);
   nursery_work_ = old_top_ - before + roots.size();
   restart_nursery(nursery_work_);
 }
@@ -158,11 +159,24 @@ void Heap::collect_all(std::span<Word> roots) {
   copier.visit(roots);
   const bool was_due = old_words() > old_limit_;
   const Word* const left = std::exchange(old_top_, copier.finish());
+  update_weak(0, spaces_.at<Word>());
   std::swap(old_, spare_);
   live_words_ = old_words();
   Region::release(spare_ + std::min(4 * nursery_limit_, kept_words + 3 * live_words_), left);
   old_limit_ = std::max(smallest_old_limit, 3 * live_words_ + roots.size());
   restart_nursery(was_due ? nursery_work_ : live_words_ + roots.size());
+}
+
+/// For after a collection of all nodes from `moved` on.
+void Heap::update_weak(std::size_t first, const Word* moved) {
+  std::size_t kept = first;
+  for (Word* const place : std::span(weak_).subspan(first)) {
+    if (Node* const node = node_of(*place); node->data() > moved) {
+      *place = (node->head == forwarded ? *node->data() : 0) | pending_tag;
+    }
+    if (node_of(*place) != nullptr) weak_[kept++] = place;
+  }
+  weak_.resize(old_weak_ = kept);
 }
 
 void Heap::restart_nursery(std::size_t work) {
@@ -181,7 +195,10 @@ void Heap::restart_nursery(std::size_t work) {
 void Heap::clear() {
   const bool is_untouched = !collected_ && young_words() < kept_words;
   registers_.heap = registers_.nursery;
+  weak_.clear();
+  old_weak_ = 0;
   if (is_untouched) return;
+  weak_.shrink_to_fit();
   const std::size_t capacity = spaces_.size() / 3 / sizeof(Word);
   for (Word* const space : {old_, spare_, registers_.nursery}) {
     Region::release(space + kept_words, space + capacity);
@@ -200,7 +217,7 @@ void Heap::limit_nursery(std::size_t bytes) {
 }
 
 std::size_t Heap::bytes() const {
-  return (std::max(nursery_words_, young_words()) + old_words()) * sizeof(Word);
+  return (std::max(nursery_words_, young_words()) + old_words() + weak_.size()) * sizeof(Word);
 }
 
 std::size_t Heap::bytes_to_collect() const { return bytes() + old_words() * sizeof(Word); }

@@ -5,9 +5,11 @@
 // it has been overwritten, and whoever overwrites it remembers it.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <vector>
 
 #include "runtime/region.hpp"
 #include "runtime/registers.hpp"
@@ -38,6 +40,19 @@ public:
   /// The same term, with the runs on both sides of its indirections joined.
   Word skip_indirections(Word word);
 
+  /// Puts in `place` a pending word that follows the node as it moves, but does not keep it alive.
+  void hold_weakly(Word* place, Node* node) {
+    *place = word_of(node) | pending_tag;
+    weak_.push_back(place);
+  }
+  /// For the newest weak word. Null where its node has died.
+  Node* release_weak(Word word) {
+    if (node_of(word) == nullptr) return nullptr;
+    weak_.pop_back();
+    old_weak_ = std::min(old_weak_, weak_.size());
+    return node_of(word);
+  }
+
   bool wants_collection() const;
   /// The first `clean` of the roots point to no young node. Collects the nursery or everything,
   /// whichever looks cheaper.
@@ -54,6 +69,7 @@ public:
 
 private:
   void collect_nursery(std::span<Word> roots);
+  void update_weak(std::size_t first, const Word* moved);
   void restart_nursery(std::size_t work);
   std::size_t young_words() const { return registers_.heap - registers_.nursery; }
   std::size_t old_words() const { return old_top_ - old_; }
@@ -61,6 +77,8 @@ private:
   Registers& registers_;
   Region spaces_;  ///< Two old spaces, then the nursery.
   Region remembered_;
+  std::vector<Word*> weak_;   ///< The places of weak words whose nodes may be alive.
+  std::size_t old_weak_ = 0;  ///< So many of those are known to have old nodes.
   Word* old_;
   Word* old_top_;
   Word* spare_;

@@ -36,10 +36,12 @@ void Machine::reserve(std::size_t bytes) {
     heap_.reset();
     native_stack_ = {};
     root_stack_ = {};
+    trail_ = {};
     try {
       const Region left_for_the_host(2 * slack);
       native_stack_ = Region(capacity_ + slack);
       root_stack_ = Region(capacity_ + slack);
+      trail_ = Region(capacity_ + slack);
       heap_.emplace(static_cast<Registers&>(*this), capacity_ + slack);
       break;
     } catch (const std::bad_alloc&) {
@@ -48,9 +50,11 @@ void Machine::reserve(std::size_t bytes) {
   }
   stack_top = native_stack_.at<char>(native_stack_.size());
   roots = floor_ = clean_ = root_stack_.at<Word>();
+  trail_top_ = trail_.at<Word>();
   Region::prefer_large_pages(native_stack_.at<char>(),
                              native_stack_.at<char>(native_stack_.size() - mib));
-  Region::prefer_large_pages(root_stack_.at<char>(mib), root_stack_.at<char>(root_stack_.size()));
+  for (const Region* stack : {&root_stack_, &trail_})
+    Region::prefer_large_pages(stack->at<char>(mib), stack->at<char>(stack->size()));
 }
 
 void Machine::finish_long_run() {
@@ -58,9 +62,11 @@ void Machine::finish_long_run() {
   counters_.collections -= heap_->collections();
   started_.reset();
   roots = floor_ = clean_ = root_stack_.at<Word>();
+  trail_top_ = trail_.at<Word>();
   if (std::exchange(deepest_, 0) > mib) {
     Region::release(native_stack_.at<char>(), native_stack_.at<char>(native_stack_.size() - mib));
-    Region::release(root_stack_.at<char>(mib), root_stack_.at<char>(root_stack_.size()));
+    for (const Region* stack : {&root_stack_, &trail_})
+      Region::release(stack->at<char>(mib), stack->at<char>(stack->size()));
   }
   heap_->clear();
   if (!stopped()) return;

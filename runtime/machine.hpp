@@ -67,7 +67,7 @@ public:
   /// short call a third of its time, so the clock starts at the first poll.
   [[gnu::always_inline]] Word apply(Unit unit, std::span<const Word> terms) {
     begin();
-    return finish([&] {
+    return finish([&]() __attribute__((always_inline)) {
       std::size_t ready = 0;
       for (; ready < terms.size() && language_.is_normal(terms[ready]); ++ready)
         argument(ready) = terms[ready];
@@ -134,6 +134,7 @@ private:
   }
   Word force(Word term);
   const void* serve(std::uint64_t request);
+  void compile(Unit unit);
   const void* poll(Unit unit, std::size_t argument_count);
   void safe_point();
   void check_bounds();
@@ -146,11 +147,18 @@ private:
   Order order_of_heads(Word left, Word right) const;
   void share(Node* left, Node* right, std::size_t index);
 
-  // normal_form.cpp: between the heap and the table.
+  // thawing.cpp
   Word thaw(Word interned);
   void thaw_arguments(std::span<const Word> terms);
+
+  // normal_form.cpp
   Word normal_form(Word term);
+  Word intern_few(Word term, unsigned& nodes);
   Word intern_all(Word term);
+  Word enter_run(Word term);
+  Word enter_node(Node* node, std::size_t index);
+  Word leave_frame(Word term);
+  Word intern(std::uint32_t head, std::span<const Word> fields);
 
   Word& argument(std::size_t index) {
     return index < register_arguments ? arguments[index] : heap[index - register_arguments];
@@ -170,9 +178,11 @@ private:
   std::optional<Heap> heap_;
   Region native_stack_;
   Region root_stack_;
-  std::size_t capacity_ = 0;  ///< The bytes for which those three have room.
+  Region trail_;              ///< The frames of `intern_all`, which the collector need not visit.
+  std::size_t capacity_ = 0;  ///< The bytes for which those four have room.
   std::size_t byte_limit_ = 0;
 
+  Word* trail_top_ = nullptr;
   Word* floor_ = nullptr;
   Word* clean_ = nullptr;    ///< No root below points to a young node.
   std::size_t deepest_ = 0;  ///< The most that the stacks have held in this rewrite.

@@ -40,7 +40,7 @@ const void* Machine::serve(std::uint64_t request) {
   Word& result = arguments[0];
   switch (static_cast<Service>(request >> 56U)) {
     case Service::compile:
-      counters_.compiling += code_.compile(Unit{subject});
+      compile(Unit{subject});
       return Registers::code[subject].load(std::memory_order_acquire);
     case Service::poll:
       return poll(Unit{subject}, request >> 32U & 0xFF'FFFFU);
@@ -63,6 +63,12 @@ const void* Machine::serve(std::uint64_t request) {
   return nullptr;
 }
 
+// Much may be compiled between two polls, one unit after another.
+void Machine::compile(Unit unit) {
+  counters_.compiling += code_.compile(unit);
+  if (bounds_.stop.stop_requested()) stop(OutOfBounds::Bound::stop);
+}
+
 const void* Machine::poll(Unit unit, std::size_t argument_count) {
   for (std::size_t i = 0; i < argument_count; ++i) push(argument(i));
   safe_point();
@@ -70,9 +76,8 @@ const void* Machine::poll(Unit unit, std::size_t argument_count) {
   if (stopped()) return nullptr;
   counters_.compiling += code_.sample(unit);
   // An inlined loop polls in the name of a unit that may have no code of its own.
-  if (Registers::code[unit.index()].load(std::memory_order_relaxed) == runtime) {
-    counters_.compiling += code_.compile(unit);
-  }
+  if (Registers::code[unit.index()].load(std::memory_order_relaxed) == runtime) compile(unit);
+  if (stopped()) return nullptr;
 
   // The first tick varies, or the samples would fall in step with a loop.
   meter = stress_ ? ticks_between_polls - 1 : hash_combine(0, polls_) % 64;
@@ -108,7 +113,8 @@ void Machine::check_bounds() {
   const auto* const frame =
       static_cast<char*>(entry_frame != nullptr ? __builtin_frame_address(0) : stack_top);
   const std::size_t stacks =
-      static_cast<char*>(stack_top) - frame + (roots - root_stack_.at<Word>()) * sizeof(Word);
+      static_cast<char*>(stack_top) - frame +
+      (roots - root_stack_.at<Word>() + (trail_top_ - trail_.at<Word>())) * sizeof(Word);
   deepest_ = std::max(deepest_, stacks);
   if (heap_->bytes_to_collect() + bytes_beside_heap() > byte_limit_) {
     heap_->collect_all({root_stack_.at<Word>(), roots});
