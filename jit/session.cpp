@@ -73,7 +73,6 @@ void set_up_llvm() {
                                     {"disable-lsr", "true"},
                                     {"disable-machine-licm", "true"},
                                     {"disable-postra-machine-licm", "true"},
-
                                     {"enable-misched", "false"},
                                     {"disable-post-ra", "true"},
                                     {"disable-early-ifcvt", "true"},
@@ -81,7 +80,9 @@ void set_up_llvm() {
                                     {"x86-machine-combiner", "false"},
                                     {"disable-x86-domain-reassignment", "true"},
                                     {"disable-x86-lea-opt", "true"},
-                                    {"x86-disable-avoid-SFB", "true"}}) {
+                                    {"x86-disable-avoid-SFB", "true"},
+                                    // Branches are predicted better than one indirect jump.
+                                    {"min-jump-table-entries", "16"}}) {
     if (llvm::cl::Option* const option = options.lookup(name))
       option->addOccurrence(0, name, value);
   }
