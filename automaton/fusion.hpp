@@ -23,11 +23,12 @@ public:
   void keep(TermId term) { fused_[term] = term; }
   /// The term after the steps that can be taken now. `is_needed` says that it is about to settle.
   TermId fuse(TermId term, bool is_needed);
+  /// The same for a call whose arguments are to stay as they are.
+  TermId fuse_root(TermId term);
   /// The steps taken since the last call.
   std::uint32_t take_steps() { return std::exchange(steps_, 0); }
 
 private:
-  TermId fuse_root(TermId term);
   std::optional<TermId> step(TermId call);
   bool fires_unseen(Symbol symbol);
 

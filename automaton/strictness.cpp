@@ -33,6 +33,7 @@ Strictness::Strictness(RuleBook& book, const Visibility& visibility)
     for (std::size_t j = 0; j < info.arity() && info.arity() <= analysed; ++j) {
       if (!visibility.is_ordered(info.arguments[j])) needed_[i] |= 1U << j;
     }
+    if (info.arity() <= analysed) needed_[i] |= leading(Symbol{i});
     if (info.primitive != runtime::Primitive::none) continue;
     unsure.emplace_back(i);
     is_unsure[i] = true;
@@ -51,6 +52,26 @@ Strictness::Strictness(RuleBook& book, const Visibility& visibility)
       is_unsure[caller.index()] = true;
     }
   }
+}
+
+/// The arguments with which all patterns begin, as far as none reads into one or watches one.
+Strictness::Arguments Strictness::leading(Symbol symbol) const {
+  const runtime::SymbolInfo& info = book_.signature()[symbol];
+  if (info.primitive != runtime::Primitive::none) return (1U << info.arity()) - 1;
+
+  const auto rules = book_.rules_of(symbol);
+  const Pattern& first = book_[rules.front()].pattern;
+  Arguments arguments = 0;
+  for (std::uint32_t i = 1; i < first.size() && first[i].parent == 0; ++i) {
+    const auto settles_it_next = [&](RuleId id) {
+      const PlacedRule& rule = book_[id];
+      return i < rule.pattern.size() && rule.pattern[i].position == first[i].position &&
+             !(rule.watches && book_.is_defined(rule.pattern[i].symbol));
+    };
+    if (!std::ranges::all_of(rules, settles_it_next)) break;
+    arguments |= 1U << book_.positions().last_index(first[i].position);
+  }
+  return arguments;
 }
 
 Strictness::Shape Strictness::shape(RuleId id) {

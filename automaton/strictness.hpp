@@ -3,6 +3,10 @@
 // An argument is *needed* if the call cannot settle before that argument has, whichever rule fires.
 // Such an argument may be rewritten before the call and takes no pending node. The answer is the
 // greatest fixed point: a call that never settles needs everything.
+//
+// Where the moment of a step can show, an argument counts only if it also *leads*: the automaton
+// settles it before it rewrites anything else, so the caller takes the same steps in the same
+// order.
 #pragma once
 
 #include <cstdint>
@@ -35,6 +39,7 @@ private:
     std::vector<RuleId> siblings;  ///< Those it waits for that have its left-hand side.
   };
 
+  Arguments leading(Symbol symbol) const;
   Shape shape(RuleId rule);
   Arguments arguments_needed_in(std::span<const TermId> roots) const;
   Arguments needed_by_first_condition(RuleId rule) const;

@@ -24,7 +24,9 @@ public:
   bool is_watched(Sort sort) const { return watched_.meets(sort); }
   /// Rewriting a term of this sort early could change which rule fires elsewhere.
   bool is_ordered(Sort sort) const { return ordered_.meets(sort); }
-  /// A pending term of this sort may be looked into, so it is built just as it is written.
+  /// A pending node of this sort may be looked into, so it has the symbol that is written.
+  bool is_looked_into(Sort sort) const { return is_watched(sort) || compared_.has(sort); }
+  /// A term of this sort is built as it is written, with no step taken early.
   bool is_literal(Sort sort) const { return is_ordered(sort) || compared_.has(sort); }
   /// A stuck term of this sort may be dropped, so its arguments are not certain to be needed.
   bool may_drop_stuck(Sort sort) const { return dropped_.meets(sort); }

@@ -184,6 +184,13 @@ void Emitter::overwrite(Value* pending, std::uint32_t head, Words fields) {
   SetInsertPoint(after);
 }
 
+std::pair<Value*, Value*> Emitter::look_up(const KnownResult* entries, Value* index) {
+  Value* const first = CreateIntToPtr(word(reinterpret_cast<Word>(entries)), getPtrTy());
+  Value* const entry = CreateGEP(getInt8Ty(), first, CreateMul(index, word(sizeof(KnownResult))));
+  return {CreateLoad(getInt64Ty(), convention::member(*this, entry, offsetof(KnownResult, result))),
+          CreateLoad(getInt32Ty(), convention::member(*this, entry, offsetof(KnownResult, steps)))};
+}
+
 llvm::SmallVector<Value*> Emitter::operands(Words arguments, Value* request) {
   llvm::SmallVector<Value*> all;
   for (llvm::AllocaInst* const place : machine_) all.push_back(get(place));

@@ -13,6 +13,7 @@
 #include <llvm/IR/IRBuilder.h>
 
 #include "jit/convention.hpp"
+#include "jit/table.hpp"
 #include "runtime/registers.hpp"
 
 namespace setjit::jit {
@@ -91,6 +92,9 @@ public:
   llvm::Value* allocate(std::uint32_t head, Words fields, runtime::Word tag);
   /// Gives a pending node a new head and no more fields than it has room for.
   void overwrite(llvm::Value* pending, std::uint32_t head, Words fields);
+
+  /// The result and the steps of the entry with that 64-bit index.
+  std::pair<llvm::Value*, llvm::Value*> look_up(const KnownResult* entries, llvm::Value* index);
 
   // Calls. A `cold` one is never inlined.
   llvm::Value* call(runtime::Unit unit, Words arguments);

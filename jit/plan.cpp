@@ -95,6 +95,16 @@ TermId Plan::fuse(automaton::Fusion& fusion, TermId term, bool is_needed) {
   return fused;
 }
 
+const Table* Plan::table(Symbol symbol) {
+  const auto [entry, added] = tables_.try_emplace(symbol);
+  if (added && tuning.tables) {
+    const auto start = std::chrono::steady_clock::now();
+    entry->second = tabulate(*this, symbol);
+    fusing += std::chrono::steady_clock::now() - start;
+  }
+  return entry->second ? &*entry->second : nullptr;
+}
+
 Unit Plan::stand_in(Unit unit) {
   const Symbol symbol{unit.index()};
   if (symbol.index() >= known_results.size() || info(symbol).arity() != 0) return unit;

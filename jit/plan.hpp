@@ -4,17 +4,20 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <unordered_map>
 #include <vector>
 
 #include "automaton/fusion.hpp"
+#include "automaton/habits.hpp"
 #include "automaton/rule_book.hpp"
 #include "automaton/set_automaton.hpp"
 #include "automaton/speculation.hpp"
 #include "automaton/strictness.hpp"
 #include "automaton/visibility.hpp"
 #include "jit/constants.hpp"
+#include "jit/table.hpp"
 #include "jit/tuning.hpp"
 #include "jit/unit.hpp"
 #include "runtime/code.hpp"
@@ -29,13 +32,14 @@ public:
   Plan(automaton::RuleSet rules, const Tuning& wanted, bool innermost);
   Plan(const Plan&) = delete;
 
-  struct Known {
-    runtime::Word result;
-    std::uint32_t steps;
-  };
-
   automaton::TermPool& pool() { return book.pool(); }
   const runtime::SymbolInfo& info(Symbol symbol) const { return book.signature()[symbol]; }
+
+  const automaton::Habits& habits(Symbol symbol) {
+    return habits_.try_emplace(symbol, book, symbol).first->second;
+  }
+  /// Null where the symbol has none.
+  const Table* table(Symbol symbol);
 
   /// A wide symbol's arguments stay in a node, its *box*, and are loaded where they are used.
   bool is_wide(Symbol symbol) const { return info(symbol).arity() > 32; }
@@ -79,8 +83,8 @@ public:
   automaton::SetAutomaton automaton;
   Constants constants;
   Units units;
-  std::vector<Known> known_results;  ///< By symbol.
-  runtime::Seconds fusing{};         ///< Steps taken at compile time count as rewriting.
+  std::vector<KnownResult> known_results;  ///< By symbol.
+  runtime::Seconds fusing{};               ///< Steps taken at compile time count as rewriting.
   /// By symbol: the units made for calls with known constructors.
   std::unordered_map<Symbol, std::vector<TermId>> specialisations;
 
@@ -88,6 +92,8 @@ private:
   TermId special(const std::string& name) { return pool().variable('\0' + name); }
 
   bool polymorphic_ = false;
+  std::unordered_map<Symbol, automaton::Habits> habits_;
+  std::unordered_map<Symbol, std::optional<Table>> tables_;
 };
 
 }  // namespace setjit::jit

@@ -57,10 +57,33 @@ bool StateLowering::start() {
   if (unit_.mode == Mode::guess && plan_.speculation.fuel(unit_.symbol) != 0) {
     ir_.leave_if(ir_.is(frame_.get(plan_.fuel_variable()), runtime::small(0)), give_up());
   }
+  if (unit_.mode != Mode::step && !unit_.term) {
+    if (const Table* table = plan_.table(unit_.symbol)) try_table(*table);
+  }
   if (info.primitive == runtime::Primitive::none) return true;
   try_primitive(info.primitive);
   if (unit_.mode == Mode::guess) ir_.CreateBr(give_up());
   return unit_.mode != Mode::guess;
+}
+
+/// Goes on lowering where the table has no answer.
+void StateLowering::try_table(const Table& table) {
+  BasicBlock* const missing = ir_.block("missing");
+  Value* index = ir_.word(0);
+  for (std::uint32_t i = 0; const Table::Axis& axis : table.axes) {
+    // Rotated, the tag of any word that is no constant makes it too large.
+    Value* const offset = ir_.CreateSub(frame_.get(plan_.book.argument_variable(i++)),
+                                        ir_.word(runtime::constant(Symbol{axis.first})));
+    Value* const place = ir_.CreateIntrinsic(llvm::Intrinsic::fshr, ir_.getInt64Ty(),
+                                             {offset, offset, ir_.word(runtime::tag_bits)});
+    ir_.leave_if(ir_.CreateICmpUGE(place, ir_.word(axis.count)), missing, Odds::seldom);
+    index = ir_.CreateAdd(ir_.CreateMul(index, ir_.word(axis.count)), place);
+  }
+  const auto [result, steps] = ir_.look_up(table.entries.data(), index);
+  if (!table.is_full) ir_.leave_if(ir_.is(result, runtime::no_answer), missing, Odds::seldom);
+  ir_.count_steps(steps);
+  ir_.return_word(result);
+  ir_.SetInsertPoint(missing);
 }
 
 BasicBlock* StateLowering::block_of(State state, bool is_usual) {

@@ -36,6 +36,7 @@ private:
 
   // state_lowering.cpp
   bool start();
+  void try_table(const Table& table);
   llvm::BasicBlock* block_of(State state, bool is_usual = true);
   void lower_state(State state);
   void continue_elsewhere(State state);

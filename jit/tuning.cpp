@@ -8,6 +8,7 @@ Tuning Tuning::for_level(int level) {
           .fuse_steps = on,
           .cheap_calls = on,
           .counted_runs = on,
+          .tables = on,
           .use_convergence = on,
           .tiers = level >= 2 ? Tiers::adaptive : Tiers::quick};
 }

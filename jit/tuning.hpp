@@ -16,6 +16,7 @@ struct Tuning {
   bool fuse_steps = true;    ///< Run the automaton over right-hand sides at compile time.
   bool cheap_calls = true;   ///< Rewrite a cheap call at once instead of leaving it pending.
   bool counted_runs = true;  ///< Keep `s(s(...))` as a count, and take a whole run in one go.
+  bool tables = true;        ///< Look up a call on constants, instead of switching on each.
   bool use_convergence =
       true;  ///< Settle what a pattern looks at, where no order of steps matters.
   Tiers tiers = Tiers::adaptive;

@@ -34,14 +34,9 @@ void lower_pending(Plan& plan, Emitter& ir, const UnitInfo& unit) {
 
 void lower_known(Plan& plan, Emitter& ir) {
   Value* const node = ir.parameter(0);
-  Value* const table = ir.word(reinterpret_cast<runtime::Word>(plan.known_results.data()));
   Value* const index = ir.CreateZExt(ir.head(node, pending_tag), ir.getInt64Ty());
-  Value* const entry = ir.CreateGEP(ir.getInt8Ty(), ir.CreateIntToPtr(table, ir.getPtrTy()),
-                                    ir.CreateMul(index, ir.word(sizeof(Plan::Known))));
-  Value* const result =
-      ir.CreateLoad(ir.getInt64Ty(), convention::member(ir, entry, offsetof(Plan::Known, result)));
-  ir.count_steps(
-      ir.CreateLoad(ir.getInt32Ty(), convention::member(ir, entry, offsetof(Plan::Known, steps))));
+  const auto [result, steps] = ir.look_up(plan.known_results.data(), index);
+  ir.count_steps(steps);
   ir.overwrite(node, runtime::indirection, result);
   ir.return_word(result);
 }

@@ -11,29 +11,6 @@ constexpr std::size_t most_captured = 24;
 constexpr std::size_t most_specialisations = 24;
 constexpr std::uint32_t deepest_known = 3;
 
-/// Whether every rule only picks among arguments and constructors, as those of `if` do.
-bool is_choice(Plan& plan, Symbol symbol) {
-  return std::ranges::none_of(plan.book.rules_of(symbol), [&](RuleId rule) {
-    return std::ranges::any_of(plan.pool().subterms(plan.book[rule].rhs),
-                               [&](TermId term) { return plan.book.is_call(term); });
-  });
-}
-
-template <class Test>
-bool any_in_conditions(Plan& plan, Symbol symbol, Test test) {
-  return std::ranges::any_of(plan.book.rules_of(symbol), [&](RuleId rule) {
-    std::vector<TermId> sides = plan.book[rule].terms();
-    sides.pop_back();
-    return std::ranges::any_of(plan.pool().subterms(sides), test);
-  });
-}
-
-bool is_inspected(Plan& plan, Symbol symbol, Position position) {
-  return std::ranges::any_of(plan.book.rules_of(symbol), [&](RuleId rule) {
-    return plan.book[rule].pattern.find(position).has_value();
-  });
-}
-
 }  // namespace
 
 /// The values from which some terms can be rebuilt elsewhere: those that they have been given, and
@@ -63,7 +40,7 @@ std::optional<TermLowering::Recipe> TermLowering::closure(TermId term) {
     return is_private(part);
   };
   if (!plan_->tuning.fuse_steps || !plan_->book.is_call(term) ||
-      plan_->visibility.is_literal(plan_->info(pool.symbol(term)).result) ||
+      plan_->visibility.is_looked_into(plan_->info(pool.symbol(term)).result) ||
       std::ranges::none_of(pool.arguments(term), takes_memory)) {
     return std::nullopt;
   }
@@ -86,12 +63,11 @@ std::optional<TermLowering::Recipe> TermLowering::specialisation(TermId call) {
   automaton::TermPool& pool = plan_->pool();
   const Symbol head = pool.symbol(call);
   // A unit that gives up checks its conditions again, so they must take no steps of their own.
-  const auto is_call = [&](TermId term) { return plan_->book.is_call(term); };
   const auto is_open = [&](TermId part) { return is_private(part); };
   if (!plan_->tuning.fuse_steps || plan_->is_wide(head) || layers_ != nullptr ||
       plan_->info(head).primitive != runtime::Primitive::none ||
       std::ranges::none_of(pool.arguments(call), is_open) ||
-      any_in_conditions(*plan_, head, is_call)) {
+      plan_->habits(head).calls_in_conditions) {
     return std::nullopt;
   }
 
@@ -99,12 +75,11 @@ std::optional<TermLowering::Recipe> TermLowering::specialisation(TermId call) {
   Recipe recipe;
   std::vector<TermId> known = arguments(call);
   std::vector<TermId> branches;
-  const bool chooses = is_choice(*plan_, head);
+  const automaton::Habits& habits = plan_->habits(head);
   for (std::uint32_t i = 0; i < known.size(); ++i) {
     const Position position = plan_->book.positions().child(automaton::root_position, i);
-    const auto is_argument = [&](TermId term) { return plan_->book.position_of(term) == position; };
-    if (chooses && is_private(known[i]) && !is_inspected(*plan_, head, position) &&
-        !any_in_conditions(*plan_, head, is_argument)) {
+    if (habits.chooses && is_private(known[i]) && !habits.inspected.contains(position) &&
+        !habits.tested.contains(position)) {
       branches.push_back(std::exchange(known[i], TermId{}));
     } else {
       known[i] = known_part(known[i], head, position, unit, recipe);
@@ -123,7 +98,7 @@ std::optional<TermLowering::Recipe> TermLowering::specialisation(TermId call) {
 
   unit.term = pool.apply(head, known);
   std::vector<TermId>& made = plan_->specialisations[head];
-  if (!chooses && std::ranges::find(made, unit.term) == made.end()) {
+  if (!habits.chooses && std::ranges::find(made, unit.term) == made.end()) {
     if (made.size() == most_specialisations) return std::nullopt;
     made.push_back(unit.term);
   }
@@ -138,7 +113,7 @@ TermId TermLowering::known_part(TermId term, Symbol head, Position position, Uni
   automaton::Positions& positions = plan_->book.positions();
   if (!is_private(term) || plan_->book.is_call(term) || symbol == plan_->language.counted ||
       plan_->is_wide(symbol) || positions.depth(position) > deepest_known ||
-      !is_inspected(*plan_, head, position)) {
+      !plan_->habits(head).inspected.contains(position)) {
     recipe.parts.push_back(term);
     return unit.parameters.emplace_back(plan_->book.variable_at(position));
   }

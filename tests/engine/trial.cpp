@@ -35,6 +35,7 @@ constexpr std::array switches{Switch{"needed_first", &jit::Tuning::needed_first}
                               Switch{"fuse_steps", &jit::Tuning::fuse_steps},
                               Switch{"cheap_calls", &jit::Tuning::cheap_calls},
                               Switch{"counted_runs", &jit::Tuning::counted_runs},
+                              Switch{"tables", &jit::Tuning::tables},
                               Switch{"use_convergence", &jit::Tuning::use_convergence}};
 
 jit::Tuning random_tuning(Dice& dice) {
