@@ -9,6 +9,7 @@ namespace {
 
 /// 16 KiB, half of a common first-level cache.
 constexpr std::size_t most_entries = 1024;
+constexpr std::size_t most_steps = 8 * most_entries;
 
 std::optional<std::vector<Table::Axis>> find_axes(Plan& plan, Symbol symbol) {
   std::vector<std::uint32_t> lowest(plan.info(symbol).arity(), UINT32_MAX);
@@ -44,8 +45,10 @@ KnownResult work_out(Plan& plan, Symbol symbol, const std::vector<Symbol>& const
   }
   automaton::Fusion fusion(plan.book, plan.visibility, plan.automaton);
   const TermId result = fusion.fuse_root(plan.pool().apply(symbol, arguments));
-  if (!plan.constants.contains(result)) return {};
-  return {plan.constants.word(result), fusion.take_steps()};
+  const std::uint32_t steps = fusion.take_steps();
+  // A second step may drop an argument that the innermost strategy has to rewrite.
+  const bool is_known = plan.constants.contains(result) && (steps == 1 || !plan.language.innermost);
+  return {is_known ? plan.constants.word(result) : runtime::no_answer, steps};
 }
 
 }  // namespace
@@ -63,11 +66,14 @@ std::optional<Table> tabulate(Plan& plan, Symbol symbol) {
   for (const Table::Axis& axis : table.axes) size *= axis.count;
   std::vector<Symbol> constants(table.axes.size());
   std::size_t known = 0;
-  for (std::size_t entry = 0; entry < size; ++entry) {
+  for (std::size_t entry = 0, steps = 0; entry < size; ++entry) {
     for (std::size_t i = constants.size(), rest = entry; i-- > 0; rest /= table.axes[i].count) {
       constants[i] = Symbol{table.axes[i].first + rest % table.axes[i].count};
     }
-    known += table.entries.emplace_back(work_out(plan, symbol, constants)).steps != 0 ? 1 : 0;
+    const KnownResult& found = table.entries.emplace_back(work_out(plan, symbol, constants));
+    known += found.result != runtime::no_answer ? 1 : 0;
+    steps += found.steps;
+    if (steps > most_steps) return std::nullopt;
   }
   table.is_full = known == size;
   return known >= 4 && 2 * known >= size ? std::optional(table) : std::nullopt;

@@ -65,6 +65,13 @@ TEST(Strictness, DoesNotCountOnAStuckCallThatMayBeDropped) {
   EXPECT_EQ(needed_by_f("f(a, b) -> c  g(c) -> t  g(x) -> e"), "00");
 }
 
+TEST(Strictness, KeepsToLeadingArgumentsWhereARuleWatches) {
+  const std::string watcher = "  w(g(x)) -> a  g(x) -> x";
+  EXPECT_EQ(needed_by_f("f(t, x, y) -> x  f(e, x, y) -> y" + watcher), "100");
+  EXPECT_EQ(needed_by_f("f(o, y) -> y  f(s(x), y) -> f(x, y)" + watcher), "10");
+  EXPECT_EQ(needed_by_f("f(x) -> h(x)  h(a) -> a" + watcher), "0");
+}
+
 bool watches(const std::string& rules, bool use_convergence = false) {
   return Visibility(RuleBook(rule_set(rules), use_convergence)).has_watched_sorts();
 }

@@ -30,4 +30,7 @@ Sample confluent_sample(Dice& dice);
 /// Such a system with rules dropped, changed and added. It may still be confluent, or just not.
 Sample mutated_sample(Dice& dice);
 
+/// Symbols that match their arguments against constants, in ordered rules with gaps.
+Sample finite_sample(Dice& dice);
+
 }  // namespace setjit::test

@@ -100,6 +100,8 @@ TEST(RandomRules, OuterRedexFirst) {
   check_samples({.overlaps = 90, .defined_in_patterns = 60, .gaps = 20, .copies = false});
 }
 
+TEST(RandomRules, OnConstants) { check_samples(finite_sample); }
+
 TEST(RandomRules, Confluent) { check_samples(confluent_sample); }
 
 TEST(RandomRules, NearlyConfluent) { check_samples(mutated_sample); }

@@ -1,3 +1,5 @@
+#include <chrono>
+#include <stop_token>
 #include <string>
 
 #include <gmock/gmock.h>
@@ -99,6 +101,45 @@ TEST(Program, LoopsThroughAChoiceInConstantSpace) {
         engine.normalize(engine.parse("count(" + ones + "end" + std::string(21, ')'))).to_string(),
         "end");
   }
+}
+
+TEST(Program, LooksUpACallOnConstants) {
+  const Trs trs = unsorted(
+      "f(a, a) -> a  f(a, b) -> b  f(b, a) -> k(b, loop)  f(b, b) -> s(a)  "
+      "k(x, y) -> x  loop -> loop");
+  Engine engine = Engine::load(trs);
+  EXPECT_THAT(function_named(Access::ir(engine, false), "rewrite.f."), HasSubstr("\nmissing:"));
+  EXPECT_EQ(engine.normalize(engine.parse("f(b, a)")).to_string(), "b");
+  EXPECT_EQ(engine.statistics().steps, 2U);
+  EXPECT_EQ(engine.normalize(engine.parse("f(s(a), a)")), engine.parse("f(s(a), a)"));
+
+  Engine innermost = Engine::load(trs, {.strategy = Strategy::innermost});
+  innermost.set_limits({.max_steps = 100});
+  EXPECT_THROW(innermost.normalize(innermost.parse("f(b, a)")), Stopped);
+}
+
+// Each list is a tail of the one before, so a walk that forgot them would take 10^10 visits.
+TEST(Program, InternsASharedResultInLinearTime) {
+  Engine engine =
+      Engine::load(unsorted("fill(o, y) -> c(a, y)  fill(s(x), y) -> fill(x, fill(x, y)) "
+                            "tails(n) -> n  tails(c(x, y)) -> c(y, tails(y))"));
+  engine.set_limits({.timeout = std::chrono::minutes(1)});
+  const Term tails = engine.normalize(engine.parse("tails(fill(" + peano(17) + ", n))"));
+  EXPECT_TRUE(tails[0][1] == tails[1][0]);
+}
+
+TEST(Program, IsCancelledBetweenTwoCompilations) {
+  std::stop_source source;
+  int compilations = 0;
+  Engine engine = Engine::load(unsorted("f(a) -> b  g(a) -> b  h(x, y) -> c(x, y)"),
+                               {.log = [&](std::string_view line) {
+                                 if (!line.starts_with("compiled")) return;
+                                 ++compilations;
+                                 source.request_stop();
+                               }});
+  engine.set_limits({.stop = source.get_token()});
+  EXPECT_THROW(engine.normalize(engine.parse("h(f(a), g(a))")), Stopped);
+  EXPECT_EQ(compilations, 1);
 }
 
 TEST(Program, SplitsAStateWithVeryManyEdges) {

@@ -60,5 +60,18 @@ TEST_F(HeapTest, FindsAYoungNodeThroughARememberedOldOne) {
   EXPECT_EQ(*young->data(), small(42));
 }
 
+TEST_F(HeapTest, MovesAWeakWordWithItsNodeAndClearsItAfter) {
+  std::array roots{make(1, {small(1)})};
+  Word to_live = 0;
+  Word to_dead = 0;
+  heap_.hold_weakly(&to_live, node_of(roots[0]));
+  heap_.hold_weakly(&to_dead, node_of(make(2, {small(2)})));
+  heap_.collect(roots, 0);
+  heap_.collect(roots, 1);
+  heap_.collect_all(roots);
+  EXPECT_EQ(heap_.release_weak(to_dead), nullptr);
+  EXPECT_EQ(heap_.release_weak(to_live), node_of(roots[0]));
+}
+
 }  // namespace
 }  // namespace setjit::runtime
