@@ -122,18 +122,24 @@ TEST(PaperExamples, APruneDoesNotReadIfAgain) {
 }
 
 TEST(PaperExamples, NativeCodeDoesNotReadIfAgain) {
-  // Optimising would prove these rules convergent, and rewrite the condition before the call.
+  // Optimising would prove these rules convergent, and take no step one at a time.
   Engine engine = Engine::load(Trs::from_text(if_rules), {.optimisation = 0});
   const std::string ir = detail::Access::ir(engine, false);
-  const std::size_t start = ir.find("\ns0:");
-  const std::string states = ir.substr(start, ir.find("\n}", start) - start);
-  ASSERT_THAT(ir.substr(ir.rfind("\ndefine", start), 100), testing::HasSubstr("@rewrite.ite."));
+  const auto states_of = [&](const std::string& function) {
+    const std::size_t start = ir.find("\ns0:", ir.find(" @" + function + '.'));
+    return ir.substr(start, ir.find("\n}", start) - start);
+  };
 
-  // State s0 comes after `ite`. It calls out for a pending condition, and then branches back to
-  // itself. Nothing in it leads to the start of the code for `ite`.
-  const std::size_t call = states.find("= call");
+  // State s0 comes after `ite`. Where the call is wanted whole, its condition has settled by then,
+  // and the state reads only that.
+  EXPECT_EQ(states_of("rewrite.ite").find("load i32"), std::string::npos);
+
+  // Where it goes step by step, the state calls out for a pending condition, and then branches back
+  // to itself. Nothing in it leads to the start of the code for `ite`.
+  const std::string states = states_of("step.ite");
+  const std::size_t call = states.find("@advance.");
   ASSERT_NE(call, std::string::npos);
-  EXPECT_NE(states.find("br label %s0\n", call), std::string::npos);
+  EXPECT_NE(states.find("label %s0", call), std::string::npos);
   EXPECT_EQ(states.find(".ite."), std::string::npos);
   EXPECT_EQ(states.find("label %start"), std::string::npos);
 
