@@ -89,6 +89,14 @@ Word Machine::normalize(Word term) {
   return finish([&] { return normal_form(thaw(term)); });
 }
 
+Word Machine::apply(Unit unit, std::span<const Word> terms) {
+  begin();
+  return finish([&] {
+    thaw_arguments(terms);
+    return stopped() ? no_answer : normal_result_of(unit);
+  });
+}
+
 void Machine::start_clock() {
   reported_ = *(started_ = Clock::now());
   compiling_before_ = counters_.compiling;

@@ -1,4 +1,4 @@
-// One thread's means to run a rule set's code: registers, a heap, and two stacks of its own.
+// One thread's means to run a rule set's code: registers, a heap, and stacks of its own.
 //
 // The native stack holds return addresses, and the root stack every term that is live across a
 // call, so the collector needs no maps. Both are bounded by memory alone. The runtime's own walks
@@ -63,19 +63,15 @@ public:
 
   /// The normal form of an interned term, interned.
   Word normalize(Word term);
-  /// The normal form of what a unit returns for interned arguments. Reading the clock would cost a
-  /// short call a third of its time, so the clock starts at the first poll.
-  [[gnu::always_inline]] Word apply(Unit unit, std::span<const Word> terms) {
+  /// The normal form of what a unit returns for interned arguments.
+  Word apply(Unit unit, std::span<const Word> terms);
+  /// The same for a few normal forms, each given with `pass`. Reading the clock would cost a short
+  /// call a third of its time, so the clock starts at the first poll.
+  [[gnu::always_inline]] Word apply(Unit unit) {
     begin();
-    return finish([&]() __attribute__((always_inline)) {
-      std::size_t ready = 0;
-      for (; ready < terms.size() && language_.is_normal(terms[ready]); ++ready)
-        argument(ready) = terms[ready];
-      if (ready < terms.size()) thaw_arguments(terms);
-      const Word result = stopped() ? no_answer : call(unit);
-      return has_node(result) || language_.needs_second_look ? normal_form(result) : result;
-    });
+    return finish([&]() __attribute__((always_inline)) { return normal_result_of(unit); });
   }
+  void pass(std::size_t index, Word normal) { arguments[index] = normal; }
 
   void set_bounds(const Bounds& bounds);
   /// `report` is called some ten times a second during a rewrite.
@@ -111,6 +107,10 @@ private:
     if (started_ || stopped()) finish_long_run();
     heap = nursery;
     return result;
+  }
+  [[gnu::always_inline]] Word normal_result_of(Unit unit) {
+    const Word result = call(unit);
+    return has_node(result) || language_.needs_second_look ? normal_form(result) : result;
   }
   void start_clock();
   void reserve(std::size_t bytes);

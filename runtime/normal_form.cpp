@@ -36,6 +36,7 @@ std::size_t next_unfinished(std::span<const Word> fields, std::size_t index) {
 }  // namespace
 
 Word Machine::normal_form(Word term) {
+  if (stopped()) return no_answer;
   if (!language_.needs_second_look) {
     if (is_finished(term)) return term;
     unsigned nodes = few_nodes;

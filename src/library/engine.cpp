@@ -219,6 +219,10 @@ Prepared Engine::prepare(std::string_view text, const std::vector<std::string>& 
     made->constants.push_back(Access::from_pool(*this, pool, part));
   }
   made->unit = rewriter().program()->prepare(pool, term, variables);
+  if (made->constants.empty() && parameters.size() <= runtime::register_arguments &&
+      rewriter().strategy() != Strategy::sabre) {
+    made->direct_arity = parameters.size();
+  }
   made->pool = std::move(pool);
   made->term = term;
   made->variables = std::move(variables);

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <functional>
 #include <memory>
 #include <span>
@@ -25,6 +24,8 @@ struct Template {
   runtime::Unit unit;
   std::vector<formats::Parameter> parameters;
   std::vector<Term> constants;  ///< The term's other variables, passed after the parameters.
+  /// The number of parameters, where they are all that native code takes, and fit in registers.
+  std::size_t direct_arity = SIZE_MAX;
   // The term itself, for a strategy that is interpreted.
   automaton::TermPool pool;
   automaton::TermId term;
@@ -48,7 +49,7 @@ public:
   }
   /// Like `own`, for the argument that `role` describes.
   template <class Role>
-  [[gnu::always_inline]] Word own(const Term& term, runtime::Sort sort, Role role) const {
+  Word own(const Term& term, runtime::Sort sort, Role role) const {
     const Word word = own(term);
     if (!store_->fits(word, sort)) refuse_sort(term, sort, role());
     return word;
@@ -79,6 +80,8 @@ public:
   Statistics statistics() const;
 
 private:
+  template <class Terms>
+  [[gnu::noinline]] Term call_slowly(const Template& prepared, const Terms& arguments);
   [[noreturn]] void refuse_sort(const Term& term, runtime::Sort sort,
                                 const std::string& role) const;
   [[noreturn]] static void refuse_foreign(const Term& term);
@@ -97,7 +100,7 @@ private:
   Limits limits_;
   runtime::Machine machine_;
   runtime::Seconds loading_{};
-  std::vector<Word> many_;  ///< The arguments of a call, where they do not fit on the stack.
+  std::vector<Word> words_;  ///< The arguments of a slow call.
   std::function<void()> report_;
   std::shared_ptr<Interpreters> interpreters_;
   runtime::Counters interpreted_;
@@ -106,23 +109,37 @@ private:
 
 template <class Terms>
 Term Rewriter::call(const Template& prepared, const Terms& arguments) {
+  if (arguments.size() != prepared.direct_arity) return call_slowly(prepared, arguments);
+  tidy();
+  const formats::Parameter* const parameters = prepared.parameters.data();
+  for (std::size_t i = 0; const Term& argument : arguments) {
+    const Word word = Access::handle(argument);
+    if (Access::store(argument) != store_.get() || !store_->is_value_of(word, parameters[i].sort))
+      return call_slowly(prepared, arguments);
+    machine_.pass(i++, word);
+  }
+  try {
+    return store_->term(machine_.apply(prepared.unit));
+  } catch (...) {
+    rethrow();
+  }
+}
+
+template <class Terms>
+Term Rewriter::call_slowly(const Template& prepared, const Terms& arguments) {
   if (arguments.size() != prepared.parameters.size())
     refuse_count(prepared.parameters.size(), arguments.size());
   tidy();
-  const std::size_t count = arguments.size() + prepared.constants.size();
-  std::array<Word, 8> few;
-  if (count > few.size()) many_.resize(count);
-  const std::span<Word> words(count > few.size() ? many_.data() : few.data(), count);
-  auto word = words.begin();
-  const formats::Parameter* parameter = prepared.parameters.data();
+  words_.clear();
   for (const Term& argument : arguments) {
-    *word++ = own(argument, parameter->sort, [=] { return "the parameter " + parameter->name; });
-    ++parameter;
+    const formats::Parameter& parameter = prepared.parameters[words_.size()];
+    words_.push_back(
+        own(argument, parameter.sort, [&] { return "the parameter " + parameter.name; }));
   }
-  for (const Term& constant : prepared.constants) *word++ = Access::handle(constant);
-  if (strategy_ == Strategy::sabre) return normalize(instantiate(prepared, words));
+  for (const Term& constant : prepared.constants) words_.push_back(Access::handle(constant));
+  if (strategy_ == Strategy::sabre) return normalize(instantiate(prepared, words_));
   try {
-    return store_->term(machine_.apply(prepared.unit, words));
+    return store_->term(machine_.apply(prepared.unit, words_));
   } catch (...) {
     rethrow();
   }

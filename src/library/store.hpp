@@ -59,6 +59,10 @@ public:
     const std::uint32_t head = runtime::head_of(term, language_.counted);
     return (head < sorts_.size() && sorts_[head] == sort) || fits_loosely(term, sort);
   }
+  /// Whether it fits, and is known to be normal.
+  bool is_value_of(Word term, runtime::Sort sort) const {
+    return language_.is_normal(term) && fits(term, sort);
+  }
 
   // Building, on the engine's thread. A term that nobody holds lasts until the next `tidy`.
   void tidy() {
