@@ -30,7 +30,6 @@ RuleBook::RuleBook(RuleSet rules, bool use_convergence) : set_(std::move(rules))
 // them first can change nothing: no rule applies to what it looks for, or no order of steps
 // matters.
 void RuleBook::find_watchers(bool use_convergence) {
-  bool sees_pending = false;
   std::unordered_map<Symbol, bool> overlapping;
   for (PlacedRule& rule : rules_) {
     for (std::uint32_t i = 1; i < rule.pattern.size() && !rule.built_in && !rule.watches; ++i) {
@@ -38,10 +37,14 @@ void RuleBook::find_watchers(bool use_convergence) {
       if (!overlapping.contains(rule.head())) overlapping[rule.head()] = has_overlaps(rule.head());
       rule.watches = overlapping[rule.head()] || !is_root_stable(rule.pattern[i].term);
     }
-    sees_pending |= rule.watches || (!rule.built_in && !rule.equalities.empty());
   }
-  is_convergent_ = use_convergence && sees_pending && prove_convergent(set_);
-  for (PlacedRule& rule : rules_) rule.watches &= !is_convergent_;
+  is_convergent_ = use_convergence && std::ranges::any_of(rules_, &PlacedRule::watches) &&
+                   prove_convergent(set_);
+  for (PlacedRule& rule : rules_) {
+    rule.watches &= !is_convergent_;
+    // An equality test of the program around a theory may count on its short cut for one node.
+    rule.compares_settled = is_convergent_ && overlapping.contains(rule.head());
+  }
 }
 
 bool RuleBook::has_overlaps(Symbol head) const {

@@ -35,6 +35,8 @@ struct PlacedRule {
   bool has_call_inside = false;  ///< A symbol with rules stands below the root of its pattern.
   /// Such a symbol matches while it is pending, too.
   bool watches = false;
+  /// Its repeated variables may be settled before they are compared.
+  bool compares_settled = false;
   /// The positions that equalities, conditions and the right-hand side read, each with the
   /// obligation above it.
   std::vector<std::pair<Position, std::uint32_t>> reads;
@@ -68,8 +70,8 @@ public:
   }
   bool is_call(TermId term) const { return pool().symbol(term) && is_defined(pool().symbol(term)); }
 
-  /// Whether the rules are known to terminate and be confluent, so that every strategy gives the
-  /// same result. Looked into only where that would spare a rule from watching or comparing.
+  /// Whether every order of steps is known to give the same result. Looked into only where that
+  /// would spare a rule from watching.
   bool is_convergent() const { return is_convergent_; }
   Overlap overlap(RuleId first, RuleId second) const;
   /// Whether `later` may fire only once `earlier` is ruled out.

@@ -91,10 +91,9 @@ Strictness::Shape Strictness::shape(RuleId id) {
   };
 
   Shape shape{.inspected = differences(rule.pattern, nullptr)};
-  // Where every term has a normal form, a comparison may as well start from settled terms.
   for (const auto& [first, later] : rule.equalities) {
     for (const Position position : {first, later}) {
-      if (book_.is_convergent()) shape.awaited |= 1U << book_.positions().path(position).front();
+      if (rule.compares_settled) shape.awaited |= 1U << book_.positions().path(position).front();
     }
   }
   const auto rules = book_.rules_of(rule.head());

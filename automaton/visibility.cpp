@@ -36,9 +36,9 @@ Visibility::Visibility(const RuleBook& book)
       ordered_(book.signature()),
       compared_(book.signature()),
       dropped_(book.signature()) {
+  find_compared(book);
   if (book.is_convergent()) return;
   find_watched(book);
-  find_compared(book);
   find_dropped(book);
 }
 
@@ -70,7 +70,7 @@ void Visibility::find_watched(const RuleBook& book) {
 
 void Visibility::find_compared(const RuleBook& book) {
   for (const PlacedRule& rule : book.rules()) {
-    if (rule.built_in) continue;
+    if (rule.built_in || rule.compares_settled) continue;
     for (const auto& [first, later] : rule.equalities) {
       const Symbol parent = rule.pattern[*rule.pattern.find(book.positions().parent(later))].symbol;
       compared_.add(book.signature()[parent].arguments[book.positions().last_index(later)]);

@@ -3,7 +3,7 @@
 // In a system of constructor patterns it does not show: only the result of a call is ever looked
 // at. A pattern with a symbol that has rules, a repeated variable, and rules that overlap each see
 // more, and each rules out some optimisations for the sorts that it reaches. In a convergent system
-// nothing shows.
+// it shows in no result.
 #pragma once
 
 #include <vector>

@@ -100,7 +100,28 @@ TEST(Convergence, IsProvedOfACompletedTheory) {
 TEST(Convergence, IsNotProvedWhereACriticalPairStaysApart) {
   EXPECT_FALSE(automaton::prove_convergent(rule_set(group_axioms)));
   EXPECT_FALSE(automaton::prove_convergent(rule_set("f(f(x)) -> g(x)")));
-  EXPECT_FALSE(automaton::prove_convergent(rule_set("f(x, x) -> a  f(x, y) -> b")));
+  EXPECT_FALSE(automaton::prove_convergent(rule_set("f(g(x), x) -> a  f(x, y) -> b  g(x) -> x")));
+  // The pair joins only by a rule that has to wait for another.
+  EXPECT_FALSE(
+      automaton::prove_convergent(rule_set("f(g(x)) -> b  g(x) -> x  f(c) -> a  f(x) -> b")));
+}
+
+TEST(Convergence, AllowsAProgramThatEndsAroundTheTheory) {
+  const auto is_proved = [](const std::string& program) {
+    return automaton::prove_convergent(
+        rule_set(std::string(group_axioms) + group_consequences + "  " + program));
+  };
+  const std::string half = "half(o) -> o  half(s(o)) -> o  half(s(s(x))) -> s(half(x))  ";
+  EXPECT_TRUE(is_proved("eq(x, x) -> t  eq(x, y) -> f"));
+  EXPECT_TRUE(is_proved("p(s(x), y) -> p(y, x)  p(o, y) -> e"));
+  EXPECT_TRUE(is_proved(half + "p(o, y) -> e  p(s(x), y) -> m(y, p(half(x), m(y, y)))"));
+  EXPECT_TRUE(
+      is_proved("even(s(x)) -> odd(x)  odd(s(x)) -> even(x)  p(x) -> q(x)  q(s(x)) -> p(x)"));
+  EXPECT_FALSE(is_proved(half + "p(x) -> p(half(x))"));
+  EXPECT_FALSE(is_proved("twice(x) -> s(s(x))  p(s(x)) -> p(twice(x))"));
+  EXPECT_FALSE(is_proved("p(c(x, y)) -> p(c(y, x))"));
+  EXPECT_FALSE(is_proved("p(c(x, y)) -> p(c(y, y))"));
+  EXPECT_FALSE(is_proved("from(x) -> c(x, from(s(x)))"));
 }
 
 TEST(Convergence, IsNotProvedOfALoop) {

@@ -1,5 +1,6 @@
 // Systems whose patterns hold symbols with rules, and whose normal forms are unique all the same.
 
+#include <string>
 #include <string_view>
 
 #include "engine/random_rules.hpp"
@@ -95,6 +96,33 @@ Sample mutated_sample(Dice& dice) {
   }
   dice.shuffle(sample.rules);
   for (Expr& term : sample.terms) term = term_of_size(dice, sample, dice.between(3, 12));
+  return sample;
+}
+
+Sample driven_sample(Dice& dice) {
+  Sample sample = confluent_sample(dice);
+  sample.confluent = sample.ari = false;
+  const Expr constant{sample.symbols.front().name};
+  const auto more = [](const Expr& count) { return Expr{"more", 0, {count}}; };
+  sample.symbols.push_back({"more", {0}});
+  for (const std::string name : {"first", "second"}) {
+    for (std::size_t count = dice.between(2, 4); count > 0; --count) {
+      const Expr lhs{name,
+                     0,
+                     {dice.pick<Expr>({more({"X"}), more({"X"}), {"X"}, constant}),
+                      dice.pick<Expr>({{"Y"}, {"Y"}, {"X"}, constant})}};
+      const auto side = [&] { return right_side_for(dice, sample, lhs); };
+      SampleRule rule{lhs, side()};
+      if (lhs.arguments[0].name == "more") {
+        const Expr call{name, 0, {dice.chance(90) ? Expr{"X"} : side(), side()}};
+        (rule.rhs.arguments.empty() ? rule.rhs : rule.rhs.arguments.back()) = call;
+      }
+      if (dice.chance(30)) rule.conditions.push_back({side(), side(), dice.chance(50)});
+      sample.rules.push_back(rule);
+    }
+    sample.symbols.push_back({name, {0, 0}});
+  }
+  for (Expr& term : sample.terms) term = term_of_size(dice, sample, dice.between(3, 14));
   return sample;
 }
 

@@ -30,6 +30,9 @@ Sample confluent_sample(Dice& dice);
 /// Such a system with rules dropped, changed and added. It may still be confluent, or just not.
 Sample mutated_sample(Dice& dice);
 
+/// Such a system inside a program with ordered, conditional and recursive rules.
+Sample driven_sample(Dice& dice);
+
 /// Symbols that match their arguments against constants, in ordered rules with gaps.
 Sample finite_sample(Dice& dice);
 

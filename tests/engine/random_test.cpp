@@ -104,6 +104,8 @@ TEST(RandomRules, OnConstants) { check_samples(finite_sample); }
 
 TEST(RandomRules, Confluent) { check_samples(confluent_sample); }
 
+TEST(RandomRules, ConfluentInsideAProgram) { check_samples(driven_sample); }
+
 TEST(RandomRules, NearlyConfluent) { check_samples(mutated_sample); }
 
 }  // namespace
