@@ -74,6 +74,8 @@ public:
       results.push_back(is_first ? judge(engine, setting.strategy, records[i])
                                  : repeat(engine, records[i]));
     }
+    // The last term may have left a limit that is too tight for those before it.
+    engine.set_limits(limits(1'000'000));
     for (std::size_t i = 0; i < records.size(); ++i) {
       if (!results[i]) continue;
       term_ = &sample_.terms[i];
@@ -150,7 +152,6 @@ private:
     } catch (const Stopped& stop) {
       require(!record.result, "it ends only without optimisation", stop.what());
     }
-    engine.set_limits(limits(1'000'000));
     return record.result ? result : Term();
   }
 
