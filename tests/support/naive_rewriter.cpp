@@ -121,11 +121,16 @@ private:
       live.push_back(&rule);
     }
 
+    bool has_rewritten_inside = false;
     for (std::set<Node**> inspected;;) {
       std::erase_if(live, [&](const Rule* rule) { return fit(rule->lhs, node, inspected).clash; });
       if (live.empty()) return nullptr;
       if (fit(live.front()->lhs, node, inspected).awaited.empty()) {
-        if (Node* reduct = apply(*live.front(), node)) return reduct;
+        if (Node* reduct = apply(*live.front(), node)) {
+          // A later rule may have come free while this one was still blocked.
+          if (has_rewritten_inside) try_in_vain(live, node, 1);
+          return reduct;
+        }
         live.erase(live.begin());
         continue;
       }
@@ -138,7 +143,9 @@ private:
       const bool any_needed = std::ranges::any_of(demand, needed);
       for (const auto& entry : demand) {
         if (any_needed && !needed(entry)) continue;
+        const std::uint64_t steps_before = steps_;
         stabilize(*entry.first);
+        has_rewritten_inside = has_rewritten_inside || steps_ > steps_before;
         inspected.insert(entry.first);
       }
     }
@@ -146,8 +153,8 @@ private:
 
   /// A rule that matches as the term stands, and waits for none, may have its conditions tried
   /// first.
-  void try_in_vain(const std::vector<const Rule*>& live, Node* node) {
-    for (auto rule = live.begin(); rule != live.end(); ++rule) {
+  void try_in_vain(const std::vector<const Rule*>& live, Node* node, int passed_over = 0) {
+    for (auto rule = live.begin() + passed_over; rule != live.end(); ++rule) {
       const auto disagrees = [&](const Rule* other) {
         return naive_disagree(rules_, *other, **rule);
       };
