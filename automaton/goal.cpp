@@ -23,6 +23,11 @@ std::uint32_t ObligationSet::next_missing(std::uint32_t index) const {
   return index;
 }
 
+std::uint32_t ObligationSet::next_start(std::uint32_t index, std::uint32_t limit) const {
+  const auto next = std::ranges::upper_bound(ranges_, index, {}, &Range::first);
+  return next == ranges_.end() ? limit : std::min(next->first, limit);
+}
+
 std::size_t hash_goals(const std::vector<Goal>& goals) {
   std::size_t hash = 0;
   for (const Goal& goal : goals) {

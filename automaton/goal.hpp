@@ -20,6 +20,8 @@ public:
   bool contains(std::uint32_t index) const { return next_missing(index) != index; }
   /// The first index from `index` on that is not in the set.
   std::uint32_t next_missing(std::uint32_t index) const;
+  /// Where the first range after `index` starts, but at most `limit`.
+  std::uint32_t next_start(std::uint32_t index, std::uint32_t limit) const;
   const std::vector<Range>& ranges() const { return ranges_; }
 
   friend bool operator==(const ObligationSet&, const ObligationSet&) = default;

@@ -119,9 +119,13 @@ std::vector<TermId> Frame::live_in(State state) const {
     };
 
     for (const automaton::ObligationSet* done : {&goal.met, &opened}) {
-      for (std::uint32_t i = done->next_missing(0); i < pattern.size();
-           i = done->next_missing(pattern[i].end)) {
+      for (std::uint32_t i = done->next_missing(0); i < pattern.size();) {
         keep(pattern[i].position, pattern[i].parent);
+        // Under a wide symbol, open siblings all ask for the same box.
+        const Pattern::Obligation& parent = pattern[pattern[i].parent];
+        const bool is_boxed = plan_.is_wide(parent.symbol);
+        i = done->next_missing(is_boxed ? done->next_start(pattern[i].end - 1, parent.end)
+                                        : pattern[i].end);
       }
     }
     for (const auto& [position, parent] : rule.reads) keep(position, parent);
