@@ -74,6 +74,7 @@ public:
   void pass(std::size_t index, Word normal) { arguments[index] = normal; }
 
   void set_bounds(const Bounds& bounds);
+  const Bounds& bounds() const { return bounds_; }
   /// `report` is called some ten times a second during a rewrite.
   void on_progress(std::function<void()> report) { report_ = std::move(report); }
   /// For tests: collect at every safe point.

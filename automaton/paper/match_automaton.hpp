@@ -116,6 +116,8 @@ public:
   std::size_t size() const { return states_.size(); }
   std::size_t edge_count() const { return transitions_.size(); }
   std::size_t bytes() const { return bytes_; }
+  /// Whether to start afresh, lest the states of earlier terms use up the memory of the next.
+  bool has_outgrown(std::size_t most_bytes) const { return bytes_ > most_bytes / 2; }
 
 private:
   struct GoalsHash {

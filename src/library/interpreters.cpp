@@ -13,7 +13,7 @@ Interpreters::Interpreters(Store& store, const runtime::Language& language)
       instances_(rules_, terms_) {}
 
 Word Interpreters::sabre(Word term, paper::Budget& budget, const paper::Observer& observer) {
-  if (!sabre_automaton_) {
+  if (!sabre_automaton_ || sabre_automaton_->has_outgrown(budget.most_bytes())) {
     std::vector<automaton::RuleId> all;
     while (all.size() < rules_.rules.size()) all.emplace_back(all.size());
     sabre_automaton_.emplace(rules_, all, paper::Relation::outermost_preserving, true);

@@ -13,7 +13,7 @@ void Rewriter::interpret(bool is_reentrant, const Interpretation& run) {
   try {
     if (!interpreters_)
       interpreters_ = std::make_shared<Interpreters>(*store_, program_->language());
-    paper::Budget budget(as_bounds(limits_), interpreted_, is_reentrant ? nullptr : report_);
+    paper::Budget budget(machine_.bounds(), interpreted_, is_reentrant ? nullptr : report_);
     is_interpreting_ = !is_reentrant;
     run(*interpreters_, budget);
     is_interpreting_ = false;

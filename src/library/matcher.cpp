@@ -60,10 +60,20 @@ paper::Action as_action(const paper::Knowledge& known, const Selection& selectio
   return {paper::Action::Kind::reduce, member(known.reds)};
 }
 
+std::shared_ptr<detail::MatcherParts> make_parts(std::shared_ptr<detail::Rewriter> rewriter,
+                                                 const MatchOptions& options) {
+  try {
+    return std::make_shared<detail::MatcherParts>(std::move(rewriter), options);
+  } catch (const runtime::Failure& failure) {
+    throw Error(failure.what());
+  }
+}
+
 }  // namespace
 
-detail::MatcherParts::MatcherParts(std::shared_ptr<Rewriter> owner, const MatchOptions& options)
+detail::MatcherParts::MatcherParts(std::shared_ptr<Rewriter> owner, const MatchOptions& chosen)
     : rewriter(std::move(owner)),
+      options(chosen),
       automaton(rewriter->store().specification().rules,
                 paper::numbered_rules(rewriter->store().specification().rules),
                 as_relation(options.dependency)) {
@@ -72,21 +82,27 @@ detail::MatcherParts::MatcherParts(std::shared_ptr<Rewriter> owner, const MatchO
   }
 }
 
-Matcher::Matcher(Engine& engine, const MatchOptions& options) {
-  try {
-    parts_ = std::make_shared<detail::MatcherParts>(detail::Access::share(engine), options);
-  } catch (const runtime::Failure& failure) {
-    throw Error(failure.what());
-  }
-}
+Matcher::Matcher(Engine& engine, const MatchOptions& options)
+    : parts_(make_parts(detail::Access::share(engine), options)) {}
 
 detail::MatcherParts& Matcher::parts() const {
   if (!parts_) throw Error("the matcher has been moved from");
   return *parts_;
 }
 
+std::shared_ptr<detail::MatcherParts> Matcher::parts_for_a_run() {
+  if (const detail::MatcherParts& old = parts();
+      old.automaton.has_outgrown(old.rewriter->most_bytes())) {
+    auto fresh = make_parts(old.rewriter, old.options);
+    fresh->inspections = old.inspections;
+    parts_ = std::move(fresh);
+  }
+  return parts_;
+}
+
 std::vector<Match> Matcher::matches(const Term& term) {
-  detail::MatcherParts& own = parts();
+  const auto kept_alive = parts_for_a_run();
+  detail::MatcherParts& own = *kept_alive;
   const detail::Word word = own.rewriter->own(term);
   std::vector<Match> found;
   own.rewriter->interpret(false, [&](detail::Interpreters& tools, paper::Budget& budget) {
@@ -103,8 +119,8 @@ std::vector<Match> Matcher::matches(const Term& term) {
 }
 
 Term Matcher::normalize(const Term& term, const std::function<Selection(const Choices&)>& select) {
-  const Matcher kept_alive = *this;
-  detail::MatcherParts& own = kept_alive.parts();
+  const auto kept_alive = parts_for_a_run();
+  detail::MatcherParts& own = *kept_alive;
   detail::Rewriter& rewriter = *own.rewriter;
   const automaton::RuleSet& rules = rewriter.store().specification().rules;
   if (!select) throw Error("the strategy is empty");

@@ -12,9 +12,10 @@ namespace setjit::detail {
 /// The insides of a `Matcher`.
 class MatcherParts {
 public:
-  MatcherParts(std::shared_ptr<Rewriter> owner, const MatchOptions& options);
+  MatcherParts(std::shared_ptr<Rewriter> owner, const MatchOptions& chosen);
 
   std::shared_ptr<Rewriter> rewriter;
+  MatchOptions options;
   paper::MatchAutomaton automaton;
   std::unique_ptr<paper::MatchCode> code;  ///< Null where it is interpreted.
   paper::Matching::Inspections inspections;

@@ -75,6 +75,7 @@ public:
 
   void set_limits(const Limits& limits);
   const Limits& limits() const { return limits_; }
+  std::size_t most_bytes() const { return machine_.bounds().bytes; }
   void on_progress(std::function<void(const Statistics&)> report);
   void add_load_time(runtime::Seconds time) { loading_ += time; }
   Statistics statistics() const;

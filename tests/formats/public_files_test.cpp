@@ -172,8 +172,6 @@ TEST_P(PublicFiles, RandomTpdbTermsEndInNormalFormsOrAtTheLimit) {
     if (!trs) continue;
     const RuleSet& rules = contents(*trs).rules;
     Engine engine = Engine::load(*trs);
-    // A condition can lead back to itself without a step, which only the memory limit ends.
-    engine.set_limits({.max_steps = 1000, .max_memory = std::size_t{64} << 20U});
     TermPool pool;
     ProblemTerms terms(rules, pool);
     std::array matchers{Matcher(engine), Matcher(engine, {Dependency::outermost_preserving})};
@@ -182,9 +180,12 @@ TEST_P(PublicFiles, RandomTpdbTermsEndInNormalFormsOrAtTheLimit) {
     for (int i = 0; i < count; ++i) {
       const TermId term = terms.make(1 + i % 3);
       const Term subject = detail::Access::from_pool(engine, pool, term);
+      engine.set_limits({.max_memory = std::size_t{1} << 30U});
       EXPECT_EQ(matchers[i % matchers.size()].matches(subject),
                 matches_by_definition(engine, subject))
           << file;
+      // A condition can lead back to itself without a step, which only the memory limit ends.
+      engine.set_limits({.max_steps = 1000, .max_memory = std::size_t{64} << 20U});
       try {
         const Term result = engine.normalize(subject);
         const auto redex = naive_redex(rules, pool, detail::Access::to_pool(result, pool));

@@ -112,6 +112,26 @@ TEST(Matching, StopsAtTheLimitsOnATermThatIsAstronomicAsATree) {
   }
 }
 
+// One term's states take about 1 MiB.
+TEST(Matching, StatesOfEarlierTermsDoNotUseUpTheMemory) {
+  std::string arguments = "(a";
+  for (int i = 0; i < 400; ++i) arguments += ", a";
+  std::vector<std::string> redexes;
+  std::string rules = "(RULES ";
+  for (int i = 0; i < 8; ++i) {
+    rules += redexes.emplace_back('f' + std::to_string(i) + arguments + ')') + " -> a ";
+  }
+  Engine engine = Engine::load(Trs::from_text(rules + ')'), {.strategy = Strategy::sabre});
+  engine.set_limits({.max_memory = std::size_t{4} << 20U});
+  Matcher matcher(engine);
+  for (std::size_t rule = 1; const std::string& redex : redexes) {
+    const Term term = engine.parse(redex);
+    EXPECT_THAT(matcher.matches(term), testing::ElementsAre(Match{{}, rule++}));
+    EXPECT_EQ(engine.normalize(term), engine.parse("a"));
+  }
+  EXPECT_EQ(matcher.inspections(), 8 * 402);
+}
+
 Selection random_choice(Dice& dice, const Choices& choices) {
   const std::array sizes{choices.buds.size(), choices.redexes.size(), choices.ambiguous.size(),
                          choices.enabled.size()};

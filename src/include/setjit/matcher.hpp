@@ -79,6 +79,7 @@ public:
 private:
   friend struct detail::Access;
   detail::MatcherParts& parts() const;
+  std::shared_ptr<detail::MatcherParts> parts_for_a_run();
 
   std::shared_ptr<detail::MatcherParts> parts_;
 };
