@@ -18,9 +18,11 @@ void StateLowering::lower() {
   const State first = unit_.state ? unit_.state : plan_.automaton.initial(unit_.symbol);
   ir_.CreateBr(block_of(first));
 
-  // Where many goals are still alive past the first budget, the automaton may be exponential, and
-  // most states near this one will never be reached.
-  const bool is_thicket = unit_.state && plan_.automaton.goals(first).size() > 8;
+  // Where many goals are still alive past the first budget, or one that tells pending symbols from
+  // settled ones, the automaton may be exponential, and most states nearby will never be reached.
+  const std::vector<automaton::Goal>& goals = plan_.automaton.goals(first);
+  const auto watches = [&](const automaton::Goal& goal) { return plan_.book[goal.rule].watches; };
+  const bool is_thicket = unit_.state && (goals.size() > 8 || std::ranges::any_of(goals, watches));
   std::uint32_t budget = std::max(1U, plan_.tuning.states_per_function / (is_thicket ? 8 : 1));
   while (!usual_.empty() || !unusual_.empty()) {
     std::deque<State>& queue = usual_.empty() ? unusual_ : usual_;

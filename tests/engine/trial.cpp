@@ -5,6 +5,7 @@
 #include <cerrno>
 #include <chrono>
 #include <cstring>
+#include <ctime>
 #include <map>
 #include <optional>
 #include <sstream>
@@ -205,13 +206,25 @@ private:
   std::size_t judged_ = 0;
 };
 
+/// Ends the process after so much more processor time.
+void allow_seconds(double seconds) {
+  rlimit limit{};
+  getrlimit(RLIMIT_CPU, &limit);
+  limit.rlim_cur = std::min(
+      limit.rlim_max,
+      static_cast<rlim_t>(1 + seconds + static_cast<double>(std::clock()) / CLOCKS_PER_SEC));
+  setrlimit(RLIMIT_CPU, &limit);
+}
+
 /// Leaves in `folder` how far it got, and then the fault or the number of terms judged.
 void try_settings(const Sample& sample, const std::vector<Setting>& settings, double patience,
                   const TempDir& folder) {
   try {
+    allow_seconds(3 * patience);
     Trial trial(sample, patience);
     for (std::size_t index = 0; index < settings.size(); ++index) {
       folder.write("setting", std::to_string(index));
+      allow_seconds(3 * patience);
       trial.run(settings[index]);
     }
     folder.write("judged", std::to_string(trial.judged()));
@@ -268,9 +281,6 @@ Verdict run_trial(const Sample& sample, const std::vector<Setting>& settings, do
   const pid_t child = fork();
   if (child < 0) throw std::system_error(errno, std::generic_category(), "fork");
   if (child == 0) {
-    const auto seconds = static_cast<rlim_t>(1 + 3 * patience);
-    const rlimit processor_time{seconds, seconds + 1};
-    setrlimit(RLIMIT_CPU, &processor_time);
     try_settings(sample, settings, patience, folder);
     _exit(0);
   }
