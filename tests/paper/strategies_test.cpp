@@ -56,7 +56,11 @@ TEST(Sabre, EndsInNormalForms) {
   std::size_t ended = 0;
   for_random_samples(2, [&](const Sample& sample, const Trs& trs) {
     Engine engine = sabre_engine(trs);
-    engine.set_limits({.max_steps = 300, .max_memory = std::size_t{2} << 20U});
+    // Exploring a shared term as a tree, or conditions within conditions, may take no step for
+    // long.
+    engine.set_limits({.max_steps = 300,
+                       .timeout = std::chrono::seconds(1),
+                       .max_memory = std::size_t{2} << 20U});
     for (const Expr& term : sample.terms) {
       try {
         TermPool pool;
