@@ -180,7 +180,7 @@ TEST_P(PublicFiles, RandomTpdbTermsEndInNormalFormsOrAtTheLimit) {
     for (int i = 0; i < count; ++i) {
       const TermId term = terms.make(1 + i % 3);
       const Term subject = detail::Access::from_pool(engine, pool, term);
-      engine.set_limits({.max_memory = std::size_t{1} << 30U});
+      engine.set_limits({});
       EXPECT_EQ(matchers[i % matchers.size()].matches(subject),
                 matches_by_definition(engine, subject))
           << file;
