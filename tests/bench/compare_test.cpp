@@ -94,5 +94,26 @@ TEST_F(Comparison, AgreesWithJittyc) {
   expect_agreement("jittyc", "mcrl2rewrite");
 }
 
+TEST_F(Comparison, TeachesJittycToTellSymbolsWithRulesApart) {
+  folder_.write("a|b <c>.rec", R"(REC-SPEC apart
+    SORTS S Box Other
+    CONS z : -> S  box : S -> Box  o : -> Other
+    OPNS neg : S -> S  f : Box -> S  flip : Other -> Other
+    VARS B : Box  X : S  Y : Other
+    RULES neg(neg(X)) -> X  flip(flip(Y)) -> Y  f(B) -> z if B <> box(z)
+    EVAL f(box(neg(z)))  f(box(neg(neg(z))))
+  END-SPEC)");
+  folder_.write("a|b <c>.expected", "z\nf(box(z))\n");
+  const auto translate = std::filesystem::path(SETJIT_PROGRAM).replace_filename("setjit_translate");
+  const Outcome outcome =
+      run_command({translate, "mcrl2", folder_.path() / "a|b <c>.rec", folder_.path()});
+  ASSERT_EQ(outcome.status, 0) << outcome;
+  EXPECT_THAT(read_file(folder_.path() / "rules.dataspec"),
+              testing::AllOf(HasSubstr("Qneg(x0) == Qz = false;"),
+                             HasSubstr("Qneg(x0) == Qneg(y0) = true && x0 == y0;"),
+                             testing::Not(HasSubstr("Qflip(x0) =="))));
+  if (test_all()) expect_agreement("jittyc", "mcrl2rewrite");
+}
+
 }  // namespace
 }  // namespace setjit::test
