@@ -9,7 +9,7 @@ namespace {
 
 constexpr std::size_t past_16_bits = 70'000;
 
-/// For what must be compiled position by position, which at full size takes half a minute.
+/// For what must be compiled position by position, which at full size takes a minute or two.
 std::size_t compiled_size() { return test_all() ? past_16_bits : 600; }
 
 /// Runs on a small stack, with the terms on standard input.
