@@ -141,13 +141,24 @@ private:
       }
       const auto needed = [&](const auto& entry) { return entry.second == live.size(); };
       const bool any_needed = std::ranges::any_of(demand, needed);
+      const std::uint64_t steps_before = steps_;
       for (const auto& entry : demand) {
         if (any_needed && !needed(entry)) continue;
-        const std::uint64_t steps_before = steps_;
         stabilize(*entry.first);
-        has_rewritten_inside = has_rewritten_inside || steps_ > steps_before;
         inspected.insert(entry.first);
       }
+      if (steps_ == steps_before) continue;
+      has_rewritten_inside = true;
+      if (!any_needed) stabilize_along(live.front()->lhs, node);
+    }
+  }
+
+  /// Any branch of a pattern may be followed to its end before steps in another show a clash.
+  void stabilize_along(TermId pattern, const Node* node) {
+    if (node->symbol != rules_.pool.symbol(pattern)) return;
+    for (std::size_t i = 0; i < node->arguments.size(); ++i) {
+      const TermId inner = rules_.pool.arguments(pattern)[i];
+      if (!rules_.pool.is_variable(inner)) stabilize_along(inner, stabilize(node->arguments[i]));
     }
   }
 

@@ -111,6 +111,8 @@ private:
       for (const TermId reduct : inner.reducts) {
         found.reducts.insert(with_argument(term, i, reduct));
       }
+      // A shared term has as many reducts as its tree has redexes.
+      if (found.reducts.size() > 5000) throw GaveUp{};
     }
     --depth_;
     return moves_[term] = std::move(found);
