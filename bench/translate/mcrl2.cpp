@@ -55,9 +55,7 @@ std::set<Sort> sorts_told_apart(const Problem& problem) {
   for (const Rule& rule : problem.rules()) {
     for (const Condition& condition : rule.conditions) {
       if (condition.kind != Condition::Kind::unequal) continue;
-      const Symbol head = problem.pool().symbol(condition.left);
-      sorts.insert(head ? problem.signature()[head].result
-                        : problem.variables(rule).at(condition.left));
+      sorts.insert(problem.sort_of(condition.left, problem.variables(rule)));
     }
   }
   for (std::size_t before = 0; std::exchange(before, sorts.size()) != sorts.size();) {

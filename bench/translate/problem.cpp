@@ -65,10 +65,14 @@ std::map<TermId, Sort> Problem::variables(const Rule& rule) const {
   // A pattern that is a bare variable takes its sort from what it is matched against.
   for (const Condition& condition : rule.conditions) {
     if (!pool().is_variable(condition.right)) continue;
-    const Symbol head = pool().symbol(condition.left);
-    sorts.emplace(condition.right, head ? signature()[head].result : sorts.at(condition.left));
+    sorts.emplace(condition.right, sort_of(condition.left, sorts));
   }
   return sorts;
+}
+
+Sort Problem::sort_of(TermId term, const std::map<TermId, Sort>& variables) const {
+  const Symbol head = pool().symbol(term);
+  return head ? signature()[head].result : variables.at(term);
 }
 
 std::string Problem::text(TermId term, const Notation& notation) const {

@@ -49,6 +49,7 @@ public:
   /// Both sides, and those of the conditions.
   static std::vector<TermId> sides(const Rule& rule);
   std::map<TermId, Sort> variables(const Rule& rule) const;
+  Sort sort_of(TermId term, const std::map<TermId, Sort>& variables) const;
 
   const std::string& name(Symbol symbol) const { return names_[symbol.index()]; }
   static std::string name(Sort sort) { return "S" + std::to_string(sort.index()); }
