@@ -16,7 +16,7 @@ import problems
 import tables
 from engines import Engine, Ghc, Settings, all_engines
 from problems import BENCH, HEAVY, Problem
-from process import NoResult, run
+from process import UNTIMED, Limit, NoResult, run
 from results import PEERS, SETJIT, TITLES, Measurement, Results, Row
 from scaling import show_scaling
 
@@ -53,6 +53,8 @@ def command_line() -> argparse.ArgumentParser:
         help="give jittyc FOLDER/X.dataspec, where there is one, and not a translation of X.rec")
     add("--time-limit", type=positive, default=150, metavar="SECONDS",
         help="for one try, after compiling (default: 150)")
+    add("--load-limit", type=positive, default=300, metavar="SECONDS",
+        help="for a peer to read and compile the rules (default: 300)")
     add("--repeats", type=int, default=1, metavar="N",
         help=f"keep the best of N tries; one of over {LONG_TRY} s, load included, is not repeated")
     add("--output", type=Path, metavar="FOLDER",
@@ -100,7 +102,7 @@ def small_process_seconds(setjit: Engine) -> float | None:
     with tempfile.TemporaryDirectory(prefix="setjit-bench-") as folder:
         rules = Path(folder, "twenty.rec")
         rules.write_text(generated.chain(20))
-        tries = [run([setjit.program, "run", rules], rules.parent, 60) for _ in range(11)]
+        tries = [run([setjit.program, "run", rules], rules.parent, UNTIMED) for _ in range(11)]
     failed = any(finished.status for finished in tries)
     return None if failed else statistics.median(finished.seconds for finished in tries)
 
@@ -166,7 +168,8 @@ def main(options: argparse.Namespace) -> bool:
     build = options.build.resolve()
     output = (options.output or build / "results").resolve()
     output.mkdir(parents=True, exist_ok=True)
-    engines = all_engines(Settings(build, options.time_limit, options.reuse_programs))
+    engines = all_engines(Settings(build, Limit(options.time_limit),
+                                   Limit(options.load_limit, "load over"), options.reuse_programs))
     if options.scaling:
         return show_scaling(
             lambda problem: best_of(options.repeats, SETJIT, engines[SETJIT], problem), output)

@@ -14,7 +14,7 @@ from typing import Iterable, Iterator
 
 from answers import digests, with_original_names
 from problems import Problem, expressions_of
-from process import LONGEST_LOAD, Finished, NoResult, run
+from process import UNTIMED, Finished, Limit, Loading, NoResult, run
 from results import SETJIT, Measurement
 
 UNTRANSLATABLE = 4
@@ -24,7 +24,8 @@ UNTRANSLATABLE = 4
 @dataclass(frozen=True)
 class Settings:
     build: Path
-    time_limit: float
+    time_limit: Limit
+    load_limit: Limit
     reuse_programs: bool
 
 
@@ -62,7 +63,7 @@ class Engine(ABC):
 
     def translate(self, language: str, problem: Problem, folder: Path) -> None:
         translator = self.settings.build / "setjit_translate"
-        finished = run([translator, language, problem.rules, folder], folder, LONGEST_LOAD)
+        finished = run([translator, language, problem.rules, folder], folder, UNTIMED)
         if finished.status == UNTRANSLATABLE:
             raise NoResult("cannot run", finished.errors)
         finished.checked()
@@ -87,7 +88,7 @@ class Maude(Engine):
         self.translate("maude", problem, folder)
         command = [self.program, "-no-banner", "-no-advise", "-no-wrap", "-batch",
                    folder / "rules.maude"]
-        load = run(command, folder, LONGEST_LOAD, deep_stack=True).checked().seconds
+        load = run(command, folder, self.settings.load_limit, deep_stack=True).checked().seconds
         finished = run(command + [folder / "terms.maude"], folder, self.settings.time_limit,
                        deep_stack=True).checked()
         if finished.errors.strip():
@@ -126,7 +127,8 @@ class Jittyc(Engine):
             # It rewrites a `whr` clause to normal form, needed or not.
             terms.write_bytes(re.sub(rb".+", rb"true whr result = \g<0> end", terms.read_bytes()))
         finished = run([self.program, "--timings", "-rjittyc", rules, terms], folder,
-                       self.settings.time_limit, deep_stack=True, ready=b"parsing:").checked()
+                       self.settings.time_limit, deep_stack=True,
+                       loading=Loading(b"parsing:", self.settings.load_limit)).checked()
         rewrite = _figure(r"rewriting: (\d+)", finished) / 1000
         load = finished.seconds_to_ready - _figure(r"parsing: (\d+)", finished) / 1000
         with finished.output.open("rb") as lines:
@@ -169,7 +171,7 @@ class Ghc(Engine):
         if not (compiled_here.exists() or (self.settings.reuse_programs and seconds.exists())):
             program.parent.mkdir(exist_ok=True)
             finished = run([self.program, "-O2", "-v0", "-w", "-rtsopts", "Main.hs", "-o",
-                            compiled_here], folder, LONGEST_LOAD).checked()
+                            compiled_here], folder, self.settings.load_limit).checked()
             shutil.copy(compiled_here, program)
             seconds.write_text(str(finished.seconds))
         return program, float(seconds.read_text()), not compiled_here.exists()
@@ -187,11 +189,12 @@ class Ghc(Engine):
                 if not tries and (failure.status == "failed" or nursery == self.NURSERIES[-1]):
                     raise
                 continue
-            limit = min(limit, finished.seconds * 1.2 + 1)  # A slower try is of no use.
+            # A slower try is of no use.
+            limit = Limit(min(limit.seconds, finished.seconds * 1.2 + 1))
             tries.append((_figure(r"rewriting: (\S+)", finished), nursery, finished))
 
         seconds, nursery, timed = min(tries, key=lambda attempt: attempt[0])
-        printed = run([program, "+RTS", nursery], folder, LONGEST_LOAD, stdin=terms).checked()
+        printed = run([program, "+RTS", nursery], folder, UNTIMED, stdin=terms).checked()
         with printed.output.open("rb") as lines:
             measurement = _measured(timed, with_original_names(lines), load, seconds)
         measurement.detail = f"+RTS {nursery}"

@@ -11,7 +11,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Sequence
 
-LONGEST_LOAD = 1200.0
 MACHINE_BYTES = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
 
 
@@ -22,6 +21,27 @@ class NoResult(Exception):
         super().__init__(status)
         self.status = status
         self.detail = " ".join(detail.split())[:300]
+
+
+@dataclass(frozen=True)
+class Limit:
+    seconds: float
+    cell: str = "over"
+
+    def reached(self) -> NoResult:
+        return NoResult(f"{self.cell} {self.seconds:g}")
+
+
+UNTIMED = Limit(1200)
+"""For a run that gives no figure, such as a translation."""
+
+
+@dataclass(frozen=True)
+class Loading:
+    """The first part of a run, which lasts until standard error shows `ends_with`."""
+
+    ends_with: bytes
+    limit: Limit
 
 
 @dataclass
@@ -48,9 +68,10 @@ def _lift_stack_limit() -> None:
         resource.setrlimit(resource.RLIMIT_AS, (MACHINE_BYTES * 3 // 4, hard))
 
 
-def run(command: Sequence[str | Path], folder: Path, limit: float, *,
-        stdin: Path = Path(os.devnull), deep_stack: bool = False, ready: bytes = b"") -> Finished:
-    """Runs `command` in `folder`. The limit counts from when standard error shows `ready`."""
+def run(command: Sequence[str | Path], folder: Path, limit: Limit, *,
+        stdin: Path = Path(os.devnull), deep_stack: bool = False,
+        loading: Loading | None = None) -> Finished:
+    """Runs `command` in `folder`. `limit` counts from the end of `loading`."""
     output, errors, peak = folder / "stdout", folder / "stderr", folder / "peak"
     # A child of Python would inherit Python's peak memory; a child of time does not.
     measured = ["time", "--quiet", "--format=%M", f"--output={peak}", *command]
@@ -60,9 +81,9 @@ def run(command: Sequence[str | Path], folder: Path, limit: float, *,
                                  start_new_session=True,
                                  preexec_fn=_lift_stack_limit if deep_stack else None)
     try:
-        while ready not in errors.read_bytes() and child.poll() is None:
-            if time.monotonic() - start > LONGEST_LOAD:
-                raise NoResult(f"load over {LONGEST_LOAD:g}")
+        while loading and loading.ends_with not in errors.read_bytes() and child.poll() is None:
+            if time.monotonic() - start > loading.limit.seconds:
+                raise loading.limit.reached()
             time.sleep(0.02)
         seconds_to_ready = time.monotonic() - start
         _wait(child, limit)
@@ -75,13 +96,13 @@ def run(command: Sequence[str | Path], folder: Path, limit: float, *,
                     seconds_to_ready, int(peak.read_text().split()[-1]) * 1024)
 
 
-def _wait(child: subprocess.Popen[bytes], limit: float) -> None:
+def _wait(child: subprocess.Popen[bytes], limit: Limit) -> None:
     """Popen's own timeout polls, which would round a short run up by as much again."""
     def expire(*_: object) -> None:
-        raise NoResult(f"over {limit:g}")
+        raise limit.reached()
 
     signal.signal(signal.SIGALRM, expire)
-    signal.setitimer(signal.ITIMER_REAL, limit)
+    signal.setitimer(signal.ITIMER_REAL, limit.seconds)
     try:
         child.wait()
     finally:

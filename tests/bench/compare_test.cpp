@@ -38,11 +38,16 @@ protected:
   }
 
   Outcome compare(std::vector<std::string> arguments) const {
-    arguments.insert(
-        arguments.begin(),
-        {"python3", "-B", source_path("bench/compare"), folder_.path(), "--output",
-         folder_.path() / "out", "--build", std::filesystem::path(SETJIT_PROGRAM).parent_path()});
-    return run_command(arguments);
+    arguments.insert(arguments.begin(),
+                     {stand_ins_.path(), "python3", "-B", source_path("bench/compare"),
+                      folder_.path(), "--output", folder_.path() / "out", "--build",
+                      std::filesystem::path(SETJIT_PROGRAM).parent_path()});
+    return run_script(R"(PATH=$1:$PATH "${@:2}")", arguments);
+  }
+
+  void stand_in_for(const std::string& program, const std::string& script) const {
+    permissions(stand_ins_.write(program, "#!/bin/sh\n" + script),
+                std::filesystem::perms::owner_all);
   }
 
   void expect_agreement(const std::string& peer, const std::string& program) const {
@@ -55,6 +60,7 @@ protected:
   }
 
   TempDir folder_;
+  TempDir stand_ins_;
 };
 
 TEST_F(Comparison, WritesATableAndAChartAndResumes) {
@@ -80,6 +86,15 @@ TEST_F(Comparison, SaysWhereTimeRanOut) {
   const Outcome outcome = compare({"--peers", "none", "--time-limit", "0.3"});
   EXPECT_EQ(outcome.status, 1);
   EXPECT_THAT(outcome.out, HasSubstr("| loop | over 0.3 |"));
+}
+
+TEST_F(Comparison, GoesOnPastPeersThatNeverLoad) {
+  for (const char* const program : {"mcrl2rewrite", "maude", "ghc"}) {
+    stand_in_for(program, R"([ "$1" = --version ] && echo 1.0 || sleep 600)");
+  }
+  const Outcome outcome = compare({"--load-limit", "0.2"});
+  EXPECT_EQ(outcome.status, 0) << outcome;
+  EXPECT_THAT(outcome.out, HasSubstr("| load over 0.2 | load over 0.2 | load over 0.2 |"));
 }
 
 TEST_F(Comparison, AgreesWithMaude) { expect_agreement("maude", "maude"); }
