@@ -138,7 +138,8 @@ struct Session::Parts {
   orc::JITDylib& library = session.createBareJITDylib("rules");
 };
 
-Session::Session(bool debug_symbols) : parts_(std::make_unique<Parts>()) {
+Session::Session(bool debug_symbols)
+    : parts_(std::make_unique<Parts>()), debug_symbols_(debug_symbols) {
   if (!debug_symbols) return;
   const auto tell_gdb = orc::ExecutorAddr::fromPtr(&llvm_orc_registerJITLoaderGDBWrapper);
   parts_->linker.addPlugin(std::make_unique<orc::DebugObjectManagerPlugin>(
@@ -164,6 +165,9 @@ std::vector<const void*> Session::link(llvm::Module& module, std::span<const std
   std::string faults;
   if (llvm::raw_string_ostream out(faults); llvm::verifyModule(module, &out)) {
     throw runtime::Failure("the generated code is faulty: " + faults);
+  }
+  if (debug_symbols_) {
+    for (llvm::Function& function : module) function.setUWTableKind(llvm::UWTableKind::Async);
   }
   check(parts_->linker.add(parts_->library, parts_->generator(optimised).compile(module)));
 

@@ -15,7 +15,7 @@ namespace setjit::jit {
 /// One thread at a time may use it. Errors from LLVM are thrown as `runtime::Failure`.
 class Session {
 public:
-  /// With `debug_symbols`, perf and gdb are told the names of all functions.
+  /// With `debug_symbols`, perf and gdb are told the names of all functions, and gdb their frames.
   explicit Session(bool debug_symbols);
   ~Session();
 
@@ -30,6 +30,7 @@ public:
 private:
   struct Parts;
   std::unique_ptr<Parts> parts_;
+  bool debug_symbols_;
 };
 
 }  // namespace setjit::jit

@@ -12,6 +12,7 @@
         .set    ARGUMENTS, 24
         .set    ENTRY_FRAME, 72
         .set    STACK_TOP, 80
+        .set    HOST_FRAME, 56          // A return address and six saved registers.
 
         .macro  function name
         .globl  \name
@@ -19,6 +20,30 @@
         .type   \name, @function
         .p2align 4
 \name:
+        .cfi_startproc
+        .endm
+
+        .macro  end_function name
+        .cfi_endproc
+        .size   \name, .-\name
+        .endm
+
+        .macro  save register
+        push    \register
+        .cfi_adjust_cfa_offset 8
+        .cfi_rel_offset \register, 0
+        .endm
+
+        .macro  restore register
+        pop     \register
+        .cfi_adjust_cfa_offset -8
+        .cfi_restore \register
+        .endm
+
+        // Leads a backtrace from the machine's stack back to the host's. In DWARF:
+        // def_cfa_expression of 5 bytes; breg7 `offset`, deref, plus_uconst HOST_FRAME.
+        .macro  host_stack_saved_at offset
+        .cfi_escape 0x0f, 5, 0x77, \offset, 0x06, 0x23, HOST_FRAME
         .endm
 
         .macro  load_registers
@@ -43,19 +68,21 @@
         .text
 
 function setjit_enter
-        push    %rbp
-        push    %rbx
-        push    %r12
-        push    %r13
-        push    %r14
-        push    %r15
+        save    %rbp
+        save    %rbx
+        save    %r12
+        save    %r13
+        save    %r14
+        save    %r15
         mov     %rsp, %r10
+        .cfi_def_cfa_register %r10
         mov     ENTRY_FRAME(%rdi), %r11
         test    %r11, %r11
         jnz     1f
         mov     STACK_TOP(%rdi), %rsp
 1:      push    %r10
         push    %r11
+        host_stack_saved_at 8
         mov     %rsp, ENTRY_FRAME(%rdi)
         mov     %rdi, %rax
         mov     %rsi, %r11
@@ -65,20 +92,23 @@ function setjit_enter
         store_results
 .Lreturn:
         pop     ENTRY_FRAME(%rax)
+        host_stack_saved_at 0
         pop     %rsp
-        pop     %r15
-        pop     %r14
-        pop     %r13
-        pop     %r12
-        pop     %rbx
-        pop     %rbp
+        .cfi_def_cfa %rsp, HOST_FRAME
+        restore %r15
+        restore %r14
+        restore %r13
+        restore %r12
+        restore %rbx
+        restore %rbp
         ret
-        .size   setjit_enter, .-setjit_enter
+end_function setjit_enter
 
 function setjit_unwind
         mov     ENTRY_FRAME(%rax), %rsp
+        .cfi_undefined %rip
         jmp     .Lreturn
-        .size   setjit_unwind, .-setjit_unwind
+end_function setjit_unwind
 
 function setjit_leave
         store_results
@@ -89,18 +119,20 @@ function setjit_leave
         mov     %r14, ARGUMENTS+40(%rax)
         mov     %rax, %r12
         mov     %rsp, %r13
+        .cfi_def_cfa_register %r13
         and     $-16, %rsp
         mov     %rax, %rdi
         mov     %r15, %rsi
         call    setjit_serve
         mov     %rax, %r11
         mov     %r13, %rsp
+        .cfi_def_cfa_register %rsp
         mov     %r12, %rax
         load_registers
         test    %r11, %r11
         jz      1f
         jmp     *%r11
 1:      ret
-        .size   setjit_leave, .-setjit_leave
+end_function setjit_leave
 
         .section .note.GNU-stack, "", @progbits
