@@ -16,7 +16,7 @@ import problems
 import tables
 from engines import Engine, Ghc, Settings, all_engines
 from problems import BENCH, HEAVY, Problem
-from process import UNTIMED, Limit, NoResult, run
+from process import Limit, NoResult, run
 from results import PEERS, SETJIT, TITLES, Measurement, Results, Row
 from scaling import show_scaling
 
@@ -102,7 +102,7 @@ def small_process_seconds(setjit: Engine) -> float | None:
     with tempfile.TemporaryDirectory(prefix="setjit-bench-") as folder:
         rules = Path(folder, "twenty.rec")
         rules.write_text(generated.chain(20))
-        tries = [run([setjit.program, "run", rules], rules.parent, UNTIMED) for _ in range(11)]
+        tries = [run([setjit.program, "run", rules], rules.parent, Limit(60)) for _ in range(11)]
     failed = any(finished.status for finished in tries)
     return None if failed else statistics.median(finished.seconds for finished in tries)
 
