@@ -4,8 +4,8 @@
 #include <utility>
 #include <vector>
 
-#include "automaton/position.hpp"
-#include "automaton/rule_set.hpp"
+#include "automaton/rules/position.hpp"
+#include "automaton/rules/rule_set.hpp"
 
 namespace setjit::automaton {
 

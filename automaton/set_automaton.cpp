@@ -4,15 +4,15 @@
 #include <map>
 #include <utility>
 
-#include "automaton/move_order.hpp"
+#include "automaton/action_order.hpp"
 
 namespace setjit::automaton {
 
-State Move::after(Symbol symbol, bool is_pending) const {
-  const std::vector<Edge>& edges = is_pending ? pending : settled;
+State Action::after(Symbol symbol, bool is_thunk) const {
+  const std::vector<Edge>& edges = is_thunk ? thunk : settled;
   const auto edge = std::ranges::lower_bound(edges, symbol, {}, &Edge::symbol);
   if (edge != edges.end() && edge->symbol == symbol) return edge->target;
-  return is_pending ? undecided : otherwise;
+  return is_thunk ? undecided : otherwise;
 }
 
 State SetAutomaton::initial(Symbol symbol) {
@@ -33,16 +33,16 @@ State SetAutomaton::intern(Goals goals) {
   return entry->second;
 }
 
-const Move& SetAutomaton::move(State state) {
+const Action& SetAutomaton::move(State state) {
   Entry& entry = states_[state.index()];
   if (entry.move) return *entry.move;
 
-  Move move = choose_move(book_, visibility_, *entry.goals);
-  if (move.kind == Move::Kind::inspect) {
+  Action move = choose_action(book_, sensitivity_, *entry.goals);
+  if (move.kind == Action::Kind::inspect) {
     add_edges(move, *entry.goals);
-  } else if (move.kind == Move::Kind::rewrite_inside) {
+  } else if (move.kind == Action::Kind::rewrite_inside) {
     move.next = intern(resumed(*entry.goals));
-  } else if (move.kind != Move::Kind::fire && move.kind != Move::Kind::stuck) {
+  } else if (move.kind != Action::Kind::fire && move.kind != Action::Kind::stuck) {
     add_outcomes(move, *entry.goals);
   }
   return entry.move.emplace(std::move(move));
@@ -50,11 +50,11 @@ const Move& SetAutomaton::move(State state) {
 
 /// The derivative of one goal by the symbol at one of its obligations. False where the goal ends.
 bool SetAutomaton::derive(Goal& goal, std::uint32_t obligation, Symbol symbol,
-                          bool is_pending) const {
+                          bool is_thunk) const {
   const PlacedRule& rule = book_[goal.rule];
   const Pattern& pattern = rule.pattern;
-  const bool is_for_good = !is_pending && goal.met.contains(pattern[obligation].parent);
-  if (pattern[obligation].symbol == symbol && (!is_pending || rule.watches)) {
+  const bool is_for_good = !is_thunk && goal.met.contains(pattern[obligation].parent);
+  if (pattern[obligation].symbol == symbol && (!is_thunk || rule.watches)) {
     goal.seen.add(obligation, obligation + 1);
     if (is_for_good) goal.met.add(obligation, obligation + 1);
     return true;
@@ -67,7 +67,7 @@ bool SetAutomaton::derive(Goal& goal, std::uint32_t obligation, Symbol symbol,
   return true;
 }
 
-void SetAutomaton::add_edges(Move& move, const Goals& goals) {
+void SetAutomaton::add_edges(Action& move, const Goals& goals) {
   // A settled symbol ends most goals that want another, so its edge visits only the rest.
   std::vector<std::optional<std::uint32_t>> obligations;
   std::vector<std::size_t> everyone;
@@ -86,11 +86,11 @@ void SetAutomaton::add_edges(Move& move, const Goals& goals) {
     if (!obligation || !goal.met.contains(pattern[*obligation].parent)) lasting.push_back(index);
   }
 
-  const auto target = [&](const std::vector<std::size_t>& indices, Symbol symbol, bool is_pending) {
+  const auto target = [&](const std::vector<std::size_t>& indices, Symbol symbol, bool is_thunk) {
     Goals derived;
     for (const std::size_t index : indices) {
       Goal goal = goals[index];
-      if (!obligations[index] || derive(goal, *obligations[index], symbol, is_pending)) {
+      if (!obligations[index] || derive(goal, *obligations[index], symbol, is_thunk)) {
         derived.push_back(std::move(goal));
       }
     }
@@ -104,12 +104,12 @@ void SetAutomaton::add_edges(Move& move, const Goals& goals) {
     move.settled.push_back({symbol, target(indices, symbol, false)});
     const auto watches = [&](std::size_t index) { return book_[goals[index].rule].watches; };
     if (!book_.is_defined(symbol) || std::ranges::none_of(wanted_by, watches)) continue;
-    const State pending = target(everyone, symbol, true);
-    if (pending != move.undecided) move.pending.push_back({symbol, pending});
+    const State thunk = target(everyone, symbol, true);
+    if (thunk != move.undecided) move.thunk.push_back({symbol, thunk});
   }
 }
 
-void SetAutomaton::add_outcomes(Move& move, const Goals& goals) {
+void SetAutomaton::add_outcomes(Action& move, const Goals& goals) {
   const PlacedRule& rule = book_[move.rule];
   const auto own = [&](Goals& in) { return std::ranges::find(in, move.rule, &Goal::rule); };
   const auto with_repeats = [&](Goal::Repeats repeats) {
@@ -117,14 +117,14 @@ void SetAutomaton::add_outcomes(Move& move, const Goals& goals) {
     own(changed)->repeats = repeats;
     return intern(std::move(changed));
   };
-  if (move.kind != Move::Kind::check) move.next = with_repeats(Goal::Repeats::equal);
-  if (move.kind == Move::Kind::compare_standing) {
+  if (move.kind != Action::Kind::check) move.next = with_repeats(Goal::Repeats::equal);
+  if (move.kind == Action::Kind::compare_standing) {
     move.undecided = with_repeats(Goal::Repeats::undecided);
   }
 
   Goals rest = goals;
   for (Goal& goal : rest) {
-    if (move.kind == Move::Kind::check && goal.rule != move.rule &&
+    if (move.kind == Action::Kind::check && goal.rule != move.rule &&
         book_[goal.rule].lhs == rule.lhs && !goal.blocker) {
       goal.failed_siblings.push_back(move.rule);
     }
@@ -134,7 +134,7 @@ void SetAutomaton::add_outcomes(Move& move, const Goals& goals) {
     own(rest)->blocker = rule.pattern[open].position;
   } else {
     rest.erase(own(rest));
-    if (move.kind != Move::Kind::compare_standing) rest = resumed(std::move(rest));
+    if (move.kind != Action::Kind::compare_standing) rest = resumed(std::move(rest));
   }
   move.otherwise = intern(std::move(rest));
 }

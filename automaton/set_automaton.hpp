@@ -18,9 +18,9 @@
 #include <unordered_map>
 #include <vector>
 
+#include "automaton/analysis/order_sensitivity.hpp"
 #include "automaton/goal.hpp"
-#include "automaton/rule_book.hpp"
-#include "automaton/visibility.hpp"
+#include "automaton/rules/rule_book.hpp"
 
 namespace setjit::automaton {
 
@@ -32,7 +32,7 @@ struct Edge {
 };
 
 /// What a state does, and where that leads.
-struct Move {
+struct Action {
   enum class Kind : std::uint8_t {
     inspect,           ///< Read the symbol at `position`.
     rewrite_inside,    ///< Rewrite at `position`, and go on in `next`.
@@ -52,24 +52,24 @@ struct Move {
   std::int32_t watch = unwatched;
 
   std::vector<Edge> settled;  ///< For `inspect`, by symbol.
-  std::vector<Edge> pending;
+  std::vector<Edge> thunk;
   State next;       ///< After a rewrite inside, or where repeated variables are equal.
   State otherwise;  ///< After any other settled symbol, or where a comparison or check fails.
   State undecided;  ///< After any other pending symbol, or a difference under one.
 
   /// The target of an `inspect` that reads `symbol`, which is none for an opaque constant.
-  State after(Symbol symbol, bool is_pending) const;
+  State after(Symbol symbol, bool is_thunk) const;
 };
 
 class SetAutomaton {
 public:
-  SetAutomaton(RuleBook& book, const Visibility& visibility)
-      : book_(book), visibility_(visibility) {}
+  SetAutomaton(RuleBook& book, const OrderSensitivity& sensitivity)
+      : book_(book), sensitivity_(sensitivity) {}
 
   /// The state after reading `symbol` at the root.
   State initial(Symbol symbol);
   /// Stays valid as the automaton grows.
-  const Move& move(State state);
+  const Action& move(State state);
   /// In rule order.
   const std::vector<Goal>& goals(State state) const { return *states_[state.index()].goals; }
   /// The states built so far.
@@ -82,17 +82,17 @@ private:
   };
   struct Entry {
     const Goals* goals;
-    std::optional<Move> move;
+    std::optional<Action> move;
   };
 
   State intern(Goals goals);
-  void add_edges(Move& move, const Goals& goals);
-  void add_outcomes(Move& move, const Goals& goals);
-  bool derive(Goal& goal, std::uint32_t obligation, Symbol symbol, bool is_pending) const;
+  void add_edges(Action& move, const Goals& goals);
+  void add_outcomes(Action& move, const Goals& goals);
+  bool derive(Goal& goal, std::uint32_t obligation, Symbol symbol, bool is_thunk) const;
   Goals resumed(Goals goals) const;
 
   RuleBook& book_;
-  const Visibility& visibility_;
+  const OrderSensitivity& sensitivity_;
   std::unordered_map<Goals, State, GoalsHash> ids_;
   std::deque<Entry> states_;
   std::unordered_map<Symbol, State> initial_;

@@ -3,9 +3,9 @@
 #include <llvm/IR/InstIterator.h>
 #include <llvm/Transforms/Utils/Cloning.h>
 
-#include "jit/convention.hpp"
+#include "jit/lowering/function_lowering.hpp"
 #include "jit/root_spilling.hpp"
-#include "jit/unit_lowering.hpp"
+#include "jit/target/convention.hpp"
 
 namespace setjit::jit {
 namespace {
@@ -46,7 +46,7 @@ Batch::Batch(Plan& plan, Session& session, bool optimised, bool for_reading)
   session.adopt(module_);
 }
 
-llvm::Function* Batch::declare(Unit unit) {
+llvm::Function* Batch::declare(FunctionId unit) {
   llvm::Function*& function = functions_[unit];
   if (function == nullptr) {
     function = convention::declare(module_,
@@ -56,10 +56,11 @@ llvm::Function* Batch::declare(Unit unit) {
   return function;
 }
 
-llvm::Function& Batch::lowered(Unit unit) {
+llvm::Function& Batch::lowered(FunctionId unit) {
   llvm::Function& function = *declare(unit);
   if (!function.isDeclaration()) return function;
-  left_pending_[unit] = lower_unit(plan_, unit, [this](Unit called) { return declare(called); });
+  thunks_made_[unit] =
+      lower_function(plan_, unit, [this](FunctionId called) { return declare(called); });
   promote_variables(function);
   if (optimised_) {
     under_way_.insert(unit);
@@ -69,26 +70,26 @@ llvm::Function& Batch::lowered(Unit unit) {
   return function;
 }
 
-std::vector<Unit> Batch::add(Unit unit) {
+std::vector<FunctionId> Batch::add(FunctionId unit) {
   if (contains(unit)) return {};
   units_.push_back(unit);
   llvm::Function& function = lowered(unit);
   instructions_ += weights_[unit] = weight(function);
 
-  std::vector<Unit> reached;
+  std::vector<FunctionId> reached;
   for (const llvm::CallInst* call : direct_calls(function)) {
     if (for_reading_ || !call->isNoInline())
       reached.push_back(units_by_function_[call->getCalledFunction()]);
   }
-  const std::vector<Unit>& pending = left_pending_[unit];
-  reached.insert(reached.end(), pending.begin(), pending.end());
+  const std::vector<FunctionId>& thunk = thunks_made_[unit];
+  reached.insert(reached.end(), thunk.begin(), thunk.end());
   return reached;
 }
 
 void Batch::inline_calls(llvm::Function& function) {
   std::size_t size = weight(function);
   for (llvm::CallInst* const call : direct_calls(function)) {
-    const Unit unit = units_by_function_[call->getCalledFunction()];
+    const FunctionId unit = units_by_function_[call->getCalledFunction()];
     const bool is_helper = !plan_.describe(unit).symbol;
     if (call->isNoInline() || under_way_.contains(unit) ||
         (!is_helper && (under_way_.size() > deepest_inlining || size > largest_inlining))) {
@@ -102,7 +103,8 @@ void Batch::inline_calls(llvm::Function& function) {
   }
 }
 
-bool Batch::is_worth_inlining(Unit unit, const llvm::Function& callee, std::size_t caller_size) {
+bool Batch::is_worth_inlining(FunctionId unit, const llvm::Function& callee,
+                              std::size_t caller_size) {
   const std::size_t size = weight(callee);
   if (size <= always_inlined) return true;
   // A specialised unit has few callers, and may hold the tail call that closes its caller's loop.
@@ -127,14 +129,14 @@ void Batch::finish() {
   for (const auto& [unit, function] : functions_) {
     if (!contains(unit)) function->deleteBody();
   }
-  for (const Unit unit : units_) {
+  for (const FunctionId unit : units_) {
     llvm::Function& function = *functions_[unit];
     if (optimised_) promote_variables(function);
     call_through_table(function);
     spill_roots(function);
     // A collection would take away the indirection that `follow` is given.
-    const UnitInfo info = plan_.describe(unit);
-    if (info.kind != UnitInfo::Kind::follow)
+    const FunctionInfo info = plan_.describe(unit);
+    if (info.kind != FunctionInfo::Kind::follow)
       convention::add_entry_poll(function, unit, info.arity());
   }
   for (const auto& [unit, function] : functions_) {
@@ -147,7 +149,7 @@ void Batch::install() {
   finish();
   std::vector<std::string> names;
   names.reserve(units_.size());
-  for (const Unit unit : units_) names.push_back(functions_[unit]->getName().str());
+  for (const FunctionId unit : units_) names.push_back(functions_[unit]->getName().str());
   const std::vector<const void*> addresses = session_.link(module_, names, optimised_);
   for (std::size_t i = 0; i < units_.size(); ++i)
     plan_.units.install(units_[i], addresses[i], optimised_);

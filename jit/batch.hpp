@@ -25,11 +25,11 @@ public:
   Batch(Plan& plan, Session& session, bool optimised, bool for_reading = false);
 
   /// Returns the units that this one calls, or leaves pending, on its usual paths.
-  std::vector<Unit> add(Unit unit);
-  bool contains(Unit unit) const { return weights_.contains(unit); }
+  std::vector<FunctionId> add(FunctionId unit);
+  bool contains(FunctionId unit) const { return weights_.contains(unit); }
   std::size_t unit_count() const { return units_.size(); }
   /// Estimates of machine instructions: for each unit, and for all.
-  const std::unordered_map<Unit, std::size_t>& weights() const { return weights_; }
+  const std::unordered_map<FunctionId, std::size_t>& weights() const { return weights_; }
   std::size_t instruction_count() const { return instructions_; }
 
   /// Compiles the units, and enters them in the table of code.
@@ -37,10 +37,10 @@ public:
   std::string text();
 
 private:
-  llvm::Function* declare(Unit unit);
-  llvm::Function& lowered(Unit unit);
+  llvm::Function* declare(FunctionId unit);
+  llvm::Function& lowered(FunctionId unit);
   void inline_calls(llvm::Function& function);
-  bool is_worth_inlining(Unit unit, const llvm::Function& callee, std::size_t caller_size);
+  bool is_worth_inlining(FunctionId unit, const llvm::Function& callee, std::size_t caller_size);
   void call_through_table(llvm::Function& function);
   void finish();
 
@@ -50,12 +50,12 @@ private:
   bool for_reading_;
   llvm::LLVMContext context_;
   llvm::Module module_{"rules", context_};
-  std::unordered_map<Unit, llvm::Function*> functions_;
-  std::unordered_map<const llvm::Function*, Unit> units_by_function_;
-  std::unordered_map<Unit, std::vector<Unit>> left_pending_;
-  std::unordered_set<Unit> under_way_;  ///< Their calls are being inlined.
-  std::unordered_map<Unit, std::size_t> weights_;
-  std::vector<Unit> units_;
+  std::unordered_map<FunctionId, llvm::Function*> functions_;
+  std::unordered_map<const llvm::Function*, FunctionId> units_by_function_;
+  std::unordered_map<FunctionId, std::vector<FunctionId>> thunks_made_;
+  std::unordered_set<FunctionId> under_way_;  ///< Their calls are being inlined.
+  std::unordered_map<FunctionId, std::size_t> weights_;
+  std::vector<FunctionId> units_;
   std::size_t instructions_ = 0;
 };
 

@@ -9,13 +9,13 @@
 namespace setjit::jit {
 namespace {
 
-namespace paper = automaton::paper;
+namespace interpreters = automaton::interpreters;
 
+using interpreters::Cursor;
+using interpreters::Hypertransition;
+using interpreters::MatchState;
 using llvm::BasicBlock;
 using llvm::Value;
-using paper::Cursor;
-using paper::Hypertransition;
-using paper::MatchState;
 using runtime::Symbol;
 using runtime::Word;
 
@@ -27,13 +27,13 @@ constexpr std::size_t widest_frontier = 64;
 
 class MatchLowering : llvm::IRBuilder<> {
 public:
-  using Exit = paper::MatchCode::Exit;
+  using Exit = interpreters::MatchCode::Exit;
 
-  MatchLowering(const paper::MatchAutomaton& automaton, Symbol counted,
+  MatchLowering(const interpreters::MatchAutomaton& automaton, Symbol iterated,
                 const std::int32_t* default_arities, llvm::Function& function)
       : IRBuilder(function.getContext()),
         automaton_(automaton),
-        counted_(counted),
+        iterated_(iterated),
         default_arities_(default_arities),
         function_(function),
         cursor_(function.getArg(0)) {}
@@ -117,12 +117,13 @@ private:
 
   /// As `Terms::head`. Where the word has no node, the load reads the cursor instead.
   Value* read_head(Value* word) {
-    Value* const has_node = has_bits(word, runtime::run_mask | runtime::tag_mask, 0);
+    Value* const has_node = has_bits(word, runtime::exponent_mask | runtime::tag_mask, 0);
     Value* const node = CreateSelect(has_node, CreateIntToPtr(word, getPtrTy()), cursor_);
     static_assert(offsetof(runtime::Node, head) == 0);
     Value* head = CreateSelect(has_node, CreateLoad(getInt32Ty(), node),
                                CreateTrunc(CreateLShr(word, runtime::tag_bits), getInt32Ty()));
-    head = CreateSelect(has_bits(word, runtime::run_mask, 0), head, getInt32(counted_.index()));
+    head =
+        CreateSelect(has_bits(word, runtime::exponent_mask, 0), head, getInt32(iterated_.index()));
     return CreateSelect(has_bits(word, runtime::integer_tag, 0), head,
                         getInt32(runtime::big_positive), "head");
   }
@@ -133,10 +134,11 @@ private:
       return word_at(CreateIntToPtr(node, getPtrTy()), 1 + index);
     };
     if (!may_be_run) return load(node_field(word));
-    Value* const is_run = CreateICmpUGE(word, getInt64(runtime::one_layer));
-    Value* const inner = CreateSelect(is_run, CreateSub(word, getInt64(runtime::one_layer)), word);
+    Value* const is_run = CreateICmpUGE(word, getInt64(runtime::exponent_one));
+    Value* const inner =
+        CreateSelect(is_run, CreateSub(word, getInt64(runtime::exponent_one)), word);
     Value* const is_boxed =
-        has_bits(inner, runtime::run_mask | runtime::pending_tag, runtime::pending_tag);
+        has_bits(inner, runtime::exponent_mask | runtime::thunk_tag, runtime::thunk_tag);
     Value* const in_memory = CreateOr(CreateNot(is_run), is_boxed);
     Value* const place =
         CreateSelect(in_memory, node_field(CreateAnd(inner, ~runtime::tag_mask)), cursor_);
@@ -144,7 +146,7 @@ private:
   }
 
   void lower_state(MatchState id) {
-    const paper::MatchAutomaton::State& state = automaton_[id];
+    const interpreters::MatchAutomaton::State& state = automaton_[id];
     SetInsertPoint(states_[id.index()]);
     Value* const frontier = word_at(top(), -std::ssize(state.goals->frontier));
     Value* const word = load(word_at(frontier, state.label_slot));
@@ -173,14 +175,14 @@ private:
     bool wants_numeral = false;
     for (const auto& [symbol, transition] : state.edges) {
       wants_numeral |= automaton_.signature()[symbol].numeral;
-      heads->addCase(getInt32(symbol.index()), edge(transition, symbol == counted_));
+      heads->addCase(getInt32(symbol.index()), edge(transition, symbol == iterated_));
     }
     SetInsertPoint(other);
     Value* const entry = CreateGEP(getInt32Ty(), address(default_arities_), head);
     llvm::SwitchInst* const arities = CreateSwitch(CreateLoad(getInt32Ty(), entry), unknown);
     BasicBlock* opaque = unknown;
     for (const auto& [arity, transition] : state.default_edges) {
-      BasicBlock* const target = edge(transition, counted_ && arity == 1);
+      BasicBlock* const target = edge(transition, iterated_ && arity == 1);
       arities->addCase(getInt32(arity), target);
       if (arity == 0) opaque = target;
     }
@@ -191,8 +193,9 @@ private:
   }
 
   /// Pushes the targets, and branches straight to the first.
-  void lower_edge(const paper::MatchAutomaton::State& state, const Hypertransition& transition,
-                  Value* frontier, Value* word, bool may_be_run) {
+  void lower_edge(const interpreters::MatchAutomaton::State& state,
+                  const Hypertransition& transition, Value* frontier, Value* word,
+                  bool may_be_run) {
     std::vector<Value*> subterms;
     for (std::uint32_t slot = 0; slot < state.goals->frontier.size(); ++slot) {
       if (slot != state.label_slot) subterms.push_back(load(word_at(frontier, slot)));
@@ -225,8 +228,8 @@ private:
     }
   }
 
-  const paper::MatchAutomaton& automaton_;
-  Symbol counted_;
+  const interpreters::MatchAutomaton& automaton_;
+  Symbol iterated_;
   const std::int32_t* default_arities_;
   llvm::Function& function_;
   Value* cursor_;
@@ -239,8 +242,8 @@ private:
 
 }  // namespace
 
-NativeMatcher::NativeMatcher(paper::MatchAutomaton& automaton, Symbol counted)
-    : automaton_(automaton), counted_(counted) {
+NativeMatcher::NativeMatcher(interpreters::MatchAutomaton& automaton, Symbol iterated)
+    : automaton_(automaton), iterated_(iterated) {
   for (std::uint32_t i = 0; i < automaton.signature().symbol_count(); ++i) {
     const auto arity = static_cast<std::int32_t>(automaton.signature()[Symbol{i}].arity());
     default_arities_.push_back(automaton.starts_goals(Symbol{i}) ? -1 : arity);
@@ -263,7 +266,7 @@ std::size_t NativeMatcher::prepare() {
       llvm::Function::Create(type, llvm::Function::ExternalLinkage, name, module);
   function->setDoesNotThrow();
   growth_ = std::max(
-      growth_, MatchLowering(automaton_, counted_, default_arities_.data(), *function).lower());
+      growth_, MatchLowering(automaton_, iterated_, default_arities_.data(), *function).lower());
   const void* const code = session_.link(module, {&name, 1}, false).front();
   function_ = reinterpret_cast<decltype(function_)>(const_cast<void*>(code));
   compiled_edges_ = automaton_.edge_count();

@@ -10,25 +10,25 @@
 #include <cstdint>
 #include <vector>
 
-#include "automaton/paper/matching.hpp"
+#include "automaton/interpreters/matching.hpp"
 #include "jit/session.hpp"
 
 namespace setjit::jit {
 
-class NativeMatcher final : public automaton::paper::MatchCode {
+class NativeMatcher final : public automaton::interpreters::MatchCode {
 public:
   /// `counted` is the constructor that runs count, if any.
-  NativeMatcher(automaton::paper::MatchAutomaton& automaton, runtime::Symbol counted);
+  NativeMatcher(automaton::interpreters::MatchAutomaton& automaton, runtime::Symbol iterated);
 
   std::size_t prepare() override;
-  Exit run(automaton::paper::Cursor& cursor) override;
+  Exit run(automaton::interpreters::Cursor& cursor) override;
 
 private:
-  automaton::paper::MatchAutomaton& automaton_;
-  runtime::Symbol counted_;
+  automaton::interpreters::MatchAutomaton& automaton_;
+  runtime::Symbol iterated_;
   Session session_{false};
   std::vector<std::int32_t> default_arities_;  ///< By symbol; -1 where it takes no default edge.
-  Exit (*function_)(automaton::paper::Cursor*) = nullptr;
+  Exit (*function_)(automaton::interpreters::Cursor*) = nullptr;
   std::size_t compiled_edges_ = 0;
   std::size_t compilations_ = 0;
   std::size_t growth_ = 0;

@@ -9,17 +9,17 @@
 #include <unordered_map>
 #include <vector>
 
-#include "automaton/fusion.hpp"
-#include "automaton/habits.hpp"
-#include "automaton/rule_book.hpp"
+#include "automaton/analysis/function_summary.hpp"
+#include "automaton/analysis/order_sensitivity.hpp"
+#include "automaton/analysis/partial_evaluation.hpp"
+#include "automaton/analysis/speculation.hpp"
+#include "automaton/analysis/strictness.hpp"
+#include "automaton/rules/rule_book.hpp"
 #include "automaton/set_automaton.hpp"
-#include "automaton/speculation.hpp"
-#include "automaton/strictness.hpp"
-#include "automaton/visibility.hpp"
-#include "jit/constants.hpp"
-#include "jit/table.hpp"
+#include "jit/functions.hpp"
+#include "jit/lowering/constants.hpp"
+#include "jit/lowering/table.hpp"
 #include "jit/tuning.hpp"
-#include "jit/unit.hpp"
 #include "runtime/code.hpp"
 
 namespace setjit::jit {
@@ -35,8 +35,8 @@ public:
   automaton::TermPool& pool() { return book.pool(); }
   const runtime::SymbolInfo& info(Symbol symbol) const { return book.signature()[symbol]; }
 
-  const automaton::Habits& habits(Symbol symbol) {
-    return habits_.try_emplace(symbol, book, symbol).first->second;
+  const automaton::FunctionSummary& summary(Symbol symbol) {
+    return summaries_.try_emplace(symbol, book, symbol).first->second;
   }
   /// Null where the symbol has none.
   const Table* table(Symbol symbol);
@@ -44,11 +44,11 @@ public:
   /// A wide symbol's arguments stay in a node, its *box*, and are loaded where they are used.
   bool is_wide(Symbol symbol) const { return info(symbol).arity() > 32; }
   /// Whether a caller settles this argument before a call in `Mode::settle`.
-  bool is_passed_settled(Symbol symbol, std::size_t argument) const {
-    return language.innermost || (tuning.needed_first && strictness.needs(symbol, argument));
+  bool is_passed_forced(Symbol symbol, std::size_t argument) const {
+    return language.innermost || (tuning.strictness && strictness.needs(symbol, argument));
   }
   /// Whether a word of this sort may have a run.
-  bool may_have_run(runtime::Sort sort) const;
+  bool may_have_exponent(runtime::Sort sort) const;
 
   /// Variables for what is no position.
   TermId hole(std::size_t index) { return special("hole" + std::to_string(index)); }
@@ -63,28 +63,28 @@ public:
   /// The variables of a call's arguments, or of its box.
   std::vector<TermId> arguments_of(Symbol symbol);
   /// The unit that starts a symbol's automaton.
-  Unit entry(Symbol symbol, Mode mode);
+  FunctionId entry(Symbol symbol, Mode mode);
   /// `Kind::known`, `settle`, `follow` or `advance`.
-  Unit helper(UnitInfo::Kind kind);
+  FunctionId helper(FunctionInfo::Kind kind);
   /// The unit whose code serves this one: itself, or the one for all constants with known results.
-  Unit stand_in(Unit unit);
-  UnitInfo describe(Unit unit);
-  std::string name(Unit unit);
+  FunctionId stand_in(FunctionId unit);
+  FunctionInfo describe(FunctionId unit);
+  std::string name(FunctionId unit);
 
   /// `fusion.fuse`, where the tuning allows it.
-  TermId fuse(automaton::Fusion& fusion, TermId term, bool is_needed);
+  TermId evaluate(automaton::PartialEvaluator& evaluator, TermId term, bool is_needed);
 
   automaton::RuleBook book;
-  const automaton::Visibility visibility;
+  const automaton::OrderSensitivity sensitivity;
   const Tuning tuning;
   const runtime::Language language;
   const automaton::Strictness strictness;
   automaton::Speculation speculation;
   automaton::SetAutomaton automaton;
   Constants constants;
-  Units units;
+  Functions units;
   std::vector<KnownResult> known_results;  ///< By symbol.
-  runtime::Seconds fusing{};               ///< Steps taken at compile time count as rewriting.
+  runtime::Seconds evaluating{};           ///< Steps taken at compile time count as rewriting.
   /// By symbol: the units made for calls with known constructors.
   std::unordered_map<Symbol, std::vector<TermId>> specialisations;
 
@@ -92,7 +92,7 @@ private:
   TermId special(const std::string& name) { return pool().variable('\0' + name); }
 
   bool polymorphic_ = false;
-  std::unordered_map<Symbol, automaton::Habits> habits_;
+  std::unordered_map<Symbol, automaton::FunctionSummary> summaries_;
   std::unordered_map<Symbol, std::optional<Table>> tables_;
 };
 

@@ -15,7 +15,7 @@
 #include <string_view>
 #include <unordered_map>
 
-#include "automaton/rule_set.hpp"
+#include "automaton/rules/rule_set.hpp"
 #include "jit/plan.hpp"
 #include "jit/session.hpp"
 #include "jit/tuning.hpp"
@@ -40,11 +40,12 @@ public:
   const Tuning& tuning() const { return plan_.tuning; }
   const runtime::Language& language() const override { return plan_.language; }
   const runtime::CodeEntry* table() const override { return plan_.units.table(); }
-  runtime::Seconds compile(Unit unit) override;
-  runtime::Seconds sample(Unit unit) override;
+  runtime::Seconds compile(FunctionId unit) override;
+  runtime::Seconds sample(FunctionId unit) override;
 
   /// The unit that settles a term, given words for its variables, which must all be listed.
-  Unit prepare(const automaton::TermPool& pool, TermId term, std::span<const TermId> variables);
+  FunctionId prepare(const automaton::TermPool& pool, TermId term,
+                     std::span<const TermId> variables);
   /// The states of the automaton that have been built.
   std::size_t state_count();
   /// The IR of every symbol's rules, as far as a budget of some million instructions reaches.
@@ -59,15 +60,15 @@ private:
   using Clock = std::chrono::steady_clock;
 
   runtime::Seconds waited_since(Clock::time_point start);
-  std::size_t samples_to_optimise(Unit unit);
+  std::size_t samples_to_optimise(FunctionId unit);
   void install(Batch& batch, std::string_view what);
 
   std::mutex mutex_;
   Plan plan_;
   Session session_;
   std::function<void(std::string_view)> log_;
-  std::unordered_map<Unit, std::size_t> weights_;
-  std::unordered_map<Unit, std::size_t> samples_;
+  std::unordered_map<FunctionId, std::size_t> weights_;
+  std::unordered_map<FunctionId, std::size_t> samples_;
   std::size_t optimised_instructions_ = 0;
 };
 

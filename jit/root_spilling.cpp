@@ -12,7 +12,7 @@
 #include <llvm/Transforms/Utils/Local.h>
 #include <llvm/Transforms/Utils/PromoteMemToReg.h>
 
-#include "jit/convention.hpp"
+#include "jit/target/convention.hpp"
 #include "runtime/code.hpp"
 
 namespace setjit::jit {

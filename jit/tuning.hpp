@@ -12,11 +12,11 @@ struct Tuning {
     optimised,  ///< Optimise everything at once.
   };
 
-  bool needed_first = true;  ///< Rewrite an argument that is certain to be needed before the call.
-  bool fuse_steps = true;    ///< Run the automaton over right-hand sides at compile time.
-  bool cheap_calls = true;   ///< Rewrite a cheap call at once instead of leaving it pending.
-  bool counted_runs = true;  ///< Keep `s(s(...))` as a count, and take a whole run in one go.
-  bool tables = true;        ///< Look up a call on constants, instead of switching on each.
+  bool strictness = true;  ///< Rewrite an argument that is certain to be needed before the call.
+  bool partial_evaluation = true;  ///< Run the automaton over right-hand sides at compile time.
+  bool speculation = true;         ///< Rewrite a cheap call at once instead of leaving it pending.
+  bool iterated_symbol = true;     ///< Keep `s(s(...))` as a count, and take a whole run in one go.
+  bool tables = true;              ///< Look up a call on constants, instead of switching on each.
   bool use_convergence =
       true;  ///< Settle what a pattern looks at, where no order of steps matters.
   Tiers tiers = Tiers::adaptive;

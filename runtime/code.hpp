@@ -10,7 +10,7 @@ namespace setjit::runtime {
 
 using Seconds = std::chrono::duration<double>;
 
-/// Thrown where a rewrite reaches `Primitive::fail`, or its code cannot be compiled.
+/// Thrown where a rewrite reaches `builtins::fail`, or its code cannot be compiled.
 struct Failure : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
@@ -25,9 +25,9 @@ public:
   virtual const CodeEntry* table() const = 0;
 
   /// Fills in the unit's entry. Like `sample`, returns how long the caller waited for LLVM.
-  virtual Seconds compile(Unit unit) = 0;
+  virtual Seconds compile(FunctionId function) = 0;
   /// Notes that a poll found the unit running, which may replace its entry with faster code.
-  virtual Seconds sample(Unit unit) = 0;
+  virtual Seconds sample(FunctionId function) = 0;
 };
 
 }  // namespace setjit::runtime

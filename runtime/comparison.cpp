@@ -1,4 +1,4 @@
-// Comparing two terms, for conditions, repeated variables and the comparing primitives.
+// Comparing two terms, for conditions, repeated variables and the comparing built-ins.
 //
 // The walk goes in reading order and rewrites no further than the first difference. Arguments found
 // equal become one node in both parents, so it takes time in proportion to the shared size, as it
@@ -6,6 +6,7 @@
 
 #include <algorithm>
 
+#include "runtime/builtins/integer.hpp"
 #include "runtime/machine.hpp"
 
 namespace setjit::runtime {
@@ -24,16 +25,16 @@ Order Machine::compare(Word left, Word right, bool rewrite) {
   // From this frame on, a difference says less: it lies under a pending node, or under a symbol
   // that gives no order.
   const Word* const nowhere = root_stack_.at<Word>(root_stack_.size());
-  const Word* veiled = nowhere;
-  const auto enter = [&](std::uint32_t head, bool pending) {
-    if (rewrite ? !(*language_.signature)[Symbol{head}].distinct : pending) {
-      veiled = std::min<const Word*>(veiled, roots);
+  const Word* inexact_from = nowhere;
+  const auto enter = [&](std::uint32_t head, bool thunk) {
+    if (rewrite ? !(*language_.signature)[Symbol{head}].distinct : thunk) {
+      inexact_from = std::min<const Word*>(inexact_from, roots);
     }
   };
   const auto differ = [&](Order order) {
     clean_ = std::min(clean_, roots = bottom);
-    if (rewrite) return veiled == nowhere ? order : Order::different;
-    return veiled == nowhere ? Order::different : Order::unknown;
+    if (rewrite) return inexact_from == nowhere ? order : Order::different;
+    return inexact_from == nowhere ? Order::different : Order::unknown;
   };
 
   for (;;) {
@@ -48,26 +49,26 @@ Order Machine::compare(Word left, Word right, bool rewrite) {
     left = resolve(left);
     right = resolve(right);
     if (left != right) {
-      if (rewrite && (is_pending(left) || is_pending(right))) {
-        Word& pending = is_pending(left) ? left : right;
-        Word& other = is_pending(left) ? right : left;
+      if (rewrite && (is_thunk(left) || is_thunk(right))) {
+        Word& thunk = is_thunk(left) ? left : right;
+        Word& other = is_thunk(left) ? right : left;
         push(other);
-        pending = force(pending);
+        thunk = force(thunk);
         other = pop();
         continue;
       }
-      if (const Word layers = std::min(run_of(left), run_of(right)); layers != 0) {
-        enter(language_.counted.index(), false);
-        left -= layers * one_layer;
-        right -= layers * one_layer;
+      if (const Word layers = std::min(exponent_of(left), exponent_of(right)); layers != 0) {
+        enter(language_.iterated.index(), false);
+        left -= layers * exponent_one;
+        right -= layers * exponent_one;
         continue;
       }
 
-      const bool pending = is_pending(left) || is_pending(right);
-      const bool same_head = run_of(left) == run_of(right) && has_node(left) && has_node(right) &&
-                             node_of(left)->head == node_of(right)->head;
+      const bool thunk = is_thunk(left) || is_thunk(right);
+      const bool same_head = exponent_of(left) == exponent_of(right) && has_node(left) &&
+                             has_node(right) && node_of(left)->head == node_of(right)->head;
       if (!same_head) {
-        if (pending) veiled = roots;
+        if (thunk) inexact_from = roots;
         return differ(rewrite ? order_of_heads(left, right) : Order::different);
       }
       Node* const node = node_of(left);
@@ -76,8 +77,8 @@ Order Machine::compare(Word left, Word right, bool rewrite) {
           return differ(order_of_heads(left, right));
         }
       } else if (node->size != 0) {
-        enter(node->head, pending);
-        const bool needs_order = rewrite && veiled == nowhere;
+        enter(node->head, thunk);
+        const bool needs_order = rewrite && inexact_from == nowhere;
         if (node->interned && node_of(right)->interned && !needs_order) {
           return differ(Order::different);
         }
@@ -93,7 +94,7 @@ Order Machine::compare(Word left, Word right, bool rewrite) {
     }
 
     for (;;) {
-      if (veiled >= roots) veiled = nowhere;
+      if (inexact_from >= roots) inexact_from = nowhere;
       if (roots == bottom) return Order::same;
       const auto done = static_cast<std::size_t>(small_value(pop()));
       Node* const left_parent = node_of(roots[-2]);
@@ -120,8 +121,8 @@ Order Machine::order_of_heads(Word left, Word right) const {
     if (!Integer::is(left) || !Integer::is(right)) return Order::different;
     return Integer::compare(left, right) < 0 ? Order::less : Order::greater;
   }
-  const std::uint32_t left_head = head_of(left, language_.counted);
-  const std::uint32_t right_head = head_of(right, language_.counted);
+  const std::uint32_t left_head = head_of(left, language_.iterated);
+  const std::uint32_t right_head = head_of(right, language_.iterated);
   for (const std::uint32_t head : {left_head, right_head}) {
     if (head == variable || !(*language_.signature)[Symbol{head}].distinct) return Order::different;
   }
@@ -137,7 +138,8 @@ void Machine::share(Node* left, Node* right, std::size_t index) {
   // so that three equal terms agree on one.
   Word kept = resolve(left_field);
   const Word other = resolve(right_field);
-  if (heap_->owns(left) && (!heap_->owns(right) || (other & ~run_mask) < (kept & ~run_mask))) {
+  if (heap_->owns(left) &&
+      (!heap_->owns(right) || (other & ~exponent_mask) < (kept & ~exponent_mask))) {
     kept = other;
   }
   for (Node* const parent : {left, right}) {

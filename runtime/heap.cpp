@@ -23,13 +23,13 @@ Word skip_chain(Word first, MayPass may_pass, Overwritten overwritten) {
   Word last = first;
   std::size_t length = 0;
   while (may_pass(last) && node_of(last)->head == indirection &&
-         run_of(last) + run_of(*node_of(last)->data()) <= longest_run) {
-    last = *node_of(last)->data() + (last & run_mask);
+         exponent_of(last) + exponent_of(*node_of(last)->data()) <= largest_exponent) {
+    last = *node_of(last)->data() + (last & exponent_mask);
     ++length;
   }
   for (Word link = first; length > 1; --length) {
     Node* const node = node_of(link);
-    const Word around = link & run_mask;
+    const Word around = link & exponent_mask;
     link = std::exchange(*node->data(), last - around) + around;
     overwritten(node);
   }
@@ -63,7 +63,9 @@ public:
   }
 
 private:
-  bool moves(Word word) const { return has_node(word) && (word & ~run_mask) - begin_ < bytes_; }
+  bool moves(Word word) const {
+    return has_node(word) && (word & ~exponent_mask) - begin_ < bytes_;
+  }
 
   [[gnu::noinline]] static Word skip_long_chain(Word word, Copier copier) {
     return skip_chain(word, [&](Word link) { return copier.moves(link); }, [](Node*) {});
@@ -72,7 +74,7 @@ private:
   [[gnu::always_inline]] Word move(Word word) {
     if (node_of(word)->head == indirection) {
       const Word target = *node_of(word)->data();
-      const bool is_short = run_of(word) == 0 && (target & pending_tag) == 0;
+      const bool is_short = exponent_of(word) == 0 && (target & thunk_tag) == 0;
       word = is_short ? target : skip_long_chain(word, *this);
       if (!moves(word)) return word;
     }
@@ -89,7 +91,7 @@ private:
       node->head = forwarded;
       from[1] = reinterpret_cast<Word>(to);
     }
-    return from[1] | (word & (run_mask | tag_mask));
+    return from[1] | (word & (exponent_mask | tag_mask));
   }
 
   Word begin_;
@@ -172,7 +174,7 @@ void Heap::update_weak(std::size_t first, const Word* moved) {
   std::size_t kept = first;
   for (Word* const place : std::span(weak_).subspan(first)) {
     if (Node* const node = node_of(*place); node->data() > moved) {
-      *place = (node->head == forwarded ? *node->data() : 0) | pending_tag;
+      *place = (node->head == forwarded ? *node->data() : 0) | thunk_tag;
     }
     if (node_of(*place) != nullptr) weak_[kept++] = place;
   }

@@ -42,7 +42,7 @@ public:
 
   /// Puts in `place` a pending word that follows the node as it moves, but does not keep it alive.
   void hold_weakly(Word* place, Node* node) {
-    *place = word_of(node) | pending_tag;
+    *place = word_of(node) | thunk_tag;
     weak_.push_back(place);
   }
   /// For the newest weak word. Null where its node has died.

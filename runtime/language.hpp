@@ -12,25 +12,25 @@ namespace setjit::runtime {
 /// What the runtime knows of a rule set.
 struct Language {
   const Signature* signature = nullptr;
-  std::vector<bool> defined;  ///< By symbol: it has rules or a primitive.
-  Symbol counted;             ///< The constructor that runs count, if any.
+  std::vector<bool> defined;  ///< By symbol: it has rules or a built-in.
+  Symbol iterated;            ///< The constructor that runs count, if any.
   bool innermost = false;
   /// A condition may fail on arguments as they stand and hold on their normal forms, so a result
   /// is normal only once rewriting it again leaves it as it is.
-  bool needs_second_look = false;
+  bool rechecks_results = false;
 
   /// False where it is not known.
   bool is_normal(Word interned) const {
     if (has_node(interned)) return TermTable::is_normal(interned);
-    return is_small(interned) || !defined[(interned & ~run_mask) >> tag_bits];
+    return is_small(interned) || !defined[(interned & ~exponent_mask) >> tag_bits];
   }
   /// The interned term of a symbol that is no numeral, over interned arguments.
   Word apply(TermTable& table, Symbol symbol, std::span<const Word> arguments) const {
     if (arguments.empty()) return constant(symbol);
     const bool normal = !defined[symbol.index()] &&
                         std::ranges::all_of(arguments, [&](Word part) { return is_normal(part); });
-    return symbol == counted ? table.wrap(arguments[0], 1, normal)
-                             : table.node(symbol.index(), arguments, normal);
+    return symbol == iterated ? table.wrap(arguments[0], 1, normal)
+                              : table.node(symbol.index(), arguments, normal);
   }
 };
 

@@ -36,12 +36,12 @@ void Machine::reserve(std::size_t bytes) {
     heap_.reset();
     native_stack_ = {};
     root_stack_ = {};
-    trail_ = {};
+    work_stack_ = {};
     try {
       const Region left_for_the_host(2 * slack);
       native_stack_ = Region(capacity_ + slack);
       root_stack_ = Region(capacity_ + slack);
-      trail_ = Region(capacity_ + slack);
+      work_stack_ = Region(capacity_ + slack);
       heap_.emplace(static_cast<Registers&>(*this), capacity_ + slack);
       break;
     } catch (const std::bad_alloc&) {
@@ -49,11 +49,11 @@ void Machine::reserve(std::size_t bytes) {
     }
   }
   stack_top = native_stack_.at<char>(native_stack_.size());
-  roots = floor_ = clean_ = root_stack_.at<Word>();
-  trail_top_ = trail_.at<Word>();
+  roots = watermark_ = clean_ = root_stack_.at<Word>();
+  work_top_ = work_stack_.at<Word>();
   Region::prefer_large_pages(native_stack_.at<char>(),
                              native_stack_.at<char>(native_stack_.size() - mib));
-  for (const Region* stack : {&root_stack_, &trail_})
+  for (const Region* stack : {&root_stack_, &work_stack_})
     Region::prefer_large_pages(stack->at<char>(mib), stack->at<char>(stack->size()));
 }
 
@@ -61,11 +61,11 @@ void Machine::finish_long_run() {
   counters_ = counters();
   counters_.collections -= heap_->collections();
   started_.reset();
-  roots = floor_ = clean_ = root_stack_.at<Word>();
-  trail_top_ = trail_.at<Word>();
+  roots = watermark_ = clean_ = root_stack_.at<Word>();
+  work_top_ = work_stack_.at<Word>();
   if (std::exchange(deepest_, 0) > mib) {
     Region::release(native_stack_.at<char>(), native_stack_.at<char>(native_stack_.size() - mib));
-    for (const Region* stack : {&root_stack_, &trail_})
+    for (const Region* stack : {&root_stack_, &work_stack_})
       Region::release(stack->at<char>(mib), stack->at<char>(stack->size()));
   }
   heap_->clear();
@@ -86,14 +86,14 @@ Word Machine::normalize(Word term) {
   begin();
   if (language_.is_normal(term)) return term;
   start_clock();
-  return finish([&] { return normal_form(thaw(term)); });
+  return finish([&] { return normal_form(copy_in(term)); });
 }
 
-Word Machine::apply(Unit unit, std::span<const Word> terms) {
+Word Machine::apply(FunctionId function, std::span<const Word> terms) {
   begin();
   return finish([&] {
-    thaw_arguments(terms);
-    return stopped() ? no_answer : normal_result_of(unit);
+    copy_in_arguments(terms);
+    return stopped() ? no_answer : normal_result_of(function);
   });
 }
 

@@ -21,12 +21,11 @@
 #include <stop_token>
 #include <utility>
 
+#include "runtime/arch/stack_switch.hpp"
 #include "runtime/code.hpp"
 #include "runtime/heap.hpp"
-#include "runtime/integer.hpp"
 #include "runtime/region.hpp"
 #include "runtime/registers.hpp"
-#include "runtime/stack_switch.hpp"
 #include "runtime/term_table.hpp"
 
 namespace setjit::runtime {
@@ -64,12 +63,12 @@ public:
   /// The normal form of an interned term, interned.
   Word normalize(Word term);
   /// The normal form of what a unit returns for interned arguments.
-  Word apply(Unit unit, std::span<const Word> terms);
+  Word apply(FunctionId function, std::span<const Word> terms);
   /// The same for a few normal forms, each given with `pass`. Reading the clock would cost a short
   /// call a third of its time, so the clock starts at the first poll.
-  [[gnu::always_inline]] Word apply(Unit unit) {
+  [[gnu::always_inline]] Word apply(FunctionId function) {
     begin();
-    return finish([&]() __attribute__((always_inline)) { return normal_result_of(unit); });
+    return finish([&]() __attribute__((always_inline)) { return normal_result_of(function); });
   }
   void pass(std::size_t index, Word normal) { arguments[index] = normal; }
 
@@ -80,7 +79,7 @@ public:
   /// For tests: collect at every safe point.
   void stress_collector() {
     stress_ = true;
-    meter |= ticks_between_polls;
+    poll_counter |= ticks_between_polls;
   }
   Counters counters() const;
   /// True inside a report of progress. Nothing but `counters` may be used then.
@@ -109,38 +108,39 @@ private:
     heap = nursery;
     return result;
   }
-  [[gnu::always_inline]] Word normal_result_of(Unit unit) {
-    const Word result = call(unit);
-    return has_node(result) || language_.needs_second_look ? normal_form(result) : result;
+  [[gnu::always_inline]] Word normal_result_of(FunctionId function) {
+    const Word result = call(function);
+    return has_node(result) || language_.rechecks_results ? normal_form(result) : result;
   }
   void start_clock();
   void reserve(std::size_t bytes);
   /// For a rewrite that has polled or stopped. Throws what stopped it.
   void finish_long_run();
   void count_steps() {
-    counters_.steps += meter >> step_shift;
-    meter &= (1U << step_shift) - 1;
+    counters_.steps += poll_counter >> step_shift;
+    poll_counter &= (1U << step_shift) - 1;
     if (counters_.steps - first_step_ > bounds_.steps) stop(OutOfBounds::Bound::steps);
   }
   void stop(OutOfBounds::Bound bound);
   bool stopped() const { return static_cast<bool>(failure_); }
 
   // services.cpp: between native code and the runtime.
-  Word call(Unit unit) {
-    Word* const floor = std::exchange(floor_, roots);
+  Word call(FunctionId function) {
+    Word* const watermark = std::exchange(watermark_, roots);
     const StackSwitch announced(entry_frame == nullptr ? &native_stack_ : nullptr);
-    setjit_enter(this, Registers::code[unit.index()].load(std::memory_order_acquire), unit.index());
-    floor_ = floor;
+    setjit_enter(this, Registers::code[function.index()].load(std::memory_order_acquire),
+                 function.index());
+    watermark_ = watermark;
     return arguments[0];
   }
   Word force(Word term);
   const void* serve(std::uint64_t request);
-  void compile(Unit unit);
-  const void* poll(Unit unit, std::size_t argument_count);
+  void compile(FunctionId function);
+  const void* poll(FunctionId function, std::size_t argument_count);
   void safe_point();
   void check_bounds();
   std::size_t bytes_beside_heap() const;
-  Word arithmetic(Symbol symbol, Word left, Word right);
+  Word compute(Symbol symbol);
   Word copy(std::uint32_t head, std::span<const Word> fields);
 
   // comparison.cpp
@@ -149,14 +149,14 @@ private:
   void share(Node* left, Node* right, std::size_t index);
 
   // thawing.cpp
-  Word thaw(Word interned);
-  void thaw_arguments(std::span<const Word> terms);
+  Word copy_in(Word interned);
+  void copy_in_arguments(std::span<const Word> terms);
 
   // normal_form.cpp
   Word normal_form(Word term);
   Word intern_few(Word term, unsigned& nodes);
   Word intern_all(Word term);
-  Word enter_run(Word term);
+  Word enter_iterated(Word term);
   Word enter_node(Node* node, std::size_t index);
   Word leave_frame(Word term);
   Word intern(std::uint32_t head, std::span<const Word> fields);
@@ -179,12 +179,12 @@ private:
   std::optional<Heap> heap_;
   Region native_stack_;
   Region root_stack_;
-  Region trail_;              ///< The frames of `intern_all`, which the collector need not visit.
+  Region work_stack_;         ///< The frames of `intern_all`, which the collector need not visit.
   std::size_t capacity_ = 0;  ///< The bytes for which those four have room.
   std::size_t byte_limit_ = 0;
 
-  Word* trail_top_ = nullptr;
-  Word* floor_ = nullptr;
+  Word* work_top_ = nullptr;
+  Word* watermark_ = nullptr;
   Word* clean_ = nullptr;    ///< No root below points to a young node.
   std::size_t deepest_ = 0;  ///< The most that the stacks have held in this rewrite.
 
@@ -199,8 +199,6 @@ private:
   std::function<void()> report_;
   bool stress_ = false;
   bool reporting_ = false;
-
-  Integer scratch_;
 };
 
 }  // namespace setjit::runtime

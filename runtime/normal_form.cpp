@@ -20,12 +20,12 @@
 namespace setjit::runtime {
 namespace {
 
-constexpr Word run_frame = header(indirection, 0);
+constexpr Word exponent_frame = header(indirection, 0);
 /// The new nodes that `intern_few` takes on. It recurses, and does not poll.
 constexpr unsigned few_nodes = 32;
 
 bool is_finished(Word word) {
-  return !has_node(word) || (!is_pending(word) && node_of(word)->interned);
+  return !has_node(word) || (!is_thunk(word) && node_of(word)->interned);
 }
 
 std::size_t next_unfinished(std::span<const Word> fields, std::size_t index) {
@@ -37,7 +37,7 @@ std::size_t next_unfinished(std::span<const Word> fields, std::size_t index) {
 
 Word Machine::normal_form(Word term) {
   if (stopped()) return no_answer;
-  if (!language_.needs_second_look) {
+  if (!language_.rechecks_results) {
     if (is_finished(term)) return term;
     unsigned nodes = few_nodes;
     const Word result = intern_few(term, nodes);
@@ -45,8 +45,8 @@ Word Machine::normal_form(Word term) {
   }
   Word result = intern_all(term);
   while (!stopped() && !language_.is_normal(result)) {
-    const Word thawed = thaw(result);
-    if (stopped() || std::exchange(result, intern_all(thawed)) == result) break;
+    const Word copied = copy_in(result);
+    if (stopped() || std::exchange(result, intern_all(copied)) == result) break;
   }
   return result;
 }
@@ -54,7 +54,7 @@ Word Machine::normal_form(Word term) {
 /// The short way for the result of a short call. Gives `no_answer` at a pending node.
 Word Machine::intern_few(Word term, unsigned& nodes) {
   Node* const node = node_of(term);
-  if ((term & pending_tag) != 0 || nodes == 0 || !heap_->owns(node) || !node->holds_terms()) {
+  if ((term & thunk_tag) != 0 || nodes == 0 || !heap_->owns(node) || !node->holds_terms()) {
     return no_answer;
   }
   --nodes;
@@ -64,7 +64,7 @@ Word Machine::intern_few(Word term, unsigned& nodes) {
     if (interned == no_answer) return no_answer;
     field = interned;
   }
-  return table_.node(node->head, node->fields(), true) | (term & run_mask);
+  return table_.node(node->head, node->fields(), true) | (term & exponent_mask);
 }
 
 Word Machine::intern_all(Word term) {
@@ -77,12 +77,12 @@ Word Machine::intern_all(Word term) {
     if (stopped()) return no_answer;
 
     if (is_finished(term)) {
-      if (trail_top_ == trail_.at<Word>()) return term;
+      if (work_top_ == work_stack_.at<Word>()) return term;
       term = leave_frame(term);
-    } else if (is_pending(term)) {
+    } else if (is_thunk(term)) {
       term = force(term);
-    } else if (run_of(term) != 0) {
-      term = enter_run(heap_->skip_indirections(term));
+    } else if (exponent_of(term) != 0) {
+      term = enter_iterated(heap_->skip_indirections(term));
     } else if (Node* const node = node_of(term); !node->holds_terms()) {
       term = table_.node(node->head, node->fields(), true);
     } else {
@@ -91,13 +91,13 @@ Word Machine::intern_all(Word term) {
   }
 }
 
-inline Word Machine::enter_run(Word term) {
-  if (trail_top_ == trail_.at<Word>() || trail_top_[-1] != run_frame) {
-    *trail_top_++ = 0;
-    *trail_top_++ = run_frame;
+inline Word Machine::enter_iterated(Word term) {
+  if (work_top_ == work_stack_.at<Word>() || work_top_[-1] != exponent_frame) {
+    *work_top_++ = 0;
+    *work_top_++ = exponent_frame;
   }
-  trail_top_[-2] += run_of(term);
-  return term & ~run_mask;
+  work_top_[-2] += exponent_of(term);
+  return term & ~exponent_mask;
 }
 
 /// Gives the node's next unfinished argument from `index` on, or else the node, interned.
@@ -108,43 +108,43 @@ inline Word Machine::enter_node(Node* node, std::size_t index) {
 
   if (next_unfinished(fields, index + 1) < fields.size()) {
     push(word_of(node));
-    *trail_top_++ = header(black_hole, index);
+    *work_top_++ = header(black_hole, index);
   } else {
-    Word* const hole = trail_top_ + index;
+    Word* const hole = work_top_ + index;
     for (const Word field : fields) {
-      *trail_top_++ = field;
+      *work_top_++ = field;
       asm("");  // Too few for a call of memcpy.
     }
     heap_->hold_weakly(hole, node);
-    *trail_top_++ = header(node->head, fields.size());
+    *work_top_++ = header(node->head, fields.size());
   }
   return fields[index];
 }
 
 /// Hands an interned term to the newest frame, and gives what to visit next.
 inline Word Machine::leave_frame(Word term) {
-  const Word mark = *--trail_top_;
+  const Word mark = *--work_top_;
   const auto head = static_cast<std::uint32_t>(mark);
   const std::size_t count = mark >> 32U;
   if (head == indirection) {
-    const bool is_normal = !language_.needs_second_look || language_.is_normal(term);
-    return table_.wrap(term, *--trail_top_, is_normal);
+    const bool is_normal = !language_.rechecks_results || language_.is_normal(term);
+    return table_.wrap(term, *--work_top_, is_normal);
   }
   if (head == black_hole) {
     Node* const node = node_of(pop());
     node->data()[count] = term;
     return enter_node(node, count + 1);
   }
-  const std::span<Word> fields(trail_top_ -= count, count);
-  const auto hole = std::ranges::find_if(fields, is_pending);
+  const std::span<Word> fields(work_top_ -= count, count);
+  const auto hole = std::ranges::find_if(fields, is_thunk);
   if (Node* const node = heap_->release_weak(*hole)) node->data()[hole - fields.begin()] = term;
   *hole = term;
   return intern(head, fields);
 }
 
 inline Word Machine::intern(std::uint32_t head, std::span<const Word> fields) {
-  return language_.needs_second_look ? language_.apply(table_, Symbol{head}, fields)
-                                     : table_.node(head, fields, true);
+  return language_.rechecks_results ? language_.apply(table_, Symbol{head}, fields)
+                                    : table_.node(head, fields, true);
 }
 
 }  // namespace setjit::runtime

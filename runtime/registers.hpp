@@ -11,16 +11,18 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "runtime/arch/x86_64.hpp"
+#include "runtime/builtins/builtin.hpp"
 #include "runtime/id.hpp"
 #include "runtime/word.hpp"
 
 namespace setjit::runtime {
 
 /// A generated function. Those below the number of symbols rewrite that symbol's pending nodes.
-using Unit = Id<struct UnitKind>;
+using FunctionId = Id<struct FunctionKind>;
 using CodeEntry = std::atomic<const void*>;
 
-inline constexpr std::size_t register_arguments = 6;
+using arch::register_arguments;
 
 /// The meter counts steps in its high bits and ticks in its low ones. On entry and on each round
 /// of a loop, a function polls if any bit of `ticks_due` is set, and then adds ticks in proportion
@@ -36,7 +38,7 @@ enum class Service : std::uint8_t {
   poll,              ///< Collect, check the limits, and go on at the start of the unit.
   compare,           ///< The `Order` of two terms' normal forms.
   compare_standing,  ///< The `Order` of two terms as they stand.
-  arithmetic,        ///< The symbol's primitive on settled terms, or `no_answer`.
+  compute,           ///< The symbol's built-in on root-stable terms, or `no_answer`.
   fail,              ///< Stop with the symbol's message.
   copy,              ///< A settled copy of a node.
 };
@@ -47,24 +49,10 @@ constexpr std::uint64_t request(Service service, std::uint32_t subject, std::siz
   return std::uint64_t{static_cast<std::uint8_t>(service)} << 56U | arguments << 32U | subject;
 }
 
-/// Returned to native code as a small integer.
-enum class Order : std::uint8_t {
-  less,
-  same,
-  greater,
-  different,  ///< Not the same, in a place where the order has no answer.
-  unknown,    ///< Not the same yet: the difference lies in a pending node.
-};
-
-constexpr Word as_word(Order order) { return small(static_cast<std::int64_t>(order)); }
-
-/// A word that is no term, and that the collector passes over.
-inline constexpr Word no_answer = constant(Symbol{});
-
 struct Registers {
   Word* heap = nullptr;
   Word* roots = nullptr;
-  std::uint64_t meter = 0;
+  std::uint64_t poll_counter = 0;
   std::array<Word, register_arguments> arguments{};  ///< The first is also the result.
   void* entry_frame = nullptr;      ///< The native stack at the latest call from the runtime.
   void* stack_top = nullptr;        ///< Where it starts, while `entry_frame` is null.

@@ -9,7 +9,7 @@ namespace setjit::runtime {
 namespace {
 
 /// The native stack between two floors, short of what one round of ticks adds.
-constexpr std::ptrdiff_t floor_distance = 8 << 10U;
+constexpr std::ptrdiff_t watermark_distance = 8 << 10U;
 constexpr std::uint32_t polls_between_clocks = 16;
 constexpr std::chrono::milliseconds report_interval{100};
 
@@ -24,15 +24,15 @@ const void* setjit_serve(Registers* registers, std::uint64_t request) noexcept {
   } catch (...) {
     machine.failure_ = std::current_exception();
   }
-  machine.clean_ = std::min(machine.clean_, machine.floor_);
+  machine.clean_ = std::min(machine.clean_, machine.watermark_);
   return machine.stopped() ? reinterpret_cast<const void*>(&setjit_unwind) : next;
 }
 
 Word Machine::force(Word term) {
   term = resolve(term);
-  if (!is_pending(term)) return term;
+  if (!is_thunk(term)) return term;
   arguments[0] = term;
-  return call(Unit{node_of(term)->head});
+  return call(FunctionId{node_of(term)->head});
 }
 
 const void* Machine::serve(std::uint64_t request) {
@@ -40,18 +40,18 @@ const void* Machine::serve(std::uint64_t request) {
   Word& result = arguments[0];
   switch (static_cast<Service>(request >> 56U)) {
     case Service::compile:
-      compile(Unit{subject});
+      compile(FunctionId{subject});
       return Registers::code[subject].load(std::memory_order_acquire);
     case Service::poll:
-      return poll(Unit{subject}, request >> 32U & 0xFF'FFFFU);
+      return poll(FunctionId{subject}, request >> 32U & 0xFF'FFFFU);
     case Service::compare:
       result = as_word(compare(arguments[0], arguments[1], true));
       break;
     case Service::compare_standing:
       result = as_word(compare(arguments[0], arguments[1], false));
       break;
-    case Service::arithmetic:
-      result = arithmetic(Symbol{subject}, arguments[0], arguments[1]);
+    case Service::compute:
+      result = compute(Symbol{subject});
       break;
     case Service::fail:
       failure_ = std::make_exception_ptr(Failure((*language_.signature)[Symbol{subject}].message));
@@ -64,31 +64,32 @@ const void* Machine::serve(std::uint64_t request) {
 }
 
 // Much may be compiled between two polls, one unit after another.
-void Machine::compile(Unit unit) {
-  counters_.compiling += code_.compile(unit);
+void Machine::compile(FunctionId function) {
+  counters_.compiling += code_.compile(function);
   if (bounds_.stop.stop_requested()) stop(OutOfBounds::Bound::stop);
 }
 
-const void* Machine::poll(Unit unit, std::size_t argument_count) {
+const void* Machine::poll(FunctionId function, std::size_t argument_count) {
   for (std::size_t i = 0; i < argument_count; ++i) push(argument(i));
   safe_point();
   for (std::size_t i = argument_count; i-- > 0;) argument(i) = pop();
   if (stopped()) return nullptr;
-  counters_.compiling += code_.sample(unit);
+  counters_.compiling += code_.sample(function);
   // An inlined loop polls in the name of a unit that may have no code of its own.
-  if (Registers::code[unit.index()].load(std::memory_order_relaxed) == runtime) compile(unit);
+  if (Registers::code[function.index()].load(std::memory_order_relaxed) == runtime)
+    compile(function);
   if (stopped()) return nullptr;
 
   // The first tick varies, or the samples would fall in step with a loop.
-  meter = stress_ ? ticks_between_polls - 1 : hash_combine(0, polls_) % 64;
+  poll_counter = stress_ ? ticks_between_polls - 1 : hash_combine(0, polls_) % 64;
   const auto grown =
       static_cast<char*>(entry_frame) - static_cast<char*>(__builtin_frame_address(0));
-  if (stress_ ? roots - floor_ < 4 : grown < floor_distance) {
-    return Registers::code[unit.index()].load(std::memory_order_acquire);
+  if (stress_ ? roots - watermark_ < 4 : grown < watermark_distance) {
+    return Registers::code[function.index()].load(std::memory_order_acquire);
   }
 
   // Returning frames allocate without ticks, so the way back through a floor is a safe point too.
-  push(call(unit));
+  push(call(function));
   if (!stopped()) safe_point();
   arguments[0] = pop();
   return nullptr;
@@ -114,7 +115,7 @@ void Machine::check_bounds() {
       static_cast<char*>(entry_frame != nullptr ? __builtin_frame_address(0) : stack_top);
   const std::size_t stacks =
       static_cast<char*>(stack_top) - frame +
-      (roots - root_stack_.at<Word>() + (trail_top_ - trail_.at<Word>())) * sizeof(Word);
+      (roots - root_stack_.at<Word>() + (work_top_ - work_stack_.at<Word>())) * sizeof(Word);
   deepest_ = std::max(deepest_, stacks);
   if (heap_->bytes_to_collect() + bytes_beside_heap() > byte_limit_) {
     heap_->collect_all({root_stack_.at<Word>(), roots});
@@ -146,20 +147,29 @@ void Machine::check_bounds() {
 
 std::size_t Machine::bytes_beside_heap() const { return deepest_ + table_.bytes(); }
 
-Word Machine::arithmetic(Symbol symbol, Word left, Word right) {
-  const Primitive primitive = (*language_.signature)[symbol].primitive;
-  if (!Integer::is(left) || !Integer::is(right)) return no_answer;
+Word Machine::compute(Symbol symbol) {
+  struct OnHeap final : Workspace {
+    explicit OnHeap(Machine& owner) : machine(owner) {}
+    // GMP aborts where it runs out of memory, and needs some times the result's size to work in.
+    void admit(std::size_t bytes) override {
+      if (bytes > std::min<std::size_t>(machine.byte_limit_ / 8, INT32_MAX)) {
+        throw OutOfBounds(OutOfBounds::Bound::bytes);
+      }
+      admitted += bytes;
+    }
+    Word node(std::uint32_t head, std::span<const Word> fields) override {
+      return machine.copy(head, fields);
+    }
 
-  // GMP aborts where it runs out of memory, and needs some times the result's size to work in.
-  const std::size_t bytes = Integer::result_bytes(primitive, left, right);
-  if (bytes > std::min<std::size_t>(byte_limit_ / 8, INT32_MAX)) {
-    stop(OutOfBounds::Bound::bytes);
-    return no_answer;
-  }
-  if (!scratch_.compute(primitive, left, right)) return no_answer;
-  push(scratch_.term([this](std::uint32_t head, auto limbs) { return copy(head, limbs); }));
+    Machine& machine;
+    std::size_t admitted = 0;
+  };
+
+  const SymbolInfo& info = (*language_.signature)[symbol];
+  OnHeap workspace(*this);
+  push(info.builtin->compute(std::span(arguments).first(info.arity()), workspace));
   // One operation on large numbers may take as long as many rounds of ticks.
-  if (bytes > 1024) {
+  if (workspace.admitted > 1024) {
     polls_ |= polls_between_clocks - 1;
     safe_point();
   }

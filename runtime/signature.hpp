@@ -27,34 +27,14 @@ struct SortInfo {
   std::optional<std::int32_t> least;
 };
 
-/// An operation that the engine computes itself. It goes before its symbol's rules, which see
-/// only the arguments on which it has no answer.
-enum class Primitive : std::uint8_t {
-  none,
-  // On integers of any size.
-  add,
-  subtract,
-  multiply,
-  divide,       ///< Rounds down. No answer for a zero divisor.
-  modulo,       ///< Has the divisor's sign. No answer for a zero divisor.
-  power,        ///< No answer for a negative exponent.
-  square_root,  ///< Unary; rounds down. No answer for a negative number.
-  // On any two terms, by the first difference between their normal forms in reading order.
-  // Integers compare by value, and `distinct` symbols in the order of their declaration. There is
-  // no answer where any other symbol stands at or above that difference.
-  equal,
-  less,
-  less_equal,
-  /// Stops the rewrite with the symbol's `message`, without looking at its arguments.
-  fail,
-};
+struct Builtin;
 
 struct SymbolInfo {
   std::string name;  ///< As printed. Overloaded symbols share a name.
   std::vector<Sort> arguments;
   Sort result = any_sort;
-  Primitive primitive = Primitive::none;
-  std::string message;    ///< For `Primitive::fail`.
+  const Builtin* builtin = nullptr;
+  std::string message;    ///< For `builtins::fail`.
   bool distinct = false;  ///< A free constructor: unequal to every other one.
   bool numeral = false;   ///< A constant that stands for the integer its name spells.
   /// What the host's arguments are checked against, where that is less than `arguments` takes.
@@ -72,7 +52,7 @@ public:
   Symbol add_symbol(SymbolInfo info);
   /// The one symbol for an integer in decimal, with `-` where negative and no leading zero.
   Symbol numeral(std::string_view decimal);
-  /// The constants with which the comparing primitives answer.
+  /// The constants with which the built-in comparisons answer.
   void set_truth_values(Symbol yes, Symbol no);
 
   const SortInfo& operator[](Sort sort) const { return sorts_[sort.index()]; }

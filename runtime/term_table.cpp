@@ -17,7 +17,7 @@ std::uint32_t hash_node(std::uint32_t head, std::span<const Word> fields) {
   return static_cast<std::uint32_t>(hash);
 }
 
-Word slot_tag(std::uint32_t hash) { return Word{hash} << 32U & run_mask; }
+Word slot_tag(std::uint32_t hash) { return Word{hash} << 32U & exponent_mask; }
 
 bool is_node(Node* node, std::uint32_t head, std::span<const Word> fields) {
   if (node->head != head || node->size != fields.size()) return false;
@@ -61,8 +61,8 @@ Word TermTable::node(std::uint32_t head, std::span<const Word> fields, bool norm
   const std::uint32_t hash = hash_node(head, fields);
   const std::size_t mask = slots_.size() - 1;
   for (std::size_t i = hash & mask; slots_[i] != 0; i = (i + 1) & mask) {
-    if ((slots_[i] & run_mask) != slot_tag(hash)) continue;
-    auto* const cell = reinterpret_cast<Cell*>(slots_[i] & ~run_mask);
+    if ((slots_[i] & exponent_mask) != slot_tag(hash)) continue;
+    auto* const cell = reinterpret_cast<Cell*>(slots_[i] & ~exponent_mask);
     if (is_node(cell->node(), head, fields)) return cell;
   }
   Cell* const cell = create(head, fields);
@@ -73,12 +73,12 @@ Word TermTable::node(std::uint32_t head, std::span<const Word> fields, bool norm
 
 // A long run is a short one around boxes that are all full, so that it has one form.
 Word TermTable::wrap(Word term, Word layers, bool normal) {
-  while (run_of(term) + layers > longest_run) {
-    layers -= longest_run - run_of(term);
-    const Word full = term | run_mask;
-    term = node(indirection, {&full, 1}, normal) | pending_tag;
+  while (exponent_of(term) + layers > largest_exponent) {
+    layers -= largest_exponent - exponent_of(term);
+    const Word full = term | exponent_mask;
+    term = node(indirection, {&full, 1}, normal) | thunk_tag;
   }
-  return term + layers * one_layer;
+  return term + layers * exponent_one;
 }
 
 Word TermTable::variable(std::string_view name) {
@@ -133,7 +133,7 @@ void TermTable::insert(Cell* cell) {
   };
   if (2 * ++slots_in_use_ > slots_.size()) {
     for (const Word slot : std::exchange(slots_, std::vector<Word>(2 * slots_.size()))) {
-      if (slot != 0) place(reinterpret_cast<Cell*>(slot & ~run_mask));
+      if (slot != 0) place(reinterpret_cast<Cell*>(slot & ~exponent_mask));
     }
   }
   place(cell);

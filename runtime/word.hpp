@@ -16,6 +16,7 @@
 #include <cstdint>
 #include <span>
 
+#include "runtime/arch/x86_64.hpp"
 #include "runtime/signature.hpp"
 
 namespace setjit::runtime {
@@ -24,15 +25,16 @@ using Word = std::uint64_t;
 
 inline constexpr unsigned tag_bits = 3;
 inline constexpr Word tag_mask = (1U << tag_bits) - 1;
-inline constexpr Word pending_tag = 1;
+inline constexpr Word thunk_tag = 1;
 inline constexpr Word constant_tag = 2;
 inline constexpr Word integer_tag = 4;
 inline constexpr Word immediate_mask = constant_tag | integer_tag;
 
-inline constexpr unsigned run_shift = 48;
-inline constexpr Word one_layer = Word{1} << run_shift;
-inline constexpr Word longest_run = 0xFFFF;
-inline constexpr Word run_mask = longest_run << run_shift;
+inline constexpr unsigned exponent_shift = 48;
+static_assert(arch::address_bits <= exponent_shift);
+inline constexpr Word exponent_one = Word{1} << exponent_shift;
+inline constexpr Word largest_exponent = 0xFFFF;
+inline constexpr Word exponent_mask = largest_exponent << exponent_shift;
 
 inline constexpr std::int64_t largest_small = INT64_MAX >> tag_bits;
 inline constexpr std::int64_t smallest_small = INT64_MIN >> tag_bits;
@@ -49,7 +51,8 @@ enum SpecialHead : std::uint32_t {
 
 /// A header, followed in memory by its fields.
 struct alignas(Word) Node {
-  /// A symbol's index or a `SpecialHead`. In a pending node it is also the `Unit` that rewrites it.
+  /// A symbol's index or a `SpecialHead`. In a pending node it is also the `FunctionId` that
+  /// rewrites it.
   std::uint32_t head;
   std::uint32_t size : 31;
   std::uint32_t interned : 1;
@@ -69,27 +72,32 @@ constexpr Word small(std::int64_t value) {
   return static_cast<Word>(value) << tag_bits | integer_tag;
 }
 
+/// A word that is no term, and that the collector passes over.
+inline constexpr Word no_answer = constant(Symbol{});
+
 constexpr bool is_small(Word word) { return (word & integer_tag) != 0; }
 constexpr std::int64_t small_value(Word word) {
   return static_cast<std::int64_t>(word) >> tag_bits;
 }
-constexpr Word run_of(Word word) { return is_small(word) ? 0 : word >> run_shift; }
+constexpr Word exponent_of(Word word) { return is_small(word) ? 0 : word >> exponent_shift; }
 /// True also where a run stands around the node.
 constexpr bool has_node(Word word) { return (word & immediate_mask) == 0; }
-constexpr bool is_pending(Word word) { return (word & (run_mask | pending_tag)) == pending_tag; }
+constexpr bool is_thunk(Word word) { return (word & (exponent_mask | thunk_tag)) == thunk_tag; }
 
-inline Node* node_of(Word word) { return reinterpret_cast<Node*>(word & ~(run_mask | tag_mask)); }
+inline Node* node_of(Word word) {
+  return reinterpret_cast<Node*>(word & ~(exponent_mask | tag_mask));
+}
 inline Word word_of(const Node* node) { return reinterpret_cast<Word>(node); }
 
 /// The term that `word` stands for now.
 inline Word resolve(Word word) {
-  while (is_pending(word) && node_of(word)->head == indirection) word = *node_of(word)->data();
+  while (is_thunk(word) && node_of(word)->head == indirection) word = *node_of(word)->data();
   return word;
 }
 
 /// The symbol or `SpecialHead` at the root of a resolved term that is no small integer.
-inline std::uint32_t head_of(Word word, Symbol counted) {
-  if (run_of(word) != 0) return counted.index();
+inline std::uint32_t head_of(Word word, Symbol iterated) {
+  if (exponent_of(word) != 0) return iterated.index();
   return has_node(word) ? node_of(word)->head : static_cast<std::uint32_t>(word >> tag_bits);
 }
 

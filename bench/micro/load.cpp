@@ -21,15 +21,15 @@ void construction(benchmark::State& state, const char* name) {
   std::size_t states = 0;
   for ([[maybe_unused]] auto round : state) {
     automaton::RuleBook book(rules);
-    const automaton::Visibility visibility(book);
-    automaton::SetAutomaton automaton(book, visibility);
+    const automaton::OrderSensitivity sensitivity(book);
+    automaton::SetAutomaton automaton(book, sensitivity);
     for (const automaton::PlacedRule& rule : book.rules()) automaton.initial(rule.head());
     for (states = 0; states < automaton.size(); ++states) automaton.move(automaton::State{states});
   }
   state.counters["states"] = static_cast<double>(states);
 }
-BENCHMARK_CAPTURE(construction, searchtree, "searchtree")->Unit(benchmark::kMicrosecond);
-BENCHMARK_CAPTURE(construction, regex, "regex")->Unit(benchmark::kMicrosecond);
+BENCHMARK_CAPTURE(construction, searchtree, "searchtree")->FunctionId(benchmark::kMicrosecond);
+BENCHMARK_CAPTURE(construction, regex, "regex")->FunctionId(benchmark::kMicrosecond);
 
 /// Code is compiled on first use, so this loads the rules and rewrites a term that uses them all.
 void compilation(benchmark::State& state, jit::Tuning::Tiers tiers) {
@@ -42,10 +42,10 @@ void compilation(benchmark::State& state, jit::Tuning::Tiers tiers) {
   }
 }
 BENCHMARK_CAPTURE(compilation, quick, jit::Tuning::Tiers::quick)
-    ->Unit(benchmark::kMillisecond)
+    ->FunctionId(benchmark::kMillisecond)
     ->UseRealTime();
 BENCHMARK_CAPTURE(compilation, optimised, jit::Tuning::Tiers::optimised)
-    ->Unit(benchmark::kMillisecond)
+    ->FunctionId(benchmark::kMillisecond)
     ->UseRealTime();
 
 }  // namespace

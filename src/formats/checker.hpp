@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "automaton/rule_set.hpp"
+#include "automaton/rules/rule_set.hpp"
 #include "formats/declarations.hpp"
 #include "formats/parsed.hpp"
 #include "formats/syntax.hpp"

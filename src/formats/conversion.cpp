@@ -10,9 +10,9 @@
 
 #include <setjit/error.hpp>
 
-#include "formats/ari_syntax.hpp"
-#include "formats/rec_syntax.hpp"
-#include "formats/wst_syntax.hpp"
+#include "formats/ari/syntax.hpp"
+#include "formats/rec/syntax.hpp"
+#include "formats/wst/syntax.hpp"
 
 namespace setjit::formats {
 namespace {

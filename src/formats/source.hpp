@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "automaton/rule_set.hpp"
+#include "automaton/rules/rule_set.hpp"
 #include "formats/syntax.hpp"
 
 namespace setjit::formats {

@@ -12,7 +12,7 @@
 
 #include <setjit/trs.hpp>
 
-#include "automaton/rule_set.hpp"
+#include "automaton/rules/rule_set.hpp"
 #include "runtime/term_view.hpp"
 
 namespace setjit::formats {

@@ -8,7 +8,7 @@
 
 #include <setjit/setjit.hpp>
 
-#include "automaton/term_pool.hpp"
+#include "automaton/rules/term_pool.hpp"
 #include "formats/syntax.hpp"
 #include "jit/tuning.hpp"
 #include "runtime/term_view.hpp"

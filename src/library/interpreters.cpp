@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "automaton/paper/sabre.hpp"
+#include "automaton/interpreters/sabre.hpp"
 
 namespace setjit::detail {
 
@@ -12,18 +12,21 @@ Interpreters::Interpreters(Store& store, const runtime::Language& language)
       terms_(rules_.signature, language, store.table()),
       instances_(rules_, terms_) {}
 
-Word Interpreters::sabre(Word term, paper::Budget& budget, const paper::Observer& observer) {
+Word Interpreters::sabre(Word term, interpreters::Budget& budget,
+                         const interpreters::Observer& observer) {
   if (!sabre_automaton_ || sabre_automaton_->has_outgrown(budget.most_bytes())) {
     std::vector<automaton::RuleId> all;
     while (all.size() < rules_.rules.size()) all.emplace_back(all.size());
-    sabre_automaton_.emplace(rules_, all, paper::Relation::outermost_preserving, true);
+    sabre_automaton_.emplace(rules_, all, interpreters::Relation::outermost_preserving, true);
   }
-  return paper::Sabre(*sabre_automaton_, instances_, terms_, budget, observer).normalize(term);
+  return interpreters::Sabre(*sabre_automaton_, instances_, terms_, budget, observer)
+      .normalize(term);
 }
 
-Word Interpreters::trace(Word term, paper::Budget& budget, const paper::Observer& observer) {
+Word Interpreters::trace(Word term, interpreters::Budget& budget,
+                         const interpreters::Observer& observer) {
   if (!trace_plan_) trace_plan_.emplace(rules_);
-  return paper::Tracer(*trace_plan_, language_, terms_, budget, observer).normalize(term);
+  return interpreters::Tracer(*trace_plan_, language_, terms_, budget, observer).normalize(term);
 }
 
 }  // namespace setjit::detail

@@ -13,7 +13,7 @@ void Rewriter::interpret(bool is_reentrant, const Interpretation& run) {
   try {
     if (!interpreters_)
       interpreters_ = std::make_shared<Interpreters>(*store_, program_->language());
-    paper::Budget budget(machine_.bounds(), interpreted_, is_reentrant ? nullptr : report_);
+    interpreters::Budget budget(machine_.bounds(), interpreted_, is_reentrant ? nullptr : report_);
     is_interpreting_ = !is_reentrant;
     run(*interpreters_, budget);
     is_interpreting_ = false;
@@ -25,9 +25,9 @@ void Rewriter::interpret(bool is_reentrant, const Interpretation& run) {
   }
 }
 
-Term Rewriter::trace(const Term& term, const paper::Observer& observer) {
+Term Rewriter::trace(const Term& term, const interpreters::Observer& observer) {
   Word word = own(term);
-  interpret(false, [&](Interpreters& interpreters, paper::Budget& budget) {
+  interpret(false, [&](Interpreters& interpreters, interpreters::Budget& budget) {
     word = strategy_ == Strategy::sabre ? interpreters.sabre(word, budget, observer)
                                         : interpreters.trace(word, budget, observer);
   });

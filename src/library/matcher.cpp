@@ -5,7 +5,7 @@
 
 #include <setjit/setjit.hpp>
 
-#include "automaton/paper/procedure.hpp"
+#include "automaton/interpreters/procedure.hpp"
 #include "jit/native_matcher.hpp"
 #include "library/matcher_parts.hpp"
 #include "library/rewriter.hpp"
@@ -13,14 +13,14 @@
 namespace setjit {
 namespace {
 
-namespace paper = automaton::paper;
+namespace interpreters = automaton::interpreters;
 
-Match as_match(const paper::Path& position, automaton::RuleId rule) {
+Match as_match(const interpreters::Path& position, automaton::RuleId rule) {
   return {detail::as_position(position), rule.index() + std::size_t{1}};
 }
 
-Choices as_choices(detail::Store& store, const paper::Knowledge& known) {
-  const auto listed = [](const std::set<paper::Redex>& redexes) {
+Choices as_choices(detail::Store& store, const interpreters::Knowledge& known) {
+  const auto listed = [](const std::set<interpreters::Redex>& redexes) {
     std::vector<Match> matches;
     matches.reserve(redexes.size());
     for (const auto& [position, rule] : redexes) matches.push_back(as_match(position, rule));
@@ -31,7 +31,7 @@ Choices as_choices(detail::Store& store, const paper::Knowledge& known) {
                   .ambiguous = listed(known.am),
                   .enabled = listed(known.en),
                   .disabled = listed(known.dis)};
-  for (const paper::Path& read : known.ct.buds()) {
+  for (const interpreters::Path& read : known.ct.buds()) {
     choices.buds.push_back({known.ct[read].state.index(),
                             detail::as_position(known.ct[read].position),
                             detail::as_position(read)});
@@ -39,7 +39,7 @@ Choices as_choices(detail::Store& store, const paper::Knowledge& known) {
   return choices;
 }
 
-paper::Action as_action(const paper::Knowledge& known, const Selection& selection) {
+interpreters::Action as_action(const interpreters::Knowledge& known, const Selection& selection) {
   const auto member = [&](const auto& set) {
     if (selection.index >= set.size()) {
       throw Error("the strategy selected index " + std::to_string(selection.index) +
@@ -49,15 +49,15 @@ paper::Action as_action(const paper::Knowledge& known, const Selection& selectio
   };
   switch (selection.from) {
     case Selection::From::buds:
-      return {paper::Action::Kind::grow, {member(known.ct.buds())}};
+      return {interpreters::Action::Kind::grow, {member(known.ct.buds())}};
     case Selection::From::ambiguous:
-      return {paper::Action::Kind::check, member(known.am)};
+      return {interpreters::Action::Kind::check, member(known.am)};
     case Selection::From::enabled:
-      return {paper::Action::Kind::reduce, member(known.en)};
+      return {interpreters::Action::Kind::reduce, member(known.en)};
     case Selection::From::redexes:
       break;
   }
-  return {paper::Action::Kind::reduce, member(known.reds)};
+  return {interpreters::Action::Kind::reduce, member(known.reds)};
 }
 
 std::shared_ptr<detail::MatcherParts> make_parts(std::shared_ptr<detail::Rewriter> rewriter,
@@ -75,10 +75,11 @@ detail::MatcherParts::MatcherParts(std::shared_ptr<Rewriter> owner, const MatchO
     : rewriter(std::move(owner)),
       options(chosen),
       automaton(rewriter->store().specification().rules,
-                paper::numbered_rules(rewriter->store().specification().rules),
+                interpreters::numbered_rules(rewriter->store().specification().rules),
                 as_relation(options.dependency)) {
   if (options.native) {
-    code = std::make_unique<jit::NativeMatcher>(automaton, rewriter->program()->language().counted);
+    code =
+        std::make_unique<jit::NativeMatcher>(automaton, rewriter->program()->language().iterated);
   }
 }
 
@@ -105,10 +106,10 @@ std::vector<Match> Matcher::matches(const Term& term) {
   detail::MatcherParts& own = *kept_alive;
   const detail::Word word = own.rewriter->own(term);
   std::vector<Match> found;
-  own.rewriter->interpret(false, [&](detail::Interpreters& tools, paper::Budget& budget) {
+  own.rewriter->interpret(false, [&](detail::Interpreters& tools, interpreters::Budget& budget) {
     std::size_t bytes = 0;
-    paper::Matching(own.automaton, tools.instances(), tools.terms(), budget, own.inspections)
-        .run(word, own.code.get(), [&](const paper::Path& position, automaton::RuleId rule) {
+    interpreters::Matching(own.automaton, tools.instances(), tools.terms(), budget, own.inspections)
+        .run(word, own.code.get(), [&](const interpreters::Path& position, automaton::RuleId rule) {
           bytes += 3 * sizeof(Match) + position.size() * sizeof position[0];
           budget.check(bytes);
           found.push_back(as_match(position, rule));
@@ -127,18 +128,20 @@ Term Matcher::normalize(const Term& term, const std::function<Selection(const Ch
   if (std::ranges::any_of(rules.rules, &automaton::Rule::built_in)) {
     throw Error("a strategy cannot select among the built-in operations of these rules");
   }
-  const auto select_action = [&](const paper::Knowledge& known) {
-    const paper::Action action = as_action(known, select(as_choices(rewriter.store(), known)));
-    if (action.kind == paper::Action::Kind::grow) ++own.inspections.interpreted;
+  const auto select_action = [&](const interpreters::Knowledge& known) {
+    const interpreters::Action action =
+        as_action(known, select(as_choices(rewriter.store(), known)));
+    if (action.kind == interpreters::Action::Kind::grow) ++own.inspections.interpreted;
     return action;
   };
 
   detail::Word word = rewriter.own(term);
-  rewriter.interpret(true, [&](detail::Interpreters& tools, paper::Budget& budget) {
-    paper::Procedure procedure(own.automaton, tools.instances(), tools.terms(), budget,
-                               [&](detail::Word side) { return rewriter.run_native(side); });
-    const bool is_linear = std::ranges::none_of(
-        paper::numbered_rules(rules), [&](auto rule) { return procedure.needs_check(rule); });
+  rewriter.interpret(true, [&](detail::Interpreters& tools, interpreters::Budget& budget) {
+    interpreters::Procedure procedure(own.automaton, tools.instances(), tools.terms(), budget,
+                                      [&](detail::Word side) { return rewriter.run_native(side); });
+    const bool is_linear =
+        std::ranges::none_of(interpreters::numbered_rules(rules),
+                             [&](auto rule) { return procedure.needs_check(rule); });
     word = is_linear ? procedure.normalize(word, select_action)
                      : procedure.normalize_non_linear(word, select_action);
   });

@@ -4,7 +4,7 @@
 
 #include <setjit/matcher.hpp>
 
-#include "automaton/paper/matching.hpp"
+#include "automaton/interpreters/matching.hpp"
 #include "library/interpreters.hpp"
 
 namespace setjit::detail {
@@ -16,17 +16,17 @@ public:
 
   std::shared_ptr<Rewriter> rewriter;
   MatchOptions options;
-  paper::MatchAutomaton automaton;
-  std::unique_ptr<paper::MatchCode> code;  ///< Null where it is interpreted.
-  paper::Matching::Inspections inspections;
+  interpreters::MatchAutomaton automaton;
+  std::unique_ptr<interpreters::MatchCode> code;  ///< Null where it is interpreted.
+  interpreters::Matching::Inspections inspections;
 };
 
-inline paper::Relation as_relation(Dependency dependency) {
-  return dependency == Dependency::direct ? paper::Relation::direct
-                                          : paper::Relation::outermost_preserving;
+inline interpreters::Relation as_relation(Dependency dependency) {
+  return dependency == Dependency::direct ? interpreters::Relation::direct
+                                          : interpreters::Relation::outermost_preserving;
 }
 
-inline Position as_position(paper::Path path) {
+inline Position as_position(interpreters::Path path) {
   for (std::uint32_t& index : path) ++index;
   return path;
 }

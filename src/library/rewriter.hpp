@@ -8,8 +8,8 @@
 
 #include <setjit/engine.hpp>
 
-#include "automaton/paper/budget.hpp"
-#include "automaton/paper/step.hpp"
+#include "automaton/interpreters/budget.hpp"
+#include "automaton/interpreters/step.hpp"
 #include "jit/program.hpp"
 #include "library/access.hpp"
 #include "library/store.hpp"
@@ -21,7 +21,7 @@ class Interpreters;
 
 /// The insides of a `Prepared`.
 struct Template {
-  runtime::Unit unit;
+  runtime::FunctionId unit;
   std::vector<formats::Parameter> parameters;
   std::vector<Term> constants;  ///< The term's other variables, passed after the parameters.
   /// The number of parameters, where they are all that native code takes, and fit in registers.
@@ -65,11 +65,11 @@ public:
   template <class Terms>
   [[gnu::always_inline]] inline Term call(const Template& prepared, const Terms& arguments);
 
-  using Interpretation = std::function<void(Interpreters&, automaton::paper::Budget&)>;
+  using Interpretation = std::function<void(Interpreters&, automaton::interpreters::Budget&)>;
   /// Runs an interpreter under the limits. Only a reentrant one may use the engine meanwhile.
   void interpret(bool is_reentrant, const Interpretation& run);
   /// Like `normalize`, interpreted. `observer` may be empty only for `Strategy::sabre`.
-  Term trace(const Term& term, const automaton::paper::Observer& observer);
+  Term trace(const Term& term, const automaton::interpreters::Observer& observer);
   /// For an interpreter that wants a normal form. Frees no term.
   Word run_native(Word term) { return machine_.normalize(term); }
 

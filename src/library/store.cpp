@@ -6,7 +6,7 @@
 
 #include <tsl/robin_map.h>
 
-#include "runtime/integer.hpp"
+#include "runtime/builtins/integer.hpp"
 
 namespace setjit::detail {
 
@@ -27,18 +27,18 @@ Store::Owner Store::create(Trs trs, const runtime::Language& language) {
 
 TermKind Store::kind(Word term) const {
   if (runtime::Integer::is(term)) return TermKind::number;
-  return runtime::head_of(term, language_.counted) == runtime::variable ? TermKind::variable
-                                                                        : TermKind::application;
+  return runtime::head_of(term, language_.iterated) == runtime::variable ? TermKind::variable
+                                                                         : TermKind::application;
 }
 
 runtime::Symbol Store::symbol(Word term) const {
   if (runtime::is_small(term)) return {};
-  const std::uint32_t head = runtime::head_of(term, language_.counted);
+  const std::uint32_t head = runtime::head_of(term, language_.iterated);
   return head >= runtime::variable ? runtime::Symbol{} : runtime::Symbol{head};
 }
 
 Word Store::argument(Word term, std::size_t index) const {
-  if (runtime::run_of(term) != 0) return runtime::resolve(term - runtime::one_layer);
+  if (runtime::exponent_of(term) != 0) return runtime::resolve(term - runtime::exponent_one);
   return runtime::node_of(term)->fields()[index];
 }
 

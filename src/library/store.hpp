@@ -10,7 +10,7 @@
 
 #include <setjit/trs.hpp>
 
-#include "automaton/term_pool.hpp"
+#include "automaton/rules/term_pool.hpp"
 #include "formats/syntax.hpp"
 #include "library/access.hpp"
 #include "runtime/language.hpp"
@@ -56,7 +56,7 @@ public:
   /// Whether a term may stand where a sort is wanted.
   bool fits(Word term, runtime::Sort sort) const {
     if (runtime::is_small(term)) return fits_loosely(term, sort);
-    const std::uint32_t head = runtime::head_of(term, language_.counted);
+    const std::uint32_t head = runtime::head_of(term, language_.iterated);
     return (head < sorts_.size() && sorts_[head] == sort) || fits_loosely(term, sort);
   }
   /// Whether it fits, and is known to be normal.

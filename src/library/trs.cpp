@@ -6,10 +6,10 @@
 #include <setjit/trs.hpp>
 
 #include "formats/conversion.hpp"
+#include "formats/mcrl2/reader.hpp"
 #include "formats/readers.hpp"
-#include "formats/rec_syntax.hpp"
+#include "formats/rec/syntax.hpp"
 #include "library/access.hpp"
-#include "mcrl2/reader.hpp"
 
 namespace setjit {
 namespace {

@@ -2,20 +2,20 @@
 
 #include <gtest/gtest.h>
 
-#include "automaton/convergence.hpp"
-#include "automaton/fusion.hpp"
-#include "automaton/runs.hpp"
-#include "automaton/speculation.hpp"
-#include "automaton/strictness.hpp"
+#include "automaton/analysis/convergence.hpp"
+#include "automaton/analysis/iterated_symbol.hpp"
+#include "automaton/analysis/partial_evaluation.hpp"
+#include "automaton/analysis/speculation.hpp"
+#include "automaton/analysis/strictness.hpp"
 #include "support/unsorted.hpp"
 
 namespace setjit::test {
 namespace {
 
+using automaton::OrderSensitivity;
 using automaton::Overlap;
 using automaton::RuleBook;
 using automaton::RuleId;
-using automaton::Visibility;
 
 Overlap overlap_of(const std::string& two_rules) {
   return RuleBook(rule_set(two_rules)).overlap(RuleId{0}, RuleId{1});
@@ -35,8 +35,8 @@ TEST(Overlap, HasAnOccursCheck) {
 /// A 1 for each argument of `f` that is needed.
 std::string needed_by_f(const std::string& rules) {
   RuleBook book(rule_set(rules));
-  const Visibility visibility(book);
-  const automaton::Strictness strictness(book, visibility);
+  const OrderSensitivity sensitivity(book);
+  const automaton::Strictness strictness(book, sensitivity);
   const runtime::Symbol f = symbol_named(book, "f");
   std::string needed;
   for (std::size_t i = 0; i < book.signature()[f].arity(); ++i)
@@ -73,10 +73,10 @@ TEST(Strictness, KeepsToLeadingArgumentsWhereARuleWatches) {
 }
 
 bool watches(const std::string& rules, bool use_convergence = false) {
-  return Visibility(RuleBook(rule_set(rules), use_convergence)).has_watched_sorts();
+  return OrderSensitivity(RuleBook(rule_set(rules), use_convergence)).has_watched_sorts();
 }
 
-TEST(Visibility, WatchesOnlyPatternsThatARuleCouldChange) {
+TEST(OrderSensitivity, WatchesOnlyPatternsThatARuleCouldChange) {
   EXPECT_TRUE(watches("f(g(x)) -> a  g(x) -> b"));
   EXPECT_TRUE(watches("f(g(x)) -> a  g(b) -> b"));
   EXPECT_FALSE(watches("f(g(c)) -> a  g(b) -> b"));
@@ -151,8 +151,8 @@ TEST(Runs, AreTakenWholeWhereTheSameRuleFiresThroughout) {
 
 bool is_cheap(const std::string& rules) {
   RuleBook book(rule_set(rules));
-  const Visibility visibility(book);
-  return automaton::Speculation(book, visibility, {}).is_cheap(symbol_named(book, "f"));
+  const OrderSensitivity sensitivity(book);
+  return automaton::Speculation(book, sensitivity, {}).is_cheap(symbol_named(book, "f"));
 }
 
 TEST(Speculation, GuessesOnlyBoundedWork) {
@@ -162,14 +162,14 @@ TEST(Speculation, GuessesOnlyBoundedWork) {
   EXPECT_FALSE(is_cheap("f(x) -> g(x)  g(x) -> f(x)"));
 }
 
-TEST(Fusion, TakesTheStepsThatARightHandSideDecides) {
+TEST(PartialEvaluator, TakesTheStepsThatARightHandSideDecides) {
   RuleBook book(rule_set(
       "f(x) -> g(c(x, k))  want(x) -> d(h(x), a)  g(c(x, y)) -> d(h(x), y)  k -> a  h(a) -> a"));
-  const Visibility visibility(book);
-  automaton::SetAutomaton automaton(book, visibility);
-  automaton::Fusion fusion(book, visibility, automaton);
-  EXPECT_EQ(fusion.fuse(book[RuleId{0}].rhs, true), book[RuleId{1}].rhs);
-  EXPECT_EQ(fusion.take_steps(), 2U);
+  const OrderSensitivity sensitivity(book);
+  automaton::SetAutomaton automaton(book, sensitivity);
+  automaton::PartialEvaluator evaluator(book, sensitivity, automaton);
+  EXPECT_EQ(evaluator.evaluate(book[RuleId{0}].rhs, true), book[RuleId{1}].rhs);
+  EXPECT_EQ(evaluator.take_steps(), 2U);
 }
 
 }  // namespace

@@ -10,31 +10,31 @@
 namespace setjit::test {
 namespace {
 
-using automaton::Move;
+using automaton::Action;
 
 /// The moves of `f`'s automaton while it reads the given symbols. `*` before one makes it pending.
 std::string moves(const std::string& rules, const std::vector<std::string>& symbols) {
   automaton::RuleBook book(rule_set(rules));
-  const automaton::Visibility visibility(book);
-  automaton::SetAutomaton automaton(book, visibility);
-  const Move* move = &automaton.move(automaton.initial(symbol_named(book, "f")));
+  const automaton::OrderSensitivity sensitivity(book);
+  automaton::SetAutomaton automaton(book, sensitivity);
+  const Action* move = &automaton.move(automaton.initial(symbol_named(book, "f")));
   std::string log;
   for (const std::string& name : symbols) {
-    if (move->kind != Move::Kind::inspect) return log + "no inspection";
+    if (move->kind != Action::Kind::inspect) return log + "no inspection";
     log += book.positions().name(move->position) + ' ';
-    const bool is_pending = name.starts_with('*');
-    move = &automaton.move(
-        move->after(symbol_named(book, name.substr(is_pending ? 1 : 0)), is_pending));
+    const bool is_thunk = name.starts_with('*');
+    move =
+        &automaton.move(move->after(symbol_named(book, name.substr(is_thunk ? 1 : 0)), is_thunk));
   }
   switch (move->kind) {
-    case Move::Kind::fire:
+    case Action::Kind::fire:
       return log + "fire " + std::to_string(move->rule.index() + 1);
-    case Move::Kind::rewrite_inside:
+    case Action::Kind::rewrite_inside:
       return log + "rewrite " + book.positions().name(move->position) + " watching " +
              std::to_string(move->watch);
-    case Move::Kind::compare_standing:
+    case Action::Kind::compare_standing:
       return log + "compare";
-    case Move::Kind::stuck:
+    case Action::Kind::stuck:
       return log + "stuck";
     default:
       return log + "other";

@@ -1,4 +1,4 @@
-#include "automaton/term_pool.hpp"
+#include "automaton/rules/term_pool.hpp"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>

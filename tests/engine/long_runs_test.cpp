@@ -46,7 +46,7 @@ std::string in_binary(std::size_t value) {
 Valued random_arithmetic(Dice& dice, int depth) {
   if (depth == 0) {
     const std::size_t halves = dice.below(4);
-    const std::size_t value = halves * (runtime::longest_run / 2) + dice.below(5);
+    const std::size_t value = halves * (runtime::largest_exponent / 2) + dice.below(5);
     return {in_binary(value), value};
   }
   const Valued left = random_arithmetic(dice, depth - 1);

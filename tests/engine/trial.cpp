@@ -32,10 +32,10 @@ struct Switch {
   bool jit::Tuning::* member;
 };
 
-constexpr std::array switches{Switch{"needed_first", &jit::Tuning::needed_first},
-                              Switch{"fuse_steps", &jit::Tuning::fuse_steps},
-                              Switch{"cheap_calls", &jit::Tuning::cheap_calls},
-                              Switch{"counted_runs", &jit::Tuning::counted_runs},
+constexpr std::array switches{Switch{"strictness", &jit::Tuning::strictness},
+                              Switch{"partial_evaluation", &jit::Tuning::partial_evaluation},
+                              Switch{"speculation", &jit::Tuning::speculation},
+                              Switch{"iterated_symbol", &jit::Tuning::iterated_symbol},
                               Switch{"tables", &jit::Tuning::tables},
                               Switch{"use_convergence", &jit::Tuning::use_convergence}};
 

@@ -1,4 +1,4 @@
-#include "formats/meta.hpp"
+#include "formats/rec/meta.hpp"
 
 #include "formats/reading.hpp"
 #include "support/environment.hpp"

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "mcrl2/parser.hpp"
+#include "formats/mcrl2/parser.hpp"
 #include "reader_check.hpp"
 
 namespace setjit::fuzz {

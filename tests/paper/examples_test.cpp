@@ -11,8 +11,8 @@
 namespace setjit::test {
 namespace {
 
-using automaton::paper::MatchAutomaton;
-using automaton::paper::MatchState;
+using automaton::interpreters::MatchAutomaton;
+using automaton::interpreters::MatchState;
 using testing::ElementsAre;
 using testing::IsEmpty;
 using From = Selection::From;

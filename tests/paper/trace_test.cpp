@@ -9,7 +9,7 @@
 namespace setjit::test {
 namespace {
 
-using automaton::paper::Step;
+using automaton::interpreters::Step;
 
 /// The term on the last line of a trace. With `check_lines`, each has to name a match in the last.
 Term last_of_trace(Engine& engine, const Term& start, bool check_lines = false) {

@@ -14,7 +14,7 @@ protected:
   Word make(std::uint32_t head, std::initializer_list<Word> fields) {
     Node* const node = heap_.allocate(head, fields.size());
     std::ranges::copy(fields, node->data());
-    return word_of(node) | (head == indirection ? pending_tag : 0);
+    return word_of(node) | (head == indirection ? thunk_tag : 0);
   }
 
   Registers registers_;
@@ -23,29 +23,30 @@ protected:
 
 TEST_F(HeapTest, KeepsSharingAndRuns) {
   const Word shared = make(1, {small(-7)});
-  std::array roots{make(2, {shared, shared + 3 * one_layer})};
+  std::array roots{make(2, {shared, shared + 3 * exponent_one})};
   heap_.collect(roots, 0);
   const auto fields = node_of(roots[0])->fields();
   EXPECT_NE(fields[0], shared);
-  EXPECT_EQ(fields[1], fields[0] + 3 * one_layer);
+  EXPECT_EQ(fields[1], fields[0] + 3 * exponent_one);
   EXPECT_EQ(*node_of(fields[0])->data(), small(-7));
 }
 
 TEST_F(HeapTest, DropsIndirectionsAndJoinsTheirRuns) {
   const Word zero = constant(Symbol{0});
-  const Word inner = make(indirection, {zero + 2 * one_layer});
-  const Word outer = make(indirection, {inner + 3 * one_layer});
-  std::array roots{outer + one_layer, outer, inner};
+  const Word inner = make(indirection, {zero + 2 * exponent_one});
+  const Word outer = make(indirection, {inner + 3 * exponent_one});
+  std::array roots{outer + exponent_one, outer, inner};
   heap_.collect(roots, 0);
-  EXPECT_EQ(roots, (std::array{zero + 6 * one_layer, zero + 5 * one_layer, zero + 2 * one_layer}));
+  EXPECT_EQ(roots, (std::array{zero + 6 * exponent_one, zero + 5 * exponent_one,
+                               zero + 2 * exponent_one}));
 }
 
 TEST_F(HeapTest, KeepsTheIndirectionOfARunTooLongForAWord) {
-  const Word full = constant(Symbol{0}) | run_mask;
-  std::array roots{make(indirection, {full}) + one_layer};
+  const Word full = constant(Symbol{0}) | exponent_mask;
+  std::array roots{make(indirection, {full}) + exponent_one};
   heap_.collect_all(roots);
-  EXPECT_EQ(run_of(roots[0]), 1U);
-  EXPECT_EQ(resolve(roots[0] - one_layer), full);
+  EXPECT_EQ(exponent_of(roots[0]), 1U);
+  EXPECT_EQ(resolve(roots[0] - exponent_one), full);
 }
 
 TEST_F(HeapTest, FindsAYoungNodeThroughARememberedOldOne) {

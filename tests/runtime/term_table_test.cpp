@@ -30,7 +30,7 @@ TEST(TermTable, GivesALongRunOneForm) {
   for (const Word layers : {40'000, 25'535, 1, 134'464})
     in_parts = table.wrap(in_parts, layers, true);
   EXPECT_EQ(in_parts, table.wrap(zero, 200'000, true));
-  EXPECT_NE(in_parts, table.wrap(zero, 200'000 - longest_run, true));
+  EXPECT_NE(in_parts, table.wrap(zero, 200'000 - largest_exponent, true));
 }
 
 TEST(TermTable, ReusesTheMemoryOfTermsThatNobodyHolds) {

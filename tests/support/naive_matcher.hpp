@@ -1,5 +1,5 @@
 // Matching as a textbook defines it: try every rule at every position. It reads rules and terms as
-// data, and shares no code with the automaton. It knows nothing of numbers and primitives.
+// data, and shares no code with the automaton. It knows nothing of numbers and built-ins.
 #pragma once
 
 #include <compare>
@@ -9,7 +9,7 @@
 #include <map>
 #include <vector>
 
-#include "automaton/rule_set.hpp"
+#include "automaton/rules/rule_set.hpp"
 
 namespace setjit::test {
 

@@ -4,7 +4,7 @@
 
 #include <setjit/setjit.hpp>
 
-#include "automaton/rule_book.hpp"
+#include "automaton/rules/rule_book.hpp"
 #include "library/access.hpp"
 
 namespace setjit::test {

@@ -11,7 +11,7 @@
 
 #include <setjit/setjit.hpp>
 
-#include "automaton/term_pool.hpp"
+#include "automaton/rules/term_pool.hpp"
 #include "cli/batch/answers.hpp"
 #include "cli/line_reader.hpp"
 

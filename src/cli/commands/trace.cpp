@@ -36,7 +36,7 @@ public:
     out.stop_on(interruptible.token());
     bool has_stepped = false;
     try {
-      rewriter.trace(engine.parse(term_), [&](const automaton::paper::Step& step) {
+      rewriter.trace(engine.parse(term_), [&](const automaton::interpreters::Step& step) {
         has_stepped = true;
         out << show_step(detail::Access::specification(trs).rules, step)
             << rewriter.store().term(step.term) << '\n';

@@ -12,7 +12,7 @@
 namespace setjit::cli {
 namespace {
 
-using automaton::paper::Step;
+using automaton::interpreters::Step;
 
 /// Prints a step's line, and returns the term after it.
 Term print_step(const Request& request, const Step& step) {

@@ -55,12 +55,12 @@ private:
     return detail::Access::symbol(specification_, term.symbol());
   }
 
-  bool is_primitive(runtime::Symbol symbol) const {
-    return symbol && signature_[symbol].primitive != runtime::Primitive::none;
+  bool is_builtin(runtime::Symbol symbol) const {
+    return symbol && signature_[symbol].builtin != nullptr;
   }
 
   bool is_stuck(const Term& term) const {
-    return rules_of_.contains(head(term)) || is_primitive(head(term));
+    return rules_of_.contains(head(term)) || is_builtin(head(term));
   }
 
   Term first_stuck_in(const Term& root) const {
@@ -80,7 +80,7 @@ private:
   /// Returns the first stuck term that stood in a rule's way, if there is one.
   Term explain_head(const Term& term) {
     out_ << styled(excerpt(term).text, Style::bold) << " is stuck:\n";
-    if (is_primitive(head(term))) out_ << "  the built-in operation has no value here\n";
+    if (is_builtin(head(term))) out_ << "  the built-in operation has no value here\n";
     Term cause;
     for (const std::size_t index : rules_of_[head(term)]) {
       out_ << "  " << show_rule(specification_, index) << '\n';

@@ -8,10 +8,10 @@
 namespace setjit::cli {
 namespace {
 
-using automaton::paper::Announcement;
-using automaton::paper::Hypertransition;
-using automaton::paper::MatchAutomaton;
-using automaton::paper::MatchState;
+using automaton::interpreters::Announcement;
+using automaton::interpreters::Hypertransition;
+using automaton::interpreters::MatchAutomaton;
+using automaton::interpreters::MatchState;
 
 class MatchingPicture {
 public:
@@ -101,7 +101,7 @@ private:
 std::string draw_matching(const detail::Specification& specification, Dependency dependency,
                           const PictureOptions& options) {
   const automaton::RuleSet& rules = specification.rules;
-  std::vector<automaton::RuleId> chosen = automaton::paper::numbered_rules(rules);
+  std::vector<automaton::RuleId> chosen = automaton::interpreters::numbered_rules(rules);
   std::erase_if(chosen, [&](automaton::RuleId rule) {
     const runtime::Symbol head = rules.pool.symbol(rules.rules[rule.index()].lhs);
     return !options.symbols.empty() && std::ranges::count(options.symbols, head) == 0;

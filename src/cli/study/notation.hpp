@@ -8,7 +8,7 @@
 
 #include <setjit/matcher.hpp>
 
-#include "automaton/paper/step.hpp"
+#include "automaton/interpreters/step.hpp"
 
 namespace setjit::cli {
 
@@ -17,7 +17,7 @@ std::string show_position(const Position& position);
 /// A line for each.
 void print_matches(std::ostream& out, const std::vector<Match>& matches);
 /// The position and the rule of a step, each followed by a tab.
-std::string show_step(const automaton::RuleSet& rules, const automaton::paper::Step& step);
+std::string show_step(const automaton::RuleSet& rules, const automaton::interpreters::Step& step);
 Dependency parse_dependency(std::string_view text);
 
 }  // namespace setjit::cli

@@ -9,7 +9,7 @@
 
 #include <setjit/matcher.hpp>
 
-#include "automaton/position.hpp"
+#include "automaton/rules/position.hpp"
 #include "formats/syntax.hpp"
 
 namespace setjit::cli {

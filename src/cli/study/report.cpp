@@ -9,10 +9,10 @@
 
 #include <setjit/error.hpp>
 
-#include "automaton/convergence.hpp"
-#include "automaton/overlap.hpp"
-#include "automaton/paper/instances.hpp"
-#include "automaton/paper/match_automaton.hpp"
+#include "automaton/analysis/convergence.hpp"
+#include "automaton/interpreters/instances.hpp"
+#include "automaton/interpreters/match_automaton.hpp"
+#include "automaton/rules/overlap.hpp"
 
 namespace setjit::cli {
 namespace {
@@ -111,7 +111,7 @@ private:
     for (const Id id : numbered_) {
       const automaton::Rule& own = rule(id);
       const auto quote = [&] { return quoted(id); };
-      if (!automaton::paper::RuleForm(rules_.pool, own).is_linear) non_linear.add(quote);
+      if (!automaton::interpreters::RuleForm(rules_.pool, own).is_linear) non_linear.add(quote);
       if (std::ranges::any_of(rules_.pool.subterms(own.lhs), [&](automaton::TermId part) {
             return part != own.lhs && by_head_.contains(rules_.pool.symbol(part));
           })) {
@@ -130,7 +130,7 @@ private:
     for (const auto& [kind, left, right] : own.conditions) sides.insert(sides.end(), {left, right});
     for (const automaton::TermId part : rules_.pool.subterms(sides)) {
       const runtime::Symbol symbol = rules_.pool.symbol(part);
-      if (symbol && rules_.signature[symbol].primitive == runtime::Primitive::fail) {
+      if (symbol && always_fails(rules_.signature[symbol])) {
         return &rules_.signature[symbol];
       }
     }
@@ -139,7 +139,7 @@ private:
 
   const detail::Specification& specification_;
   const automaton::RuleSet& rules_;
-  std::vector<Id> numbered_ = automaton::paper::numbered_rules(rules_);
+  std::vector<Id> numbered_ = automaton::interpreters::numbered_rules(rules_);
   std::map<runtime::Symbol, std::vector<Id>> by_head_;
 };
 

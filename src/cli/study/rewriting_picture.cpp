@@ -15,7 +15,7 @@
 namespace setjit::cli {
 namespace {
 
-using automaton::Move;
+using automaton::Action;
 
 /// The states that have a block.
 std::set<automaton::State> states_in(std::string_view ir) {
@@ -106,37 +106,37 @@ private:
   }
 
   void draw_state(State state) {
-    const Move& move = plan_.automaton.move(state);
+    const Action& move = plan_.automaton.move(state);
     const auto edge = [&](State target, const std::string& label) {
       picture_.add_edge(node(state), {reach(target, state), label});
     };
     std::string label;
     switch (move.kind) {
-      case Move::Kind::inspect:
+      case Action::Kind::inspect:
         label = position(move.position);
         draw_inspection(state, move);
         break;
-      case Move::Kind::rewrite_inside:
+      case Action::Kind::rewrite_inside:
         label = "rewrite " + position(move.position);
-        draw_descent(state, move, move.watch == Move::unwatched ? "until settled" : "step");
+        draw_descent(state, move, move.watch == Action::unwatched ? "until settled" : "step");
         break;
-      case Move::Kind::compare_standing:
-      case Move::Kind::compare:
-        label = move.kind == Move::Kind::compare ? "compare normal forms" : "compare";
+      case Action::Kind::compare_standing:
+      case Action::Kind::compare:
+        label = move.kind == Action::Kind::compare ? "compare normal forms" : "compare";
         edge(move.next, "equal");
         edge(move.otherwise, "different");
         if (move.undecided) edge(move.undecided, "undecided");
         break;
-      case Move::Kind::check:
+      case Action::Kind::check:
         label = "conditions";
         picture_.add_hypertransition(node(state), "hold", {announced(move.rule)}, {});
         edge(move.otherwise, "fail");
         break;
-      case Move::Kind::fire:
+      case Action::Kind::fire:
         label = "fire";
         picture_.add_hypertransition(node(state), "", {announced(move.rule)}, {});
         break;
-      case Move::Kind::stuck:
+      case Action::Kind::stuck:
         label = "stuck";
         break;
     }
@@ -146,19 +146,19 @@ private:
     picture_.add_state(node(state), label, name(state), goals, !named_.contains(state));
   }
 
-  void draw_inspection(State state, const Move& move) {
+  void draw_inspection(State state, const Action& move) {
     std::map<State, std::vector<std::string>> symbols;
     for (const auto& [symbol, target] : move.settled) {
       symbols[target].push_back(plan_.info(symbol).name);
     }
     symbols[move.otherwise].emplace_back("other");
-    for (const auto& [symbol, target] : move.pending) {
+    for (const auto& [symbol, target] : move.thunk) {
       if (named_.contains(target)) symbols[target].push_back("pending " + plan_.info(symbol).name);
     }
     if (named_.contains(move.undecided)) {
       symbols[move.undecided].emplace_back("pending");
-    } else if (const Move& then = plan_.automaton.move(move.undecided);
-               !plan_.language.innermost && then.kind == Move::Kind::rewrite_inside &&
+    } else if (const Action& then = plan_.automaton.move(move.undecided);
+               !plan_.language.innermost && then.kind == Action::Kind::rewrite_inside &&
                then.next == state) {
       draw_descent(state, then, "pending");
     }
@@ -168,7 +168,7 @@ private:
   }
 
   /// The fresh goals of a pending subterm are the initial state of whatever symbol stands there.
-  void draw_descent(State state, const Move& move, std::string_view label) {
+  void draw_descent(State state, const Action& move, std::string_view label) {
     const std::string fresh = node(state) + "_fresh";
     picture_.add_note(fresh, "fresh goals");
     picture_.add_hypertransition(

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <unordered_set>
+
+#include "automaton/rules/rule_book.hpp"
+
+namespace setjit::automaton {
+
+/// What the rules of one symbol do with a call, taken together.
+struct FunctionSummary {
+  FunctionSummary(const RuleBook& book, Symbol symbol);
+
+  /// Every rule only picks among arguments and constructors, as those of `if` do.
+  bool chooses = true;
+  bool calls_in_conditions = false;
+  std::unordered_set<Position> inspected;  ///< By a pattern.
+  std::unordered_set<Position> tested;     ///< By a condition.
+};
+
+}  // namespace setjit::automaton

@@ -1,0 +1,120 @@
+#include "automaton/analysis/order_sensitivity.hpp"
+
+#include <algorithm>
+
+namespace setjit::automaton {
+namespace {
+
+/// Calls `grow` on every symbol until it has returned false for all.
+template <class Grow>
+void close_over_symbols(const Signature& signature, Grow grow) {
+  for (bool grown = true; grown;) {
+    grown = false;
+    for (std::uint32_t i = 0; i < signature.symbol_count(); ++i) grown |= grow(Symbol{i});
+  }
+}
+
+/// The sort of the place where an obligation stands: a numeral has none of its own.
+Sort sort_at(const RuleBook& book, const Pattern& pattern, std::uint32_t index) {
+  const Sort own = book.signature()[pattern[index].symbol].result;
+  if (own != runtime::any_sort) return own;
+  const Symbol parent = pattern[pattern[index].parent].symbol;
+  return book.signature()[parent].arguments[book.positions().last_index(pattern[index].position)];
+}
+
+}  // namespace
+
+bool OrderSensitivity::Sorts::add(Sort sort) {
+  if (has(sort)) return false;
+  members_[sort.index()] = true;
+  empty_ = false;
+  return true;
+}
+
+OrderSensitivity::OrderSensitivity(const RuleBook& book)
+    : watched_(book.signature()),
+      ordered_(book.signature()),
+      compared_(book.signature()),
+      dropped_(book.signature()) {
+  find_compared(book);
+  if (book.is_convergent()) return;
+  find_watched(book);
+  find_dropped(book);
+}
+
+void OrderSensitivity::find_watched(const RuleBook& book) {
+  std::vector<bool> watches(book.signature().symbol_count());
+  for (const PlacedRule& rule : book.rules()) {
+    for (std::uint32_t i = 1; i < rule.pattern.size() && !rule.built_in; ++i) {
+      if (!book.is_defined(rule.pattern[i].symbol)) continue;
+      dropped_.add(sort_at(book, rule.pattern, i));
+      if (!rule.watches) continue;
+      watches[rule.head().index()] = true;
+      watched_.add(sort_at(book, rule.pattern, i));
+    }
+  }
+  // Whatever such a symbol's rules inspect may decide a race with an inner rule.
+  for (const PlacedRule& rule : book.rules()) {
+    for (std::uint32_t i = 1; i < rule.pattern.size() && watches[rule.head().index()]; ++i) {
+      ordered_.add(sort_at(book, rule.pattern, i));
+    }
+  }
+  close_over_symbols(book.signature(), [&](Symbol symbol) {
+    const runtime::SymbolInfo& info = book.signature()[symbol];
+    // A symbol of any sort takes on that of its arguments, as `if` does.
+    return info.result != runtime::any_sort &&
+           std::ranges::any_of(info.arguments, [&](Sort sort) { return is_ordered(sort); }) &&
+           ordered_.add(info.result);
+  });
+}
+
+void OrderSensitivity::find_compared(const RuleBook& book) {
+  for (const PlacedRule& rule : book.rules()) {
+    if (rule.built_in || rule.compares_forced) continue;
+    for (const auto& [first, later] : rule.equalities) {
+      const Symbol parent = rule.pattern[*rule.pattern.find(book.positions().parent(later))].symbol;
+      compared_.add(book.signature()[parent].arguments[book.positions().last_index(later)]);
+    }
+  }
+  close_over_symbols(book.signature(), [&](Symbol symbol) {
+    const runtime::SymbolInfo& info = book.signature()[symbol];
+    return compared_.has(info.result) &&
+           std::ranges::any_of(info.arguments, [&](Sort sort) { return compared_.add(sort); });
+  });
+}
+
+void OrderSensitivity::find_dropped(const RuleBook& book) {
+  // Where two rules overlap, a stuck term rules out the one that looks at it and leaves the other.
+  const auto add_unless_shared = [&](const Pattern& pattern, const Pattern* other) {
+    bool grown = false;
+    for (std::uint32_t i = 1; i < pattern.size(); ++i) {
+      if (other != nullptr && other->find(pattern[i].position)) continue;
+      grown |= dropped_.add(sort_at(book, pattern, i));
+    }
+    return grown;
+  };
+  for (std::uint32_t i = 0; i < book.signature().symbol_count(); ++i) {
+    const auto rules = book.rules_of(Symbol{i});
+    for (std::size_t later = 0; later < rules.size() && !book[rules[later]].built_in; ++later) {
+      const Pattern& pattern = book[rules[later]].pattern;
+      if (rules.size() > most_rules_to_pair) {
+        add_unless_shared(pattern, nullptr);
+        continue;
+      }
+      for (const RuleId earlier : rules.first(later)) {
+        if (book.overlap(earlier, rules[later]) == Overlap::none) continue;
+        add_unless_shared(pattern, &book[earlier].pattern);
+        add_unless_shared(book[earlier].pattern, &pattern);
+      }
+    }
+  }
+  // A stuck argument makes its parent stuck, and is dropped with it.
+  close_over_symbols(book.signature(), [&](Symbol symbol) {
+    return may_drop_stuck(book.signature()[symbol].result) &&
+           std::ranges::any_of(book.rules_of(symbol), [&](RuleId rule) {
+             return !book[rule].built_in && add_unless_shared(book[rule].pattern, nullptr);
+           });
+  });
+}
+
+}  // namespace setjit::automaton

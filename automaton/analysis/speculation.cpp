@@ -1,0 +1,76 @@
+#include "automaton/analysis/speculation.hpp"
+
+#include <algorithm>
+#include <vector>
+
+#include "automaton/analysis/iterated_symbol.hpp"
+
+namespace setjit::automaton {
+namespace {
+
+constexpr std::size_t widest_speculated = 16;
+constexpr std::uint32_t deepest_speculated = 64;
+/// A whole run, what ends it, and one more run.
+constexpr std::uint32_t fuel_for_runs = 3;
+constexpr std::uint32_t fuel_for_lists = 8;
+
+}  // namespace
+
+Speculation::Estimate Speculation::estimate(Symbol symbol, std::uint32_t depth) {
+  // While a symbol is under way it counts as dear, which rules out mutual recursion.
+  const auto [entry, added] = estimates_.try_emplace(symbol);
+  if (!added) return entry->second;
+  const runtime::SymbolInfo& info = book_.signature()[symbol];
+  if (depth > deepest_speculated || info.arity() > widest_speculated ||
+      sensitivity_.is_literal(info.result)) {
+    return {};
+  }
+  if (info.builtin == nullptr) return estimates_[symbol] = estimate_rules(symbol, depth);
+  return info.builtin->has_inline_form() ? estimates_[symbol] = {.cost = 1} : Estimate{};
+}
+
+Speculation::Estimate Speculation::estimate_rules(Symbol symbol, std::uint32_t depth) {
+  std::uint32_t dearest = 0;
+  std::uint32_t fuel = 0;
+  for (const RuleId id : book_.rules_of(symbol)) {
+    const PlacedRule& rule = book_[id];
+    // A language's rules for open terms are never reached by a guess that succeeds.
+    if (rule.built_in && !rule.equalities.empty()) continue;
+    std::uint32_t cost = 1;
+    std::uint32_t own_calls = 0;
+    for (const TermId term : book_.pool().subterms(rule.terms())) {
+      if (book_.pool().symbol(term) == symbol) {
+        ++own_calls;
+      } else if (book_.is_call(term)) {
+        cost += estimate(book_.pool().symbol(term), depth + 1).cost;
+      } else if (!book_.pool().arguments(term).empty() && book_.pool().symbol(term) != iterated_) {
+        ++cost;
+      }
+      if (cost > highest_cost) return {};
+    }
+    if (own_calls > 1 || (own_calls == 1 && !returns_own_call(rule))) return {};
+    if (own_calls == 1) {
+      const auto recursion = find_recursion(book_, iterated_, id);
+      const bool takes_runs = recursion && recursion->only_counts;
+      fuel = std::max(fuel, takes_runs ? fuel_for_runs : fuel_for_lists);
+    }
+    dearest = std::max(dearest, cost);
+  }
+  return {.cost = dearest * std::max(fuel, 1U), .fuel = fuel};
+}
+
+/// Whether only constructors stand above a rule's call of its own symbol. Under another call, a
+/// guess that runs out of fuel would leave a chain of pending nodes in place of one.
+bool Speculation::returns_own_call(const PlacedRule& rule) const {
+  const TermPool& pool = book_.pool();
+  const auto is_own = [&](TermId term) { return pool.symbol(term) == rule.head(); };
+  for (const TermId term : pool.subterms(rule.terms())) {
+    if (!book_.is_call(term) || is_own(term)) continue;
+    if (std::ranges::any_of(pool.subterms(term), is_own)) return false;
+  }
+  std::vector<TermId> conditions = rule.terms();
+  conditions.pop_back();
+  return std::ranges::none_of(pool.subterms(conditions), is_own);
+}
+
+}  // namespace setjit::automaton

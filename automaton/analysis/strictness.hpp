@@ -1,0 +1,54 @@
+// Which arguments of a symbol are certain to be needed.
+//
+// An argument is *needed* if the call cannot settle before that argument has, whichever rule fires.
+// Such an argument may be rewritten before the call and takes no pending node. The answer is the
+// greatest fixed point: a call that never settles needs everything.
+//
+// Where the moment of a step can show, an argument counts only if it also *leads*: the automaton
+// settles it before it rewrites anything else, so the caller takes the same steps in the same
+// order.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "automaton/analysis/order_sensitivity.hpp"
+#include "automaton/rules/rule_book.hpp"
+
+namespace setjit::automaton {
+
+class Strictness {
+public:
+  Strictness(RuleBook& book, const OrderSensitivity& sensitivity);
+
+  bool needs(Symbol symbol, std::size_t argument) const {
+    return argument < analysed && (needed_[symbol.index()] >> argument & 1U) != 0;
+  }
+  /// The subterms that must settle before `roots` have, those included.
+  std::vector<TermId> needed_in(std::span<const TermId> roots) const;
+
+private:
+  using Arguments = std::uint32_t;  ///< One bit each.
+  static constexpr std::size_t analysed = 32;
+
+  /// What the rules as written say of a rule's arguments.
+  struct Shape {
+    Arguments inspected = 0;
+    Arguments awaited = 0;         ///< Needed to rule out a rule that it waits for.
+    std::vector<RuleId> siblings;  ///< Those it waits for that have its left-hand side.
+  };
+
+  Arguments leading(Symbol symbol) const;
+  Shape shape(RuleId rule);
+  Arguments arguments_needed_in(std::span<const TermId> roots) const;
+  Arguments needed_by_first_condition(RuleId rule) const;
+  Arguments recompute(Symbol symbol) const;
+
+  RuleBook& book_;
+  const OrderSensitivity& sensitivity_;
+  std::vector<Shape> shapes_;
+  std::vector<Arguments> needed_;
+};
+
+}  // namespace setjit::automaton

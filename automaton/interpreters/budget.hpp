@@ -1,0 +1,50 @@
+#pragma once
+
+#include <chrono>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+
+#include "runtime/machine.hpp"
+
+namespace setjit::automaton::interpreters {
+
+/// Holds one run of an interpreter to its bounds, and adds what it takes to `counters`.
+/// Reaching a bound throws `runtime::OutOfBounds`.
+class Budget {
+public:
+  /// `report` is called some ten times a second.
+  Budget(runtime::Bounds bounds, runtime::Counters& counters, std::function<void()> report = {});
+  Budget(const Budget&) = delete;
+  ~Budget() { read_clock(); }
+
+  void count_step() {
+    if (steps_++ == bounds_.steps) throw runtime::OutOfBounds(runtime::OutOfBounds::Bound::steps);
+    ++counters_.steps;
+  }
+  void count_collection() { ++counters_.collections; }
+  /// Counts a piece of work, and says whether it is time for a `check`.
+  bool tick() { return (++ticks_ & 0xFFU) == 0; }
+  std::uint64_t ticks() const { return ticks_; }
+  std::size_t most_bytes() const { return bounds_.bytes; }
+  /// `bytes` are those in use.
+  void check(std::size_t bytes);
+  /// Throws where one value of this size would take too much of the memory to work with.
+  void admit(std::size_t bytes) const;
+
+private:
+  using Clock = std::chrono::steady_clock;
+
+  void read_clock();
+
+  runtime::Bounds bounds_;
+  runtime::Counters& counters_;
+  std::function<void()> report_;
+  std::uint64_t steps_ = 0;
+  std::uint64_t ticks_ = 0;
+  Clock::time_point started_ = Clock::now();
+  Clock::time_point now_ = started_;
+  Clock::time_point reported_ = started_;
+};
+
+}  // namespace setjit::automaton::interpreters

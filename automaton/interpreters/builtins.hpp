@@ -1,0 +1,23 @@
+// The built-in operations of runtime/builtins, for the interpreters.
+#pragma once
+
+#include <optional>
+
+#include "automaton/interpreters/budget.hpp"
+#include "automaton/interpreters/terms.hpp"
+
+namespace setjit::automaton::interpreters {
+
+using runtime::Builtin;
+using runtime::Order;
+
+/// The order of two symbols that differ. Either may be none.
+Order order_of_symbols(const Signature& signature, Symbol left, Symbol right);
+/// What a comparison answers where its arguments have this order, if anything.
+std::optional<Word> truth_of(const Signature& signature, const Builtin& comparison, Order order);
+/// The answer, if any, of a call whose arguments are in normal form.
+/// Throws `runtime::Failure` for `builtins::fail`.
+std::optional<Word> compute(Terms& terms, Budget& budget, Symbol symbol,
+                            std::span<const Word> arguments);
+
+}  // namespace setjit::automaton::interpreters

@@ -1,0 +1,200 @@
+#include "automaton/interpreters/sabre.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "automaton/interpreters/builtins.hpp"
+
+namespace setjit::automaton::interpreters {
+namespace {
+
+/// While a run takes more memory, it forgets the normal forms of conditions.
+constexpr std::size_t most_bytes_to_remember = std::size_t{256} << 20U;
+
+}  // namespace
+
+Word Sabre::normalize(Word term) {
+  for (stack_ = {{initial_state, root_position, term}};;) {
+    if (budget_.tick()) poll();
+    Configuration& top = stack_.back();
+    if (top.transition == nullptr) {
+      grow();
+      continue;
+    }
+    const auto& [arity, outputs, targets] = *top.transition;
+    const std::size_t next = top.done++;
+    if (next < targets.size()) {
+      const Hypertransition::Target& target = targets[next];
+      stack_.push_back({target.state, target.shift, terms_.at(top.term, positions_, target.shift)});
+      continue;
+    }
+    if (next < targets.size() + outputs.size()) {
+      try_parked(outputs.rbegin()[static_cast<std::ptrdiff_t>(next - targets.size())]);
+      continue;
+    }
+
+    const Word explored = top.term;
+    if (top.state == initial_state) terms_.mark_normal(explored);
+    if (stack_.size() == 1) return explored;
+    if (!checks_.empty() && stack_.size() == checks_.back().base + 1) {
+      stack_.pop_back();
+      resume_check(explored);
+    } else {
+      pop_into_parent();
+    }
+  }
+}
+
+void Sabre::grow() {
+  Configuration& top = stack_.back();
+  top.done = 0;
+  if (top.state == initial_state && terms_.is_normal(top.term)) {
+    top.transition = &nowhere_;
+    return;
+  }
+  const Word inspected = terms_.at(top.term, positions_, automaton_[top.state].label);
+  top.transition = &automaton_.transition(top.state, terms_.symbol(inspected));
+  for (const Announcement& announcement : top.transition->outputs) {
+    if (!announcement.rule) continue;
+    const RuleForm& form = instances_[announcement.rule];
+    if (form.is_duplicating || !form.conditions.empty()) continue;
+    if (const std::span<Word> substitution = bind(announcement); !substitution.empty()) {
+      return reduce(announcement, instances_.build(form.rhs, substitution));
+    }
+  }
+}
+
+/// Empty where the consistency check fails. Lasts until the next call.
+std::span<Word> Sabre::bind(const Announcement& announcement) {
+  const RuleForm& form = instances_[announcement.rule];
+  if (scratch_.size() < form.size) scratch_.resize(form.size);
+  const Word redex = terms_.at(stack_.back().term, positions_, announcement.position);
+  return std::span(scratch_).first(instances_.bind(form.lhs, redex, scratch_) ? form.size : 0);
+}
+
+void Sabre::try_parked(const Announcement& announcement) {
+  if (!announcement.rule) return try_builtin(announcement);
+  const RuleForm& form = instances_[announcement.rule];
+  const std::span<Word> substitution = bind(announcement);
+  if (substitution.empty()) return;
+  if (form.conditions.empty())
+    return reduce(announcement, instances_.build(form.rhs, substitution));
+
+  const Word left = instances_.build(form.conditions.front().left, substitution);
+  checks_.push_back({announcement, stack_.size(), substitutions_.size()});
+  // The slots that are not filled yet hold leftovers, which the collector must not see.
+  const std::size_t filled = form.conditions.front().left.filled;
+  substitutions_.insert(substitutions_.end(), substitution.data(), substitution.data() + filled);
+  substitutions_.resize(checks_.back().substitution + form.size, runtime::small(0));
+  rewrite_side(left);
+}
+
+void Sabre::rewrite_side(Word side) {
+  checks_.back().side = side;
+  const auto known = normal_forms_.find(side);
+  stack_.push_back(
+      {initial_state, root_position, known == normal_forms_.end() ? side : known->second});
+}
+
+void Sabre::try_builtin(const Announcement& announcement) {
+  const Word call = terms_.at(stack_.back().term, positions_, announcement.position);
+  const Symbol symbol = terms_.symbol(call);
+  std::vector<Word> arguments(terms_.arity(symbol));
+  for (std::uint32_t i = 0; i < arguments.size(); ++i) arguments[i] = Terms::argument(call, i);
+  if (const auto answer = compute(terms_, budget_, symbol, arguments)) {
+    reduce(announcement, *answer);
+  }
+}
+
+/// Goes on with the topmost check, now that one side of a condition has been rewritten.
+void Sabre::resume_check(Word normal_form) {
+  Check& check = checks_.back();
+  if (normal_form != check.side) normal_forms_[check.side] = normal_form;
+  const RuleForm& form = instances_[check.announcement.rule];
+  const std::span<Word> substitution = std::span(substitutions_).subspan(check.substitution);
+  const auto rewrite = [&](const RuleForm::Recipe& side) {
+    rewrite_side(instances_.build(side, substitution));
+  };
+
+  const RuleForm::Test& test = form.conditions[check.condition];
+  bool holds = false;
+  if (test.kind == Condition::Kind::matches) {
+    holds = instances_.bind(test.pattern, normal_form, substitution);
+  } else if (check.left == 0) {
+    check.left = normal_form;
+    return rewrite(test.right);
+  } else {
+    holds = (std::exchange(check.left, 0) == normal_form) == (test.kind == Condition::Kind::equal);
+  }
+  if (holds && ++check.condition < form.conditions.size()) {
+    return rewrite(form.conditions[check.condition].left);
+  }
+
+  const Announcement announcement = check.announcement;
+  const Word contractum = holds ? instances_.build(form.rhs, substitution) : 0;
+  substitutions_.resize(check.substitution);
+  checks_.pop_back();
+  if (holds) reduce(announcement, contractum);
+}
+
+/// Takes the step, and prunes back to the configuration that read the redex's root.
+void Sabre::reduce(const Announcement& announcement, Word contractum) {
+  budget_.count_step();
+  Configuration& top = stack_.back();
+  top.term = terms_.replace(top.term, positions_, announcement.position, contractum);
+  top.changed = true;
+  if (observer_ && checks_.empty()) observe(announcement);
+  for (std::uint32_t i = 0; i < announcement.age; ++i) pop_into_parent();
+  stack_.back().transition = nullptr;
+}
+
+void Sabre::pop_into_parent() {
+  const Configuration child = stack_.back();
+  stack_.pop_back();
+  if (!child.changed) return;
+  Configuration& parent = stack_.back();
+  parent.term = terms_.replace(parent.term, positions_, child.shift, child.term);
+  parent.changed = true;
+}
+
+void Sabre::observe(const Announcement& announcement) {
+  Step step{.rule = announcement.rule, .term = stack_.back().term};
+  for (std::size_t i = stack_.size(); i-- > 1;) {
+    step.term = terms_.replace(stack_[i - 1].term, positions_, stack_[i].shift, step.term);
+  }
+  const auto append = [&](Position position) {
+    const Path path = positions_.path(position);
+    step.position.insert(step.position.end(), path.begin(), path.end());
+  };
+  for (const Configuration& configuration : stack_) append(configuration.shift);
+  append(announcement.position);
+  observer_(step);
+}
+
+std::size_t Sabre::bytes() const {
+  return terms_.table().bytes() + automaton_.bytes() + stack_.capacity() * sizeof(Configuration) +
+         checks_.capacity() * sizeof(Check) +
+         (substitutions_.capacity() + 3 * normal_forms_.bucket_count()) * sizeof(Word);
+}
+
+void Sabre::poll() {
+  if (bytes() > std::min(budget_.most_bytes() / 4, most_bytes_to_remember)) normal_forms_ = {};
+  // Gathering the roots takes time too, so it waits for as much other work.
+  if (terms_.table().wants_collection() &&
+      budget_.ticks() - collected_at_ > stack_.size() + normal_forms_.size()) {
+    std::vector<Word> roots = substitutions_;
+    for (const Configuration& configuration : stack_) roots.push_back(configuration.term);
+    for (const Check& check : checks_) {
+      roots.push_back(check.side);
+      if (check.left != 0) roots.push_back(check.left);
+    }
+    for (const auto& [side, normal_form] : normal_forms_)
+      roots.insert(roots.end(), {side, normal_form});
+    terms_.collect(roots);
+    budget_.count_collection();
+    collected_at_ = budget_.ticks();
+  }
+  budget_.check(bytes());
+}
+
+}  // namespace setjit::automaton::interpreters

@@ -1,0 +1,76 @@
+// Hash-consed terms as the interpreters use them: never overwritten, so a step builds a new path.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <unordered_map>
+#include <vector>
+
+#include "automaton/rules/position.hpp"
+#include "automaton/rules/term_pool.hpp"
+#include "runtime/code.hpp"
+#include "runtime/term_table.hpp"
+
+namespace setjit::automaton::interpreters {
+
+using runtime::Word;
+
+/// Argument indices from the root down, counted from 0.
+using Path = std::vector<std::uint32_t>;
+
+class Terms {
+public:
+  Terms(const Signature& signature, const runtime::Language& language, runtime::TermTable& table);
+  Terms(const Terms&) = delete;
+  ~Terms();
+
+  const Signature& signature() const { return signature_; }
+  Symbol iterated() const { return language_.iterated; }
+  bool is_defined(Symbol symbol) const { return language_.defined[symbol.index()]; }
+  runtime::TermTable& table() { return table_; }
+
+  /// A symbol's index or a `SpecialHead`, which is `big_positive` for a small integer too.
+  std::uint32_t head(Word term) const {
+    return runtime::is_small(term) ? runtime::big_positive : runtime::head_of(term, iterated());
+  }
+  /// None for a variable, and for a number that no rule mentions.
+  Symbol symbol(Word term) const { return symbol(term, head(term)); }
+  Symbol symbol(Word term, std::uint32_t head) const {
+    return head < runtime::variable ? Symbol{head} : numeral(term);
+  }
+  std::uint32_t arity(Symbol symbol) const { return symbol ? signature_[symbol].arity() : 0; }
+  static Word argument(Word term, std::uint32_t index) {
+    return runtime::exponent_of(term) != 0 ? runtime::resolve(term - runtime::exponent_one)
+                                           : runtime::node_of(term)->data()[index];
+  }
+  /// The paper's t|p.
+  static Word at(Word term, const Path& path);
+  Word at(Word term, const Positions& positions, Position position);
+
+  Word apply(Symbol symbol, std::span<const Word> arguments);
+  /// The paper's t[u]p.
+  Word replace(Word term, const Path& path, Word replacement);
+  Word replace(Word term, const Positions& positions, Position position, Word replacement);
+
+  /// False where it is not known.
+  bool is_normal(Word term) const { return language_.is_normal(term); }
+  void mark_normal(Word term);
+  /// Frees all terms but `roots` and those that the host holds.
+  void collect(std::span<const Word> roots);
+
+private:
+  Symbol numeral(Word term) const;
+  /// Lasts until the next call.
+  const Path& path_of(const Positions& positions, Position position);
+
+  const Signature& signature_;
+  const runtime::Language& language_;
+  runtime::TermTable& table_;
+  std::unordered_map<Word, Symbol> numerals_;
+  std::unordered_map<Symbol, Word> numbers_;
+  Path indices_;
+  std::vector<Word> parents_;
+  std::vector<Word> fields_;
+};
+
+}  // namespace setjit::automaton::interpreters

@@ -1,0 +1,209 @@
+#include "automaton/rules/rule_book.hpp"
+
+#include <algorithm>
+#include <string>
+
+#include "automaton/analysis/convergence.hpp"
+
+namespace setjit::automaton {
+
+std::vector<TermId> PlacedRule::terms() const {
+  std::vector<TermId> all;
+  for (const Condition& condition : conditions)
+    all.insert(all.end(), {condition.left, condition.right});
+  all.push_back(rhs);
+  return all;
+}
+
+RuleBook::RuleBook(RuleSet rules, bool use_convergence) : set_(std::move(rules)) {
+  for (std::size_t i = 0; i < set_.rules.size(); ++i) replace_matching_conditions(RuleId{i});
+  by_head_.resize(signature().symbol_count());
+  for (std::size_t i = 0; i < set_.rules.size(); ++i) {
+    by_head_[pool().symbol(set_.rules[i].lhs).index()].emplace_back(i);
+  }
+  rules_.reserve(set_.rules.size());
+  for (const Rule& rule : set_.rules) rules_.push_back(place(rule));
+  find_watchers(use_convergence);
+}
+
+// A rule that watches makes the terms under it go one step at a time. It need not where settling
+// them first can change nothing: no rule applies to what it looks for, or no order of steps
+// matters.
+void RuleBook::find_watchers(bool use_convergence) {
+  std::unordered_map<Symbol, bool> overlapping;
+  for (PlacedRule& rule : rules_) {
+    for (std::uint32_t i = 1; i < rule.pattern.size() && !rule.built_in && !rule.watches; ++i) {
+      if (!is_defined(rule.pattern[i].symbol)) continue;
+      if (!overlapping.contains(rule.head())) overlapping[rule.head()] = has_overlaps(rule.head());
+      rule.watches = overlapping[rule.head()] || !is_root_stable(rule.pattern[i].term);
+    }
+  }
+  is_convergent_ = use_convergence && std::ranges::any_of(rules_, &PlacedRule::watches) &&
+                   prove_convergent(set_);
+  for (PlacedRule& rule : rules_) {
+    rule.watches &= !is_convergent_;
+    // An equality test of the program around a theory may count on its short cut for one node.
+    rule.compares_forced = is_convergent_ && overlapping.contains(rule.head());
+  }
+}
+
+bool RuleBook::has_overlaps(Symbol head) const {
+  const std::span<const RuleId> rules = rules_of(head);
+  if (rules.size() > most_rules_to_pair) return true;
+  for (std::size_t later = 0; later < rules.size(); ++later) {
+    for (const RuleId earlier : rules.first(later)) {
+      if (overlap(earlier, rules[later]) != Overlap::none) return true;
+    }
+  }
+  return false;
+}
+
+/// Whether every instance of a subpattern is stuck, without a look at what its variables stand for.
+bool RuleBook::is_root_stable(TermId term) const {
+  const auto rules = rules_of(pool().symbol(term));
+  if (rules.size() > most_rules_to_pair || signature()[pool().symbol(term)].builtin != nullptr)
+    return false;
+  return std::ranges::all_of(rules, [&](RuleId rule) {
+    bool clashes = false;
+    for (std::vector<std::pair<TermId, TermId>> pairs{{(*this)[rule].lhs, term}}; !pairs.empty();) {
+      const auto [wanted, found] = pairs.back();
+      pairs.pop_back();
+      if (pool().is_variable(wanted)) continue;
+      if (pool().is_variable(found)) return false;
+      clashes |= pool().symbol(wanted) != pool().symbol(found);
+      if (pool().symbol(wanted) != pool().symbol(found)) continue;
+      for (std::size_t i = 0; i < pool().arguments(wanted).size(); ++i) {
+        pairs.emplace_back(pool().arguments(wanted)[i], pool().arguments(found)[i]);
+      }
+    }
+    return clashes;
+  });
+}
+
+// `t matches p` becomes `matches(t, xs) = matched`, where xs are the variables of p that are bound
+// already, and each new variable y becomes `y(t)`, for the hidden rules
+//
+//   matches(p, xs) -> matched        y(p) -> y
+void RuleBook::replace_matching_conditions(RuleId id) {
+  const auto binds = [](const Condition& c) { return c.kind == Condition::Kind::matches; };
+  if (std::ranges::none_of(set_.rules[id.index()].conditions, binds)) return;
+
+  Rule rule = set_.rules[id.index()];
+  const auto hidden = [&](const std::string& name, std::size_t arity) {
+    return set_.signature.add_symbol(
+        {.name = '#' + name, .arguments = std::vector(arity, runtime::any_sort)});
+  };
+  const auto add_rule = [&](TermId lhs, TermId rhs) {
+    set_.rules.push_back({.lhs = lhs, .rhs = rhs, .place = rule.place, .built_in = true});
+  };
+  std::unordered_map<TermId, TermId> bound;
+  for (const TermId term : pool().subterms(rule.lhs)) {
+    if (pool().is_variable(term)) bound[term] = term;
+  }
+  const auto substitute = [&](TermId term) {
+    auto replaced = bound;
+    return pool().copy(pool(), term, replaced);
+  };
+
+  for (Condition& condition : rule.conditions) {
+    condition.left = substitute(condition.left);
+    if (!binds(condition)) {
+      condition.right = substitute(condition.right);
+      continue;
+    }
+    std::vector<TermId> formal{condition.right};
+    std::vector<TermId> actual{condition.left};
+    for (const TermId term : pool().subterms(condition.right)) {
+      if (!pool().is_variable(term)) continue;
+      if (bound.contains(term)) {
+        formal.push_back(term);
+        actual.push_back(bound[term]);
+      } else {
+        const Symbol part = hidden(pool().text(term), 1);
+        add_rule(pool().apply(part, {condition.right}), term);
+        bound[term] = pool().apply(part, {condition.left});
+      }
+    }
+    const Symbol matches = hidden("matches", formal.size());
+    const TermId matched = pool().apply(hidden("matched", 0));
+    add_rule(pool().apply(matches, formal), matched);
+    condition = {Condition::Kind::equal, pool().apply(matches, actual), matched};
+  }
+  rule.rhs = substitute(rule.rhs);
+  set_.rules[id.index()] = std::move(rule);
+}
+
+PlacedRule RuleBook::place(const Rule& rule) {
+  PlacedRule placed{.pattern = Pattern(pool(), rule.lhs, positions_), .built_in = rule.built_in};
+  const Pattern& pattern = placed.pattern;
+  std::unordered_map<TermId, TermId> renamed;
+  std::vector<bool> is_open(pattern.size());
+  for (const auto& [position, variable, parent] : pattern.variables()) {
+    is_open[parent] = true;
+    const auto [entry, added] = renamed.try_emplace(variable, variable_at(position));
+    if (!added) placed.equalities.emplace_back(*position_of(entry->second), position);
+  }
+  auto for_lhs = renamed;
+  placed.lhs = pool().copy(pool(), rule.lhs, for_lhs);
+
+  placed.has_call_inside =
+      std::any_of(pattern.obligations().begin() + 1, pattern.obligations().end(),
+                  [&](const auto& obligation) { return is_defined(obligation.symbol); });
+  // What may have been pending when it matched is built anew.
+  if (!placed.has_call_inside) {
+    for (std::uint32_t i = pattern.size(); i-- > 1;) {
+      if (!is_open[i]) continue;
+      is_open[pattern[i].parent] = true;
+      renamed[pattern[i].term] = variable_at(pattern[i].position);
+    }
+  }
+  for (const auto& [kind, left, right] : rule.conditions) {
+    placed.conditions.push_back(
+        {kind, pool().copy(pool(), left, renamed), pool().copy(pool(), right, renamed)});
+  }
+  placed.rhs = pool().copy(pool(), rule.rhs, renamed);
+
+  const auto read = [&](Position position) {
+    placed.reads.emplace_back(position, *pattern.find(positions_.parent(position)));
+  };
+  for (const TermId term : pool().subterms(placed.terms())) {
+    if (const auto position = position_of(term)) read(*position);
+  }
+  for (const auto& [first, later] : placed.equalities) {
+    read(first);
+    read(later);
+  }
+  return placed;
+}
+
+Overlap RuleBook::overlap(RuleId first, RuleId second) const {
+  return automaton::overlap(pool(), set_.rules[first.index()], set_.rules[second.index()]);
+}
+
+// A language's own rules are tried strictly in order, so that `a && b` looks at `a` first.
+bool RuleBook::waits_for(RuleId later, RuleId earlier) {
+  const auto [entry, added] =
+      waits_.try_emplace(std::uint64_t{later.index()} << 32U | earlier.index());
+  if (added) {
+    const Overlap how = overlap(earlier, later);
+    entry->second = how == Overlap::disagree || (how == Overlap::agree && (*this)[later].built_in);
+  }
+  return entry->second;
+}
+
+TermId RuleBook::variable_at(Position position) {
+  const auto [entry, added] = variables_.try_emplace(position);
+  if (added) {
+    // No reader gives a name with a null in it.
+    entry->second = pool().variable('\0' + std::to_string(position.index()));
+    variable_positions_[entry->second] = position;
+  }
+  return entry->second;
+}
+
+std::optional<Position> RuleBook::position_of(TermId variable) const {
+  const auto found = variable_positions_.find(variable);
+  return found == variable_positions_.end() ? std::nullopt : std::optional(found->second);
+}
+
+}  // namespace setjit::automaton

@@ -1,0 +1,74 @@
+#include "jit/lowering/constants.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "runtime/builtins/integer.hpp"
+
+namespace setjit::jit {
+
+using automaton::TermId;
+using runtime::Word;
+
+// The runtime cannot mark a constant as visited, and walks it as a tree. So one that is much larger
+// as a tree than the rules are is built on the heap, from smaller ones.
+Constants::Constants(const automaton::RuleBook& book, runtime::Symbol iterated)
+    : book_(book), iterated_(iterated), largest_(4096 + 4 * book.pool().size()) {
+  for (std::uint32_t i = 0; i < book.signature().symbol_count(); ++i) {
+    distinct_.push_back(book.signature()[runtime::Symbol{i}].distinct ? 1 : 0);
+  }
+}
+
+bool Constants::contains(TermId term) {
+  while (tree_sizes_.size() <= term.index()) {
+    const TermId next{tree_sizes_.size()};
+    std::uint64_t size = book_.pool().is_variable(next) || book_.is_call(next) ? largest_ + 1 : 1;
+    for (const TermId argument : book_.pool().arguments(next))
+      size += tree_sizes_[argument.index()];
+    tree_sizes_.push_back(std::min(size, largest_ + 1));
+  }
+  return tree_sizes_[term.index()] <= largest_;
+}
+
+Word Constants::word(TermId term) {
+  if (const auto known = words_.find(term); known != words_.end()) return known->second;
+  const automaton::TermPool& pool = book_.pool();
+  std::vector<Word> fields;
+  for (const TermId part : pool.subterms(term)) {
+    if (words_.contains(part)) continue;
+    fields.clear();
+    for (const TermId argument : pool.arguments(part)) fields.push_back(words_[argument]);
+    const runtime::Symbol symbol = pool.symbol(part);
+    if (fields.empty()) {
+      words_[part] = symbol ? word(symbol) : integer(pool.text(part));
+    } else if (symbol != iterated_) {
+      words_[part] = node(symbol.index(), fields);
+    } else if (runtime::exponent_of(fields[0]) < runtime::largest_exponent) {
+      words_[part] = fields[0] + runtime::exponent_one;
+    } else {
+      words_[part] =
+          (node(runtime::indirection, fields) | runtime::thunk_tag) + runtime::exponent_one;
+    }
+  }
+  return words_[term];
+}
+
+Word Constants::word(runtime::Symbol symbol) {
+  const runtime::SymbolInfo& info = book_.signature()[symbol];
+  return info.numeral ? integer(info.name) : runtime::constant(symbol);
+}
+
+Word Constants::node(std::uint32_t head, std::span<const Word> fields) {
+  auto* const words =
+      static_cast<Word*>(nodes_.allocate(runtime::node_words(fields.size()) * sizeof(Word)));
+  words[0] = runtime::header(head, fields.size());
+  std::ranges::copy(fields, words + 1);
+  return reinterpret_cast<Word>(words);
+}
+
+Word Constants::integer(std::string_view decimal) {
+  return runtime::Integer(decimal).term(
+      [this](std::uint32_t head, std::span<const Word> limbs) { return node(head, limbs); });
+}
+
+}  // namespace setjit::jit

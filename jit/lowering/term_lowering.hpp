@@ -1,0 +1,96 @@
+// Lowering the terms of one rule: its conditions and its right-hand side.
+//
+// A term that is certain to be needed is *settled*: its calls are made, innermost first. Any other
+// is *built*: a constructor is allocated, a cheap call is speculated, and any other call is left as
+// a pending node, one for a whole nest of calls. Each subterm gets at most one value, which is the
+// promise that it is rewritten once.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <unordered_map>
+#include <unordered_set>
+#include <vector>
+
+#include "jit/lowering/emitter.hpp"
+#include "jit/plan.hpp"
+
+namespace setjit::jit {
+
+/// Its values hold in the blocks that the present one dominates: copy it to lower a side branch.
+class TermLowering {
+public:
+  /// `roots` are all the terms that will be asked for.
+  TermLowering(Plan& plan, Emitter& ir, std::span<const TermId> roots);
+
+  /// Every variable in the roots must be bound.
+  void bind(TermId variable, llvm::Value* word, bool is_stable) {
+    values_[variable] = {word, is_stable};
+  }
+  /// Makes each counted constructor stand for so many layers.
+  void repeat_iterated(llvm::Value* count) { repeats_ = count; }
+  /// Inside a guess: the fuel for the symbol's call of itself.
+  void pass_fuel(Symbol symbol, llvm::Value* fuel) { fuel_ = {symbol, fuel}; }
+
+  llvm::Value* force(TermId term);
+  llvm::Value* build(TermId term);
+  /// These end the block.
+  void return_forced(TermId term);
+  void return_built(TermId term);
+  /// Makes a pending node with room for `room` fields stand for `term`.
+  void overwrite(llvm::Value* thunk, std::size_t room, TermId term);
+
+private:
+  struct Known {
+    llvm::Value* word;
+    bool is_stable;
+  };
+  struct Call {
+    FunctionId unit;
+    std::vector<llvm::Value*> arguments;
+  };
+  /// A unit, and the terms to pass it or to store in its node.
+  struct Recipe {
+    FunctionId unit;
+    std::vector<TermId> parts;
+  };
+
+  /// It has a value, or needs none.
+  bool is_given(TermId term) const {
+    return values_.contains(term) || plan_->constants.contains(term);
+  }
+  /// It has no value, and only its parent will ask for one.
+  bool is_private(TermId term) const { return !is_given(term) && uses_.at(term) == 1; }
+  std::vector<TermId> arguments(TermId term) const;
+  /// The subterms of `roots`, bottom-up, but for those inside one that is given.
+  std::vector<TermId> down_to_given(const std::vector<TermId>& roots) const;
+  std::unordered_set<TermId> speculable(const std::vector<TermId>& bottom_up) const;
+
+  void force_needed(TermId root);
+  Call prepare_call(TermId term);
+  Call prepare_speculation(TermId term);
+  Known construct(TermId term);
+
+  // unit_recipes.cpp
+  std::vector<TermId> captured_by(const std::vector<TermId>& roots) const;
+  std::optional<Recipe> closure(TermId term);
+  std::optional<Recipe> specialisation(TermId call);
+  TermId known_part(TermId term, Symbol head, Position position, FunctionInfo& unit,
+                    Recipe& recipe);
+
+  Plan* plan_;
+  Emitter* ir_;
+  std::unordered_map<TermId, Known> values_;
+  std::unordered_map<TermId, std::uint32_t> uses_;  ///< By a parent, or as a root.
+  llvm::Value* repeats_ = nullptr;
+  std::pair<Symbol, llvm::Value*> fuel_;
+};
+
+/// Settles any word.
+llvm::Value* force_word(Plan& plan, Emitter& ir, llvm::Value* word);
+/// What a pending word that is an indirection stands for.
+llvm::Value* follow(Plan& plan, Emitter& ir, llvm::Value* indirection);
+/// Looks through an indirection, and rewrites nothing.
+llvm::Value* peek(Plan& plan, Emitter& ir, llvm::Value* word);
+
+}  // namespace setjit::jit

@@ -1,0 +1,45 @@
+// The one prototype of generated functions, as runtime/registers.hpp and transfer.S describe it.
+//
+// One prototype lets any function tail-call any other. No register is saved by the callee, as the
+// collector would not find a term there.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include <llvm/IR/IRBuilder.h>
+
+#include "runtime/registers.hpp"
+
+namespace setjit::jit::convention {
+
+/// The places of a function's parameters. The first five are also those of its results.
+enum Slot : std::uint8_t { registers, heap, roots, poll_counter, first_argument };
+inline constexpr unsigned result = first_argument;
+inline constexpr unsigned request = first_argument + runtime::register_arguments;
+
+llvm::FunctionType* function_type(llvm::LLVMContext& context);
+llvm::Function* declare(llvm::Module& module, const llvm::Twine& name);
+llvm::CallInst* call(llvm::IRBuilderBase& ir, llvm::Value* callee,
+                     llvm::ArrayRef<llvm::Value*> operands);
+/// Ends the block with a call that replaces the caller's frame.
+llvm::CallInst* tail_call(llvm::IRBuilderBase& ir, llvm::Value* callee,
+                          llvm::ArrayRef<llvm::Value*> operands);
+
+/// The address of a member of `runtime::Registers`.
+llvm::Value* member(llvm::IRBuilderBase& ir, llvm::Value* machine, std::size_t offset);
+llvm::Value* runtime_entry(llvm::IRBuilderBase& ir, llvm::Value* machine);
+/// The code of the unit with that 64-bit index.
+llvm::Value* table_entry(llvm::IRBuilderBase& ir, llvm::Value* machine, llvm::Value* unit);
+
+/// How often a branch is taken, for the layout of code and the choice of what to spill.
+enum class Odds : std::uint16_t { even = 1, seldom = 8, rare = 2000 };
+
+/// For a branch whose first target has those odds against each of `others`.
+llvm::MDNode* weights(llvm::LLVMContext& context, Odds odds, std::size_t others = 1);
+/// The ticks for one pass through a function. Each word that it takes costs an instruction.
+std::uint64_t ticks(const llvm::Function& function);
+/// Makes a function begin by polling if that is due.
+void add_entry_poll(llvm::Function& function, runtime::FunctionId unit, std::size_t arity);
+
+}  // namespace setjit::jit::convention

@@ -1,0 +1,70 @@
+// Operations that the engine computes itself.
+//
+// A symbol may have a `Builtin` as well as rules. The operation goes first, and the rules see only
+// the arguments on which it has no answer. The analyses, the interpreters and the lowering know an
+// operation only through this structure. So a new built-in type is one file in this folder, which
+// defines a `Builtin` for each of its operations, and their entries in table.hpp.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+#include "runtime/word.hpp"
+
+namespace setjit::runtime {
+
+/// How two terms compare, by their first difference in reading order. Integers compare by value,
+/// and `distinct` symbols in the order of their declaration.
+enum class Order : std::uint8_t {
+  less,
+  same,
+  greater,
+  different,  ///< They differ at or under a symbol that is not `distinct`, which gives no order.
+  unknown,    ///< They differ at or under a thunk, so a step may yet make them equal.
+};
+
+/// Native code gets an `Order` as a small integer.
+constexpr Word as_word(Order order) { return small(static_cast<std::int64_t>(order)); }
+
+/// Where an operation puts its result: on the heap, or in the term table for an interpreter.
+class Workspace {
+public:
+  virtual ~Workspace() = default;
+
+  /// To be called before work on a value of this size. Throws where the limits do not allow it.
+  virtual void admit(std::size_t bytes) = 0;
+  /// A root-stable node. No term moves during this call.
+  virtual Word node(std::uint32_t head, std::span<const Word> fields) = 0;
+};
+
+struct Builtin {
+  enum class Kind : std::uint8_t {
+    computation,  ///< Forces its arguments, and calls `compute`.
+    comparison,   ///< Compares two normal forms, and answers with a truth value.
+    failure,      ///< Stops the rewrite with its symbol's `message`. It needs no argument.
+  };
+  /// What native code does inline where both arguments are small integers and the result is too.
+  enum class Instruction : std::uint8_t { none, add, subtract, multiply, divide, modulo };
+
+  Kind kind = Kind::computation;
+  /// Takes root-stable arguments, no more than are passed in registers. May give `no_answer`.
+  Word (*compute)(std::span<const Word> arguments, Workspace& workspace) = nullptr;
+  Instruction instruction = Instruction::none;
+  /// A comparison is true for the orders from `lowest` to `highest`.
+  Order lowest = Order::same;
+  Order highest = Order::same;
+
+  bool holds_for(Order order) const { return lowest <= order && order <= highest; }
+  /// Whether native code answers the usual case in a few instructions, without the runtime.
+  bool has_inline_form() const {
+    return kind == Kind::comparison || instruction != Instruction::none;
+  }
+};
+
+/// Whether the symbol stands for something that cannot run.
+inline bool always_fails(const SymbolInfo& info) {
+  return info.builtin != nullptr && info.builtin->kind == Builtin::Kind::failure;
+}
+
+}  // namespace setjit::runtime

@@ -1,0 +1,120 @@
+#include "runtime/builtins/integer.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+#include <cstring>
+
+#include "runtime/builtins/table.hpp"
+
+namespace setjit::runtime {
+namespace {
+
+/// An integer term as GMP reads it, without a copy.
+class Operand {
+public:
+  explicit Operand(Word term) {
+    if (is_small(term)) {
+      limb_ = std::abs(small_value(term));
+      mpz_roinit_n(value_, &limb_, small_value(term) < 0 ? -1 : 1);
+    } else {
+      Node* const node = node_of(term);
+      const mp_size_t size = node->size;
+      mpz_roinit_n(value_, node->data(), node->head == big_negative ? -size : size);
+    }
+  }
+  Operand(const Operand&) = delete;
+
+  operator mpz_srcptr() const { return value_; }
+  int sign() const { return mpz_sgn(value_); }
+  /// -1, 0 or 1: its powers do not grow.
+  bool is_trivial() const { return mpz_cmpabs_ui(value_, 1) <= 0; }
+
+private:
+  mp_limb_t limb_ = 0;
+  mpz_t value_;
+};
+
+std::size_t bytes_of_both(const Operand& a, const Operand& b) {
+  return (mpz_size(a) + mpz_size(b) + 1) * sizeof(Word);
+}
+
+std::size_t bytes_of_power(const Operand& base, const Operand& exponent) {
+  if (base.is_trivial() || exponent.sign() < 0) return bytes_of_both(base, exponent);
+  if (mpz_fits_uint_p(exponent) == 0) return SIZE_MAX / 16;
+  return mpz_sizeinbase(base, 2) * mpz_get_ui(exponent) / 8 + sizeof(Word);
+}
+
+/// Gives false where it has no answer. A unary operation gets its argument twice.
+using Operation = bool (*)(mpz_ptr result, const Operand& a, const Operand& b);
+
+template <Operation operation, auto result_bytes = bytes_of_both>
+Word on_integers(std::span<const Word> arguments, Workspace& workspace) {
+  if (!std::ranges::all_of(arguments, Integer::is)) return no_answer;
+  const Operand a(arguments.front());
+  const Operand b(arguments.back());
+  workspace.admit(result_bytes(a, b));
+  Integer result;
+  if (!operation(result.value(), a, b)) return no_answer;
+  return result.term([&](std::uint32_t head, auto limbs) { return workspace.node(head, limbs); });
+}
+
+template <auto gmp_function>
+bool total(mpz_ptr result, const Operand& a, const Operand& b) {
+  gmp_function(result, a, b);
+  return true;
+}
+
+template <auto gmp_function>
+bool dividing(mpz_ptr result, const Operand& a, const Operand& b) {
+  return b.sign() != 0 && total<gmp_function>(result, a, b);
+}
+
+bool raise(mpz_ptr result, const Operand& a, const Operand& b) {
+  if (b.sign() < 0) return false;
+  mpz_pow_ui(result, a, a.is_trivial() && b.sign() > 0 ? 2 - mpz_tstbit(b, 0) : mpz_get_ui(b));
+  return true;
+}
+
+bool take_root(mpz_ptr result, const Operand& a, const Operand& /*again*/) {
+  if (a.sign() < 0) return false;
+  mpz_sqrt(result, a);
+  return true;
+}
+
+}  // namespace
+
+using Instruction = Builtin::Instruction;
+
+const Builtin builtins::add{.compute = on_integers<total<mpz_add>>,
+                            .instruction = Instruction::add};
+const Builtin builtins::subtract{.compute = on_integers<total<mpz_sub>>,
+                                 .instruction = Instruction::subtract};
+const Builtin builtins::multiply{.compute = on_integers<total<mpz_mul>>,
+                                 .instruction = Instruction::multiply};
+const Builtin builtins::divide{.compute = on_integers<dividing<mpz_fdiv_q>>,
+                               .instruction = Instruction::divide};
+const Builtin builtins::modulo{.compute = on_integers<dividing<mpz_fdiv_r>>,
+                               .instruction = Instruction::modulo};
+const Builtin builtins::power{.compute = on_integers<raise, bytes_of_power>};
+const Builtin builtins::square_root{.compute = on_integers<take_root>};
+
+Integer::Integer(std::string_view decimal) {
+  mpz_init_set_str(value_, std::string(decimal).c_str(), 10);
+}
+
+bool Integer::is(Word term) {
+  return is_small(term) ||
+         ((term & (exponent_mask | tag_mask)) == 0 && node_of(term)->head >= big_positive);
+}
+
+int Integer::compare(Word left, Word right) { return mpz_cmp(Operand(left), Operand(right)); }
+
+std::string Integer::decimal(Word term) {
+  const Operand value(term);
+  std::string text(mpz_sizeinbase(value, 10) + 2, '\0');
+  mpz_get_str(text.data(), 10, value);
+  text.resize(std::strlen(text.c_str()));
+  return text;
+}
+
+}  // namespace setjit::runtime

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include <gmp.h>
+
+#include "runtime/signature.hpp"
+#include "runtime/word.hpp"
+
+namespace setjit::runtime {
+
+/// An integer of any size, on its way from or to a term. One that fits a word is always a word.
+class Integer {
+public:
+  /// Zero.
+  Integer() { mpz_init(value_); }
+  explicit Integer(std::string_view decimal);
+  Integer(const Integer&) = delete;
+  Integer& operator=(const Integer&) = delete;
+  ~Integer() { mpz_clear(value_); }
+
+  /// Whether a settled term is an integer. The static functions below take only those.
+  static bool is(Word term);
+  static int compare(Word left, Word right);
+  static std::string decimal(Word term);
+
+  mpz_ptr value() { return value_; }
+
+  /// The value as a term. `make_node(head, limbs)` is called where it needs a node.
+  template <class MakeNode>
+  Word term(MakeNode make_node) const {
+    if (mpz_fits_slong_p(value_) != 0) {
+      const std::int64_t value = mpz_get_si(value_);
+      if (smallest_small <= value && value <= largest_small) return small(value);
+    }
+    return make_node(mpz_sgn(value_) < 0 ? big_negative : big_positive,
+                     std::span<const Word>(mpz_limbs_read(value_), mpz_size(value_)));
+  }
+
+private:
+  mpz_t value_;
+};
+
+}  // namespace setjit::runtime

@@ -1,0 +1,25 @@
+// Every built-in operation. A reader gives one to a symbol through `SymbolInfo::builtin`.
+#pragma once
+
+#include "runtime/builtins/builtin.hpp"
+
+namespace setjit::runtime::builtins {
+
+// On integers of any size: integer.cpp.
+extern const Builtin add;
+extern const Builtin subtract;
+extern const Builtin multiply;
+extern const Builtin divide;       ///< Rounds down. No answer for a zero divisor.
+extern const Builtin modulo;       ///< Has the divisor's sign. No answer for a zero divisor.
+extern const Builtin power;        ///< No answer for a negative exponent.
+extern const Builtin square_root;  ///< Unary; rounds down. No answer for a negative number.
+
+// On any two terms. No answer where their `Order` is `different`.
+inline constexpr Builtin equal{.kind = Builtin::Kind::comparison};
+inline constexpr Builtin less{
+    .kind = Builtin::Kind::comparison, .lowest = Order::less, .highest = Order::less};
+inline constexpr Builtin less_equal{.kind = Builtin::Kind::comparison, .lowest = Order::less};
+
+inline constexpr Builtin fail{.kind = Builtin::Kind::failure};
+
+}  // namespace setjit::runtime::builtins

@@ -1,0 +1,105 @@
+// What the sort checker says when it finds no reading, or too many.
+#include <set>
+
+#include "formats/mcrl2/checker.hpp"
+
+namespace setjit::mcrl2 {
+namespace {
+
+/// `a, b or c`.
+std::string one_of(const std::vector<std::string>& choices) {
+  constexpr std::size_t most = 10;
+  std::string text;
+  for (std::size_t i = 0; i < choices.size(); ++i) {
+    if (i == most) return text + " or others";
+    if (i > 0) text += i + 1 == choices.size() ? " or " : ", ";
+    text += choices[i];
+  }
+  return text;
+}
+
+}  // namespace
+
+void Checker::fail(NodeId node, const std::string& cause) const {
+  scope_.source->fail((*expression_)[node].offset, cause);
+}
+
+std::string Checker::found(NodeId node) const {
+  std::vector<std::string> names;
+  for (const Reading& way : readings(node)) {
+    names.push_back(scope_.declarations->sorts().name(way.sort));
+  }
+  return one_of(names);
+}
+
+std::string Checker::mismatch(NodeId node, Sort expected) const {
+  const std::string wanted = scope_.declarations->sorts().name(expected);
+  std::string cause = "expected " + wanted + ", found " + found(node);
+  const Sort sort = reading(node).sort;
+  if (readings(node).size() == 1 && sort.widest() == int_sort && expected.widest() == int_sort) {
+    cause += "; " + found(node) + "2" + wanted + " converts it";
+  }
+  return cause;
+}
+
+void Checker::fail_unknown(NodeId node) const {
+  const std::string_view name = (*expression_)[node].text;
+  if (scope_.variables->contains(name)) {
+    fail(node, "variable " + formats::quote(name) + " takes no arguments");
+  }
+  formats::NearestName nearest(name);
+  scope_.declarations->suggest(nearest, scope_.is_term);
+  for (const auto& entry : *scope_.variables) nearest.consider(entry.first);
+  fail(node, "unknown name " + formats::quote(name) + nearest.hint());
+}
+
+void Checker::fail_call(NodeId node) const {
+  const std::span<const NodeId> arguments = expression_->children(node);
+  const std::string name = formats::quote((*expression_)[node].text);
+  std::vector<const Function*> candidates;
+  std::set<std::size_t> arities;
+  for (const Function* function : scope_.declarations->functions((*expression_)[node].text)) {
+    arities.insert(function->parameters.size());
+    if (function->parameters.size() == arguments.size()) candidates.push_back(function);
+  }
+
+  std::vector<std::string> wanted;
+  if (candidates.empty()) {
+    for (const std::size_t arity : arities) wanted.push_back(std::to_string(arity));
+    fail(node, name + " takes " + one_of(wanted) +
+                   (wanted.back() == "1" ? " argument" : " arguments") + ", found " +
+                   std::to_string(arguments.size()));
+  }
+  for (std::size_t i = 0; candidates.size() == 1 && i < arguments.size(); ++i) {
+    const Sort parameter = candidates.front()->parameters[i];
+    if (parameter.kind != Sort::Kind::generic && !can_be(arguments[i], parameter)) {
+      fail(arguments[i], "argument " + std::to_string(i + 1) + " of " + name + ": " +
+                             mismatch(arguments[i], parameter));
+    }
+  }
+  for (const Function* function : candidates) {
+    wanted.push_back(scope_.declarations->sorts().name(function->parameters));
+  }
+  std::string given;
+  for (const NodeId argument : arguments) {
+    if (!given.empty()) given += " # ";
+    given += readings(argument).size() == 1 ? found(argument) : "(" + found(argument) + ")";
+  }
+  fail(node, "arguments of " + name + ": expected " + one_of(wanted) + ", found " + given);
+}
+
+void Checker::fail_ambiguous(NodeId node, const Reading& a, const Reading& b) const {
+  const SortTable& sorts = scope_.declarations->sorts();
+  const auto describe = [&](const Reading& way) {
+    std::vector<Sort> parameters;
+    for (std::size_t i = 0; way.function != nullptr && i < way.function->parameters.size(); ++i) {
+      parameters.push_back(way.parameter(i));
+    }
+    return (parameters.empty() ? "" : sorts.name(parameters) + " -> ") + sorts.name(way.sort);
+  };
+  const Node& written = (*expression_)[node];
+  fail(node, formats::quote(written.kind == Node::Kind::where ? "whr" : written.text) +
+                 " is ambiguous: its sort may be " + describe(a) + " or " + describe(b));
+}
+
+}  // namespace setjit::mcrl2

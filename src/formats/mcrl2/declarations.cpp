@@ -1,0 +1,166 @@
+#include "formats/mcrl2/declarations.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "formats/mcrl2/notation.hpp"
+
+namespace setjit::mcrl2 {
+namespace {
+
+/// Removes the text up to and with the first `separator` from `rest`, and returns it without.
+std::string_view take_until(std::string_view& rest, std::string_view separator) {
+  const std::string_view taken = rest.substr(0, rest.find(separator));
+  rest.remove_prefix(std::min(rest.size(), taken.size() + separator.size()));
+  return taken;
+}
+
+Sort built_in_sort(std::string_view name) {
+  if (name == "Bool") return bool_sort;
+  if (name == "Pos") return pos_sort;
+  if (name == "Nat") return nat_sort;
+  if (name == "Int") return int_sort;
+  return name == "S" ? generic_sort : generic_sort.list();
+}
+
+}  // namespace
+
+Declarations::Declarations(std::span<const Document> documents, runtime::Signature& signature)
+    : signature_(&signature), sorts_(documents, signature) {
+  for (const Document& document : documents) {
+    const Source& source = *document.source;
+    for (const auto& [names, expression] : document.functions) {
+      const Sort sort = sorts_.resolve(expression, source, signature);
+      declare_structures();
+      std::span<const Sort> parts = sorts_.function_parts(sort);
+      if (parts.empty()) parts = {&sort, 1};
+      for (const Token& name : names) {
+        declare(name, source, {parts.begin(), parts.end() - 1}, parts.back());
+      }
+    }
+    declare_structures();
+    for (const EquationGroup& group : document.groups) declare_variables(group, source);
+  }
+  declare_operations();
+  signature_ = nullptr;
+}
+
+const Function& Declarations::declare(const Token& name, const Source& source,
+                                      std::vector<Sort> parameters, Sort result, bool distinct) {
+  std::vector<const Function*>& overloads = by_name_[name.text];
+  for (const Function* earlier : overloads) {
+    if (earlier->parameters != parameters || earlier->result != result) continue;
+    if (!distinct) return *earlier;
+    source.fail(name.offset, "constructor " + formats::quote(name.text) + " is declared twice");
+  }
+  source.check(formats::symbol_limit, functions_.size() + 1, name.offset);
+  source.check(formats::arity_limit, parameters.size(), name.offset);
+  source.check(formats::argument_limit, signature_->argument_count() + parameters.size(),
+               name.offset);
+
+  const auto use = [&](Sort sort) {
+    used_sorts_.insert(sort);
+    if (!sort.supported() && !unsupported_) {
+      unsupported_ = {sorts_.construct(sort), &source, name.offset};
+    }
+    return sorts_.lower(sort);
+  };
+  runtime::SymbolInfo info{.name = std::string(name.text), .distinct = distinct};
+  for (const Sort parameter : parameters) {
+    info.arguments.push_back(use(parameter));
+    info.narrowed.push_back(sorts_.narrow(parameter));
+  }
+  info.result = use(result);
+  info.overload = sorts_.name(parameters) + " -> " + sorts_.name(result);
+  functions_.push_back(
+      {name.text, std::move(parameters), result, nullptr, signature_->add_symbol(std::move(info))});
+  overloads.push_back(&functions_.back());
+  return functions_.back();
+}
+
+void Declarations::declare_structures() {
+  // The sort of a field may be one more struct.
+  while (structures_.size() < sorts_.structures().size()) {
+    const auto [sort, expression, source] = sorts_.structures()[structures_.size()];
+    std::vector<Constructor>& constructors = structures_[sort];
+    for (const auto& [name, fields, recogniser] : expression->alternatives) {
+      Constructor constructor{};
+      std::vector<Sort> parameters;
+      for (const auto& [projection, field] : fields) {
+        parameters.push_back(sorts_.resolve(field, *source, *signature_));
+        constructor.projections.push_back(
+            projection ? declare(*projection, *source, {sort}, parameters.back()).symbol
+                       : Symbol{});
+      }
+      constructor.function = &declare(name, *source, std::move(parameters), sort, true);
+      if (recogniser) {
+        constructor.recogniser = declare(*recogniser, *source, {sort}, bool_sort).symbol;
+      }
+      constructors.push_back(std::move(constructor));
+    }
+  }
+}
+
+void Declarations::declare_variables(const EquationGroup& group, const Source& source) {
+  Variables& variables = groups_[&group];
+  if (group.inherits_variables) {
+    for (const auto& [name, sorts] : variable_sorts_) {
+      if (!variable_sorts(name).empty()) variables[name] = sorts.front();
+    }
+  }
+  for (const auto& [names, expression] : group.variables) {
+    const Sort sort = sorts_.resolve(expression, source, *signature_);
+    declare_structures();
+    used_sorts_.insert(sort);
+    for (const Token& name : names) {
+      if (variables.emplace(name.text, sort).first->second != sort) {
+        source.fail(name.offset, "variable " + formats::quote(name.text) + " already has sort " +
+                                     sorts_.name(variables[name.text]));
+      }
+      std::vector<Sort>& sorts = variable_sorts_[name.text];
+      std::erase(sorts, sort);
+      sorts.insert(sorts.begin(), sort);
+    }
+  }
+}
+
+void Declarations::declare_operations() {
+  for (const Operation& operation : operations()) {
+    for (std::string_view overloads = operation.sorts; !overloads.empty();) {
+      std::string_view words = take_until(overloads, ", ");
+      Function& function = functions_.emplace_back(Function{operation.name, {}, {}, &operation});
+      while (function.parameters.size() < operation.arity) {
+        function.parameters.push_back(built_in_sort(take_until(words, " ")));
+      }
+      function.result = built_in_sort(words);
+      by_name_[operation.name].push_back(&function);
+    }
+  }
+}
+
+std::span<const Function* const> Declarations::functions(std::string_view name) const {
+  const auto found = by_name_.find(name);
+  if (found == by_name_.end()) return {};
+  return found->second;
+}
+
+std::span<const Sort> Declarations::variable_sorts(std::string_view name) const {
+  const auto found = variable_sorts_.find(name);
+  const auto is_constant = [](const Function* function) { return function->parameters.empty(); };
+  if (found == variable_sorts_.end() || std::ranges::any_of(functions(name), is_constant))
+    return {};
+  return found->second;
+}
+
+void Declarations::suggest(formats::NearestName& nearest, bool variables) const {
+  for (const Function& function : functions_) {
+    if (find_infix(function.name) == nullptr && !is_prefix(function.name) &&
+        function.name != empty_list_name) {
+      nearest.consider(function.name);
+    }
+  }
+  if (!variables) return;
+  for (const auto& entry : variable_sorts_) nearest.consider(entry.first);
+}
+
+}  // namespace setjit::mcrl2

@@ -1,0 +1,90 @@
+// What the names of a model mean: its sorts, functions and variables, and the built-in operations.
+#pragma once
+
+#include <deque>
+#include <map>
+#include <optional>
+#include <set>
+#include <span>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+#include "formats/mcrl2/document.hpp"
+#include "formats/mcrl2/operations.hpp"
+#include "formats/mcrl2/sort_table.hpp"
+#include "runtime/signature.hpp"
+
+namespace setjit::mcrl2 {
+
+using runtime::Symbol;
+
+/// One overload of a name: either a built-in `operation`, or the model's own with its `symbol`.
+struct Function {
+  std::string_view name;
+  std::vector<Sort> parameters;
+  Sort result;
+  const Operation* operation = nullptr;
+  Symbol symbol;
+};
+
+struct Constructor {
+  const Function* function;
+  std::vector<Symbol> projections;  ///< For each field; none where it has no name.
+  Symbol recogniser;
+};
+
+/// A construct that setjit reads but cannot compute with yet.
+struct Unsupported {
+  std::string construct;
+  const Source* source;
+  std::size_t offset;
+
+  std::string cause() const { return construct + " is not supported yet"; }
+};
+
+using Variables = std::unordered_map<std::string_view, Sort>;
+
+/// Points into the documents.
+class Declarations {
+public:
+  /// Adds the model's own sorts and functions to `signature`.
+  Declarations(std::span<const Document> documents, runtime::Signature& signature);
+  Declarations(const Declarations&) = delete;
+  Declarations& operator=(const Declarations&) = delete;
+
+  const SortTable& sorts() const { return sorts_; }
+  /// Every sort that a function or variable is declared with.
+  const std::set<Sort>& used_sorts() const { return used_sorts_; }
+  const std::map<Sort, std::vector<Constructor>>& structures() const { return structures_; }
+  /// The first declaration with a sort that is not supported.
+  const std::optional<Unsupported>& unsupported() const { return unsupported_; }
+
+  /// The model's own come before the built-in ones.
+  std::span<const Function* const> functions(std::string_view name) const;
+  const Variables& variables(const EquationGroup& group) const { return groups_.at(&group); }
+  /// The sorts that any `var` section gives this name, the last first; none for a constant's name.
+  std::span<const Sort> variable_sorts(std::string_view name) const;
+  /// Offers all functions to `nearest`, and with `variables` those of all `var` sections.
+  void suggest(formats::NearestName& nearest, bool variables) const;
+
+private:
+  const Function& declare(const Token& name, const Source& source, std::vector<Sort> parameters,
+                          Sort result, bool distinct = false);
+  void declare_structures();
+  void declare_variables(const EquationGroup& group, const Source& source);
+  void declare_operations();
+
+  runtime::Signature* signature_;  ///< Only during construction.
+  SortTable sorts_;
+  std::set<Sort> used_sorts_;
+  std::map<Sort, std::vector<Constructor>> structures_;
+  std::optional<Unsupported> unsupported_;
+  std::deque<Function> functions_;
+  std::unordered_map<std::string_view, std::vector<const Function*>> by_name_;
+  std::unordered_map<const EquationGroup*, Variables> groups_;
+  std::unordered_map<std::string_view, std::vector<Sort>> variable_sorts_;
+};
+
+}  // namespace setjit::mcrl2

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <iosfwd>
+
+#include "automaton/rules/rule_set.hpp"
+#include "runtime/term_view.hpp"
+
+namespace setjit::mcrl2 {
+
+/// Prints as mCRL2 does, with no bracket that precedence makes needless. The whole is bracketed if
+/// it binds less tightly than `precedence`.
+void print(std::ostream& out, const runtime::TermView& view, runtime::TermView::Handle term,
+           int precedence = 0);
+
+/// `condition -> lhs = rhs;`
+void print(std::ostream& out, const automaton::RuleSet& rules, const automaton::Rule& rule);
+
+}  // namespace setjit::mcrl2

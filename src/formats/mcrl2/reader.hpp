@@ -1,0 +1,16 @@
+// The data language of mCRL2, as rules.
+//
+// Text goes through the parser into a `Document`. `Declarations` gives its names a meaning, the
+// `Checker` picks among overloads, and `Equations` and the built-in definitions become rules over
+// the symbols of a `Library`. The engine sees only built-ins and first-order rules.
+#pragma once
+
+#include "formats/source.hpp"
+#include "formats/syntax.hpp"
+
+namespace setjit::mcrl2 {
+
+/// Reads the data part of a `.mcrl2` or `.dataspec` file.
+detail::Specification read(formats::Source source);
+
+}  // namespace setjit::mcrl2

@@ -1,0 +1,160 @@
+#include "formats/wst/syntax.hpp"
+
+#include <array>
+#include <optional>
+#include <ostream>
+#include <string>
+#include <utility>
+
+#include <tsl/robin_map.h>
+
+namespace setjit::formats {
+namespace {
+
+/// The token at `offset` where that is no name, and so ends one.
+std::optional<Token> scan_wst_punctuation(std::string_view text, std::size_t offset) {
+  const auto spelled = [&](std::string_view spelling) {
+    return text.substr(offset).starts_with(spelling);
+  };
+  switch (const char c = text.data()[offset]) {
+    case '\0':
+      return Token{TokenKind::end, offset, 0};
+    case '(':
+      return Token{TokenKind::open, offset, 1};
+    case ')':
+      return Token{TokenKind::close, offset, 1};
+    case ',':
+      return Token{TokenKind::comma, offset, 1};
+    case '|':
+      return Token{TokenKind::bar, offset, 1};
+    case '=':
+      if (spelled("==")) return Token{TokenKind::equal, offset, 2};
+      return std::nullopt;
+    case '-':
+      if (spelled("-><-")) return Token{TokenKind::joinable, offset, 4};
+      if (spelled("->=")) return Token{TokenKind::relative_arrow, offset, 3};
+      if (spelled("->")) return Token{TokenKind::arrow, offset, 2};
+      return std::nullopt;
+    default:
+      if (c == '"' || is_control(c)) return Token{TokenKind::other, offset, 1};
+      return std::nullopt;
+  }
+}
+
+Token scan_wst(std::string_view text, std::size_t offset) {
+  offset = skip_blanks(text, offset, {});
+  if (const auto punctuation = scan_wst_punctuation(text, offset)) return *punctuation;
+  std::size_t end = offset + 1;
+  while (blank_size(text, end) == 0 && !scan_wst_punctuation(text, end)) ++end;
+  return {TokenKind::name, offset, end - offset};
+}
+
+/// The first use of each symbol that `signature` lacks. Fails where two uses differ in arity.
+std::vector<Word> new_symbols(const ParsedRule& rule, const runtime::Signature& signature,
+                              const Variables& variables) {
+  std::vector<Word> found;
+  tsl::robin_map<std::string_view, std::uint32_t> arities;
+  const auto visit = [&](const ParsedTerm& term) {
+    for (const Word& word : term.words) {
+      const Name name = Name::of(*term.source, word);
+      const auto [entry, first] = arities.try_emplace(name.text, word.arity);
+      if (!first && entry->second == word.arity) continue;
+      if (variables.contains(name.text)) {
+        if (word.arity > 0) name.fail(quote(name.text) + " is a variable, and takes no arguments");
+        continue;
+      }
+      const std::vector<runtime::Symbol>& known = signature.named(name.text);
+      check_arity(name, known.empty() ? entry->second : signature[known.front()].arity(),
+                  word.arity);
+      if (!known.empty()) continue;
+      found.push_back(word);
+      term.source->check(symbol_limit, signature.symbol_count() + found.size(), word.offset);
+    }
+  };
+  visit(rule.lhs);
+  visit(rule.rhs);
+  for (const ParsedCondition& condition : rule.conditions) {
+    visit(condition.left);
+    visit(condition.right);
+  }
+  return found;
+}
+
+}  // namespace
+
+Scanner WstSyntax::scanner() const { return scan_wst; }
+
+Relation WstSyntax::parse_relation(Lexer& lexer) const {
+  if (lexer.accept(TokenKind::arrow)) return Relation::reaches;
+  if (lexer.accept(TokenKind::joinable)) return Relation::joinable;
+  if (lexer.at(TokenKind::equal) && !has_condition_type) {
+    lexer.fail("'==' needs (CONDITIONTYPE ORIENTED) or JOIN before it; or write '->' or '-><-'");
+  }
+  lexer.expect(TokenKind::equal, has_condition_type ? "'=='" : "'->' or '-><-'");
+  return condition_type;
+}
+
+ParsedRule WstSyntax::parse_rule(Lexer& lexer) const {
+  ParsedRule rule{.offset = lexer.peek().offset, .lhs = parse_call(lexer)};
+  // Being relative matters to termination proofs only.
+  if (!lexer.accept(TokenKind::relative_arrow)) lexer.expect(TokenKind::arrow, "'->'");
+  rule.rhs = parse_call(lexer);
+  if (lexer.accept(TokenKind::bar)) {
+    do {
+      rule.conditions.push_back({parse_call(lexer), parse_relation(lexer), parse_call(lexer)});
+    } while (lexer.accept(TokenKind::comma));
+  }
+  return rule;
+}
+
+void WstSyntax::add_rule(const ParsedRule& rule, automaton::RuleSet& into) const {
+  // All that can fail comes first, so that a refused rule leaves no symbol behind.
+  const std::vector<Word> symbols = new_symbols(rule, into.signature, variables);
+  if (!symbols.empty()) {
+    rule.lhs.source->check(rule_limit, into.rules.size() + 1, rule.offset);
+    check_bindings(rule, [this](std::string_view name) { return variables.contains(name); });
+  }
+  for (const Word& word : symbols) {
+    declare_unsorted(into.signature, variables, Name::of(*rule.lhs.source, word), word.arity);
+  }
+  FirstOrderSyntax::add_rule(rule, into);
+}
+
+void WstSyntax::print_rule(std::ostream& out, const automaton::RuleSet& rules,
+                           const automaton::Rule& rule) const {
+  print_side(out, rules, rule.lhs);
+  print_side(out << " -> ", rules, rule.rhs);
+  const char* separator = " | ";
+  for (const automaton::Condition& condition : rule.conditions) {
+    const Relation relation =
+        condition.kind == automaton::Condition::Kind::matches ? Relation::reaches : condition_type;
+    print_side(out << std::exchange(separator, ", "), rules, condition.left);
+    if (has_condition_type && relation == condition_type) {
+      out << " == ";
+    } else {
+      out << (relation == Relation::reaches ? " -> " : " -><- ");
+    }
+    print_side(out, rules, condition.right);
+  }
+}
+
+void WstSyntax::print_file(std::ostream& out, const detail::Specification& specification) const {
+  const automaton::RuleSet& rules = specification.rules;
+  if (has_condition_type && has_conditions(rules)) {
+    out << "(CONDITIONTYPE " << (condition_type == Relation::reaches ? "ORIENTED)\n" : "JOIN)\n");
+  }
+  out << "(VAR";
+  for (const auto& [name, sorts] : variables) out << ' ' << name;
+  out << ")\n(SIG\n";
+  for (std::uint32_t i = 0; i < rules.signature.symbol_count(); ++i) {
+    const runtime::SymbolInfo& symbol = rules.signature[runtime::Symbol{i}];
+    out << "  (" << symbol.name << ' ' << std::to_string(symbol.arity()) << ")\n";
+  }
+  print_rules(out << ")\n(RULES\n", rules, "  ");
+  out << ")\n";
+  if (specification.terms.empty()) return;
+  print_terms(out << "(COMMENT\n", specification, "  ");
+  out << ")\n";
+}
+
+}  // namespace setjit::formats
