@@ -21,12 +21,12 @@ public:
   virtual ~Code() = default;
 
   virtual const Language& language() const = 0;
-  /// By unit. An entry is `setjit_leave` until its unit is compiled.
+  /// Indexed by `FunctionId`. An entry is `setjit_leave` until its function is compiled.
   virtual const CodeEntry* table() const = 0;
 
-  /// Fills in the unit's entry. Like `sample`, returns how long the caller waited for LLVM.
+  /// Fills in the function's entry. Like `sample`, returns how long the caller waited for LLVM.
   virtual Seconds compile(FunctionId function) = 0;
-  /// Notes that a poll found the unit running, which may replace its entry with faster code.
+  /// Notes that a poll found the function running, which may replace its entry with faster code.
   virtual Seconds sample(FunctionId function) = 0;
 };
 

@@ -1,8 +1,8 @@
 // Comparing two terms, for conditions, repeated variables and the comparing built-ins.
 //
-// The walk goes in reading order and rewrites no further than the first difference. Arguments found
-// equal become one node in both parents, so it takes time in proportion to the shared size, as it
-// would on interned terms, without hashing either.
+// The walk goes in reading order, and rewrites no further than the first difference. Two arguments
+// that turn out equal are replaced by one of them in both parents, so no pair is compared twice.
+// The time is therefore linear in the number of distinct nodes, and neither term need be hashed.
 
 #include <algorithm>
 
@@ -21,9 +21,10 @@ std::size_t next_unequal(Node* left, Node* right, std::size_t index) {
 }  // namespace
 
 Order Machine::compare(Word left, Word right, bool rewrite) {
-  Word* const bottom = roots;  // Frames of three: both nodes, and the argument being compared.
-  // From this frame on, a difference says less: it lies under a pending node, or under a symbol
-  // that gives no order.
+  // A frame on the root stack is three words: both nodes, and the argument being compared.
+  Word* const bottom = roots;
+  // `inexact_from` is the outermost frame of a thunk, or of a symbol that is not `distinct`. A
+  // difference below a thunk may yet vanish, and one below such a symbol gives no order.
   const Word* const nowhere = root_stack_.at<Word>(root_stack_.size());
   const Word* inexact_from = nowhere;
   const auto enter = [&](std::uint32_t head, bool thunk) {
@@ -57,10 +58,10 @@ Order Machine::compare(Word left, Word right, bool rewrite) {
         other = pop();
         continue;
       }
-      if (const Word layers = std::min(exponent_of(left), exponent_of(right)); layers != 0) {
+      if (const Word common = std::min(exponent_of(left), exponent_of(right)); common != 0) {
         enter(language_.iterated.index(), false);
-        left -= layers * exponent_one;
-        right -= layers * exponent_one;
+        left -= common * exponent_one;
+        right -= common * exponent_one;
         continue;
       }
 
@@ -113,7 +114,7 @@ Order Machine::compare(Word left, Word right, bool rewrite) {
   }
 }
 
-/// For two settled terms that differ at the root.
+/// For two root-stable terms that differ at the root.
 Order Machine::order_of_heads(Word left, Word right) const {
   if (is_small(left) && is_small(right))
     return small_value(left) < small_value(right) ? Order::less : Order::greater;
@@ -134,8 +135,8 @@ void Machine::share(Node* left, Node* right, std::size_t index) {
   Word& right_field = right->data()[index];
   if (left_field == right_field) return;
 
-  // A parent outside the heap keeps its own. Else the lower address wins, which is the older node,
-  // so that three equal terms agree on one.
+  // A parent outside the heap cannot be changed, so its argument is the one kept. Otherwise the one
+  // at the lower address is, which is the older, so that three equal terms end up as the same one.
   Word kept = resolve(left_field);
   const Word other = resolve(right_field);
   if (heap_->owns(left) &&

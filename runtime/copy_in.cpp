@@ -1,5 +1,5 @@
-// From the table to the heap: a rewrite thaws what is not normal in its input, in time in
-// proportion to the shared size.
+// From the term table to the heap. Interned terms never change, so a rewrite first copies the parts
+// of its input that are not known to be normal. A shared subterm is copied once.
 
 #include <algorithm>
 #include <utility>
@@ -11,11 +11,11 @@
 
 namespace setjit::runtime {
 
-/// Copies a term to the heap, with a pending node for each symbol that has rules.
+/// Copies a term to the heap, with a thunk for each symbol that has rules.
 Word Machine::copy_in(Word interned) {
   Word* const bottom = roots;
   tsl::robin_map<Word, Word> copies;
-  // In an innermost rewrite every pending node is also pushed, to be forced below.
+  // In an innermost rewrite every thunk is also pushed, to be forced below.
   const auto make = [&](std::uint32_t head, std::span<const Word> fields) {
     const bool is_call = head != indirection && language_.defined[head];
     const Word word = copy(head, fields) | (is_call || head == indirection ? thunk_tag : 0);

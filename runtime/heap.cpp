@@ -8,16 +8,19 @@ namespace setjit::runtime {
 namespace {
 
 constexpr std::size_t words_per_kib = 1024 / sizeof(Word);
-/// Half of a common second-level cache.
+/// Half of a common second-level cache, so that allocating misses no cache.
 constexpr std::size_t smallest_nursery = 256 * words_per_kib;
+/// About a core's share of the last-level cache.
 constexpr std::size_t largest_nursery = 8192 * words_per_kib;
+/// An old space smaller than this is not worth collecting.
 constexpr std::size_t smallest_old_limit = 4096 * words_per_kib;
-/// So much of a space stays mapped when it falls empty.
+/// So much of an empty space keeps its pages, which spares short rewrites the page faults.
 constexpr std::size_t kept_words = 2048 * words_per_kib;
+/// Bounds the remembered set (to 2 MiB) in a loop that overwrites old nodes and allocates nothing.
 constexpr std::size_t most_remembered = 1U << 18U;
 
-/// The word that `first` stands for, past as many indirections as its run has room for and
-/// `may_pass` allows. Each one passed is pointed at the end, so no chain is walked twice.
+/// Follows the indirections from `first` while `may_pass` allows and the sum of the exponents fits
+/// a word. Each indirection passed is pointed at the end, so no chain is walked twice.
 template <class MayPass, class Overwritten>
 Word skip_chain(Word first, MayPass may_pass, Overwritten overwritten) {
   Word last = first;
@@ -36,7 +39,7 @@ Word skip_chain(Word first, MayPass may_pass, Overwritten overwritten) {
   return last;
 }
 
-/// Cheney's algorithm. It also drops indirections, and joins the runs on both sides of them.
+/// Cheney's algorithm. It also drops indirections, and adds up the exponents around them.
 /// Its functions are inlined so that its members stay in registers across stores of words.
 class Copier {
 public:
@@ -86,7 +89,7 @@ private:
       // Four words hold most nodes, and both spaces have room to spare for a shorter one.
       for (std::size_t i = 0; i < words; i += 4) {
         std::memcpy(to + i, from + i, 4 * sizeof(Word));
-        asm("");  // Or the loop becomes a call.
+        asm("");  // Keeps the loop from becoming a call of memcpy, which is slower here.
       }
       node->head = forwarded;
       from[1] = reinterpret_cast<Word>(to);
@@ -132,8 +135,8 @@ bool Heap::wants_collection() const {
 }
 
 void Heap::collect(std::span<Word> roots, std::size_t clean) {
-  // A lazy list that was promoted once drags all its later cells through the remembered nodes,
-  // dead or not. Where little else is alive, collecting everything is then the cheaper way.
+  // Once a cell of a lazy list is old, the remembered set keeps all later cells alive, even after
+  // that cell has died. Where little else is alive, it is then cheaper to collect everything.
   const bool all_is_cheaper = live_words_ + roots.size() < nursery_work_;
   if (all_is_cheaper || old_words() > old_limit_) {
     nursery_work_ -= nursery_work_ / 16;  // So that the nursery alone is tried again.
@@ -169,7 +172,7 @@ void Heap::collect_all(std::span<Word> roots) {
   restart_nursery(was_due ? nursery_work_ : live_words_ + roots.size());
 }
 
-/// For after a collection of all nodes from `moved` on.
+/// Updates the weak references from `first` on, after collecting all nodes above `moved`.
 void Heap::update_weak(std::size_t first, const Word* moved) {
   std::size_t kept = first;
   for (Word* const place : std::span(weak_).subspan(first)) {
@@ -182,7 +185,8 @@ void Heap::update_weak(std::size_t first, const Word* moved) {
 }
 
 void Heap::restart_nursery(std::size_t work) {
-  // A larger nursery misses the cache, but gives its nodes longer to die.
+  // A larger nursery misses the cache, but gives its nodes longer to die. It grows while over 3% of
+  // it survives, and shrinks only far below that, so that its size does not oscillate.
   if (work > nursery_words_ / 32) {
     nursery_words_ = std::min(2 * nursery_words_, nursery_limit_);
   } else if (work < nursery_words_ / 512) {

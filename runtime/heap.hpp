@@ -37,15 +37,16 @@ public:
   void remember(Node* node) {
     if (word_of(node) < reinterpret_cast<Word>(registers_.nursery)) *registers_.remembered++ = node;
   }
-  /// The same term, with the runs on both sides of its indirections joined.
+  /// The same term, past its indirections, with the exponents around them added up.
   Word skip_indirections(Word word);
 
-  /// Puts in `place` a pending word that follows the node as it moves, but does not keep it alive.
+  /// Stores a weak reference in `place`: it has the tag of a thunk, and follows the node as it
+  /// moves.
   void hold_weakly(Word* place, Node* node) {
     *place = word_of(node) | thunk_tag;
     weak_.push_back(place);
   }
-  /// For the newest weak word. Null where its node has died.
+  /// Ends the newest weak reference, and gives its node, or null if that has died.
   Node* release_weak(Word word) {
     if (node_of(word) == nullptr) return nullptr;
     weak_.pop_back();
@@ -77,7 +78,7 @@ private:
   Registers& registers_;
   Region spaces_;  ///< Two old spaces, then the nursery.
   Region remembered_;
-  std::vector<Word*> weak_;   ///< The places of weak words whose nodes may be alive.
+  std::vector<Word*> weak_;   ///< The places of weak references whose nodes may be alive.
   std::size_t old_weak_ = 0;  ///< So many of those are known to have old nodes.
   Word* old_;
   Word* old_top_;

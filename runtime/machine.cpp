@@ -57,7 +57,7 @@ void Machine::reserve(std::size_t bytes) {
     Region::prefer_large_pages(stack->at<char>(mib), stack->at<char>(stack->size()));
 }
 
-void Machine::finish_long_run() {
+void Machine::finish_slowly() {
   counters_ = counters();
   counters_.collections -= heap_->collections();
   started_.reset();

@@ -1,14 +1,16 @@
-// One thread's means to run a rule set's code: registers, a heap, and stacks of its own.
+// All that one thread needs to run a rule set's code: registers, a heap, and stacks of its own.
 //
-// The native stack holds return addresses, and the root stack every term that is live across a
-// call, so the collector needs no maps. Both are bounded by memory alone. The runtime's own walks
-// over terms keep their frames on the root stack too, as they may call native code at any depth.
+// The native stack holds return addresses. The root stack holds every term that is live across a
+// call, so the collector needs no stack maps. Only the limit on memory bounds their depth. The
+// runtime's own walks over terms keep their frames on the root stack too, because they may call
+// native code, and so the collector, at any depth.
 //
-// Each call from the runtime into native code is a *floor*: the roots below it cannot change until
-// it returns, so the nursery's collector visits them only once. A poll that finds the stack grown
-// puts a floor there.
+// Each call from the runtime into native code sets a *stack watermark*. The roots below it cannot
+// change until that call returns, so collections of the nursery visit them only once. A poll that
+// finds the stack much deeper makes such a call for the sake of the watermark.
 //
-// A rewrite that must stop records why, and then every frame returns.
+// No exception passes through native frames. A rewrite that must stop records the reason, each
+// call into native code is abandoned in turn, and the reason is thrown at the end.
 #pragma once
 
 #include <chrono>
@@ -62,7 +64,7 @@ public:
 
   /// The normal form of an interned term, interned.
   Word normalize(Word term);
-  /// The normal form of what a unit returns for interned arguments.
+  /// The normal form of what a function returns for interned arguments.
   Word apply(FunctionId function, std::span<const Word> terms);
   /// The same for a few normal forms, each given with `pass`. Reading the clock would cost a short
   /// call a third of its time, so the clock starts at the first poll.
@@ -87,6 +89,8 @@ public:
 
 private:
   using Clock = std::chrono::steady_clock;
+  /// A walk visits so many nodes in well under a millisecond.
+  static constexpr std::uint32_t nodes_between_polls = 1U << 14U;
   friend const void* setjit_serve(Registers*, std::uint64_t) noexcept;
 
   // machine.cpp: starting and stopping.
@@ -104,7 +108,7 @@ private:
       failure_ = std::current_exception();
     }
     count_steps();
-    if (started_ || stopped()) finish_long_run();
+    if (started_ || stopped()) finish_slowly();
     heap = nursery;
     return result;
   }
@@ -115,7 +119,7 @@ private:
   void start_clock();
   void reserve(std::size_t bytes);
   /// For a rewrite that has polled or stopped. Throws what stopped it.
-  void finish_long_run();
+  void finish_slowly();
   void count_steps() {
     counters_.steps += poll_counter >> step_shift;
     poll_counter &= (1U << step_shift) - 1;
@@ -148,7 +152,7 @@ private:
   Order order_of_heads(Word left, Word right) const;
   void share(Node* left, Node* right, std::size_t index);
 
-  // thawing.cpp
+  // copy_in.cpp
   Word copy_in(Word interned);
   void copy_in_arguments(std::span<const Word> terms);
 
@@ -169,8 +173,8 @@ private:
     clean_ = std::min(clean_, --roots);
     return *roots;
   }
-  /// Whether a walk of the runtime has gone so long without native code that it should poll.
-  bool poll_is_due() { return (++walked_ & 0x3FFFU) == 0; }
+  /// Counts one node of a walk in the runtime, which may go on for long without any native poll.
+  bool poll_is_due() { return ++walked_ % nodes_between_polls == 0; }
 
   Code& code_;
   const Language& language_;

@@ -1,16 +1,18 @@
-// From the heap to the table: forcing every pending node of a result, left to right, and interning
-// each node once its arguments are.
+// From the heap to the term table: every thunk in a result is forced, left to right, and each node
+// is interned once its arguments are.
 //
-// An argument is replaced by its interned form in place, so a second visit ends there, and the walk
-// takes time in proportion to the shared size. A node that waits for its last argument is held only
-// weakly, with its other arguments copied to the trail. The cells of a lazy list thus die as they
-// are passed, and the collector has nothing to copy, however long the list.
+// An argument is replaced in place by its interned form, so a second visit ends there, and the time
+// is linear in the number of distinct nodes. When a node waits only for its last argument, its
+// other arguments are copied to the work stack, and the node is held weakly. The cells of a lazy
+// list can then die as the walk passes them, so the collector copies none, however long the list
+// is.
 //
-// A frame of the trail ends in a header, and is one of:
+// A frame of the work stack ends in a header, and is one of:
 //
-//   layers, (indirection, 0)        a run
+//   exponent, (indirection, 0)      the iterated symbol is to be applied so many times
 //   (black_hole, index)             the node on top of the root stack waits for that argument
-//   arguments, (symbol, size)       one of them is a weak word of the node, for the last to come
+//   arguments, (symbol, size)       a node waits for one argument, whose place holds a weak
+//                                   reference to the node
 
 #include <algorithm>
 #include <utility>
@@ -21,7 +23,7 @@ namespace setjit::runtime {
 namespace {
 
 constexpr Word exponent_frame = header(indirection, 0);
-/// The new nodes that `intern_few` takes on. It recurses, and does not poll.
+/// The most nodes that `intern_few` visits. It must be few, as it recurses and does not poll.
 constexpr unsigned few_nodes = 32;
 
 bool is_finished(Word word) {
@@ -51,7 +53,7 @@ Word Machine::normal_form(Word term) {
   return result;
 }
 
-/// The short way for the result of a short call. Gives `no_answer` at a pending node.
+/// A quicker `intern_all` for a small result. Gives `no_answer` at a thunk, or after `nodes` nodes.
 Word Machine::intern_few(Word term, unsigned& nodes) {
   Node* const node = node_of(term);
   if ((term & thunk_tag) != 0 || nodes == 0 || !heap_->owns(node) || !node->holds_terms()) {
@@ -113,7 +115,7 @@ inline Word Machine::enter_node(Node* node, std::size_t index) {
     Word* const hole = work_top_ + index;
     for (const Word field : fields) {
       *work_top_++ = field;
-      asm("");  // Too few for a call of memcpy.
+      asm("");  // Keeps the loop from becoming a call of memcpy, which is slower here.
     }
     heap_->hold_weakly(hole, node);
     *work_top_++ = header(node->head, fields.size());

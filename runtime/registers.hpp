@@ -1,8 +1,8 @@
 // What native code and the runtime agree on, beyond the layout of terms.
 //
 // Every generated function takes the machine's `Registers`, the heap pointer, the top of the root
-// stack, the meter, six arguments and a request, all in registers, and returns the first four with
-// its result. Further arguments lie just past the heap pointer. `transfer.S` moves these
+// stack, the poll counter, six arguments and a request, all in registers. It returns the first four
+// with its result. Further arguments lie just past the heap pointer. arch/transfer.S moves these
 // values between the processor and the structure below.
 #pragma once
 
@@ -18,33 +18,34 @@
 
 namespace setjit::runtime {
 
-/// A generated function. Those below the number of symbols rewrite that symbol's pending nodes.
+/// A generated function. Those below the number of symbols rewrite that symbol's thunks.
 using FunctionId = Id<struct FunctionKind>;
 using CodeEntry = std::atomic<const void*>;
 
 using arch::register_arguments;
 
-/// The meter counts steps in its high bits and ticks in its low ones. On entry and on each round
-/// of a loop, a function polls if any bit of `ticks_due` is set, and then adds ticks in proportion
-/// to the memory that it may take. That is the only check in native code: heap and stacks have room
-/// to spare for what can happen between two polls.
+/// The poll counter holds the steps taken in its high bits, and *ticks* in its low ones. On entry
+/// and on each round of a loop, a function polls if any bit of `ticks_due` is set, and then adds
+/// ticks in proportion to the memory that it may take. That is the only check in native code: the
+/// heap and the stacks have room to spare for all that can happen between two polls.
 inline constexpr unsigned step_shift = 24;
+/// A poll takes about as long as some tens of steps, so polls cost a percent or two at this rate.
 inline constexpr std::uint64_t ticks_between_polls = 2048;
 inline constexpr std::uint64_t ticks_due = (1U << step_shift) - ticks_between_polls;
 
 /// What native code asks of the runtime.
 enum class Service : std::uint8_t {
-  compile,           ///< The request's unit has no code yet.
-  poll,              ///< Collect, check the limits, and go on at the start of the unit.
+  compile,           ///< The request's function has no code yet.
+  poll,              ///< Collect, check the limits, and restart the function.
   compare,           ///< The `Order` of two terms' normal forms.
   compare_standing,  ///< The `Order` of two terms as they stand.
   compute,           ///< The symbol's built-in on root-stable terms, or `no_answer`.
   fail,              ///< Stop with the symbol's message.
-  copy,              ///< A settled copy of a node.
+  copy,              ///< A root-stable copy of a node.
 };
 
-/// `subject` is a unit or a symbol. A bare unit is the request to compile it, so that a call
-/// through the table of code need not know whether the code is there.
+/// `subject` is a function or a symbol. A function's index alone is the request to compile it, so a
+/// call through the table of code need not know whether the code is there yet.
 constexpr std::uint64_t request(Service service, std::uint32_t subject, std::size_t arguments = 0) {
   return std::uint64_t{static_cast<std::uint8_t>(service)} << 56U | arguments << 32U | subject;
 }
@@ -55,14 +56,14 @@ struct Registers {
   std::uint64_t poll_counter = 0;
   std::array<Word, register_arguments> arguments{};  ///< The first is also the result.
   void* entry_frame = nullptr;      ///< The native stack at the latest call from the runtime.
-  void* stack_top = nullptr;        ///< Where it starts, while `entry_frame` is null.
-  const CodeEntry* code = nullptr;  ///< By unit.
+  void* stack_top = nullptr;        ///< Where the outermost such call starts that stack.
+  const CodeEntry* code = nullptr;  ///< Indexed by `FunctionId`.
   const void* runtime = nullptr;    ///< `setjit_leave`.
   Word* nursery = nullptr;          ///< Nodes below this address are old.
   Node** remembered = nullptr;      ///< The top of a stack of old nodes that were overwritten.
 };
-static_assert(offsetof(Registers, arguments) == 24 && offsetof(Registers, stack_top) == 80,
-              "transfer.S has these offsets");
+static_assert(offsetof(Registers, arguments) == arch::arguments_offset &&
+              offsetof(Registers, stack_top) == arch::stack_top_offset);
 
 extern "C" {
 /// Calls generated code, on the machine's own stack.

@@ -8,8 +8,10 @@
 namespace setjit::runtime {
 namespace {
 
-/// The native stack between two floors, short of what one round of ticks adds.
+/// A poll sets a watermark once the native stack has grown by so many bytes: a thousand frames,
+/// which share the cost of the call through the runtime.
 constexpr std::ptrdiff_t watermark_distance = 8 << 10U;
+/// Reading the clock costs as much as the rest of a poll.
 constexpr std::uint32_t polls_between_clocks = 16;
 constexpr std::chrono::milliseconds report_interval{100};
 
@@ -63,7 +65,7 @@ const void* Machine::serve(std::uint64_t request) {
   return nullptr;
 }
 
-// Much may be compiled between two polls, one unit after another.
+// Many functions may be compiled between two polls, so cancellation is checked here too.
 void Machine::compile(FunctionId function) {
   counters_.compiling += code_.compile(function);
   if (bounds_.stop.stop_requested()) stop(OutOfBounds::Bound::stop);
@@ -75,12 +77,12 @@ const void* Machine::poll(FunctionId function, std::size_t argument_count) {
   for (std::size_t i = argument_count; i-- > 0;) argument(i) = pop();
   if (stopped()) return nullptr;
   counters_.compiling += code_.sample(function);
-  // An inlined loop polls in the name of a unit that may have no code of its own.
+  // An inlined loop polls in the name of a function that may have no code of its own.
   if (Registers::code[function.index()].load(std::memory_order_relaxed) == runtime)
     compile(function);
   if (stopped()) return nullptr;
 
-  // The first tick varies, or the samples would fall in step with a loop.
+  // The count starts at a varying value, or each poll might sample the same function of a cycle.
   poll_counter = stress_ ? ticks_between_polls - 1 : hash_combine(0, polls_) % 64;
   const auto grown =
       static_cast<char*>(entry_frame) - static_cast<char*>(__builtin_frame_address(0));
@@ -88,7 +90,7 @@ const void* Machine::poll(FunctionId function, std::size_t argument_count) {
     return Registers::code[function.index()].load(std::memory_order_acquire);
   }
 
-  // Returning frames allocate without ticks, so the way back through a floor is a safe point too.
+  // Frames that return allocate without ticks, so the return to a watermark is a safe point too.
   push(call(function));
   if (!stopped()) safe_point();
   arguments[0] = pop();

@@ -9,6 +9,7 @@
 namespace setjit::runtime {
 namespace {
 
+/// Small, because each arity in use takes at least one chunk.
 constexpr std::size_t chunk_size = 16 << 10U;
 
 std::uint32_t hash_node(std::uint32_t head, std::span<const Word> fields) {
@@ -71,14 +72,15 @@ Word TermTable::node(std::uint32_t head, std::span<const Word> fields, bool norm
   return cell;
 }
 
-// A long run is a short one around boxes that are all full, so that it has one form.
-Word TermTable::wrap(Word term, Word layers, bool normal) {
-  while (exponent_of(term) + layers > largest_exponent) {
-    layers -= largest_exponent - exponent_of(term);
+// An exponent too large for a word is spread over a chain of indirections. All but the outermost
+// word have the largest exponent, so that the term has only one form.
+Word TermTable::wrap(Word term, Word exponent, bool normal) {
+  while (exponent_of(term) + exponent > largest_exponent) {
+    exponent -= largest_exponent - exponent_of(term);
     const Word full = term | exponent_mask;
     term = node(indirection, {&full, 1}, normal) | thunk_tag;
   }
-  return term + layers * exponent_one;
+  return term + exponent * exponent_one;
 }
 
 Word TermTable::variable(std::string_view name) {
@@ -109,7 +111,7 @@ TermTable::Cell* TermTable::create(std::uint32_t head, std::span<const Word> fie
       (new (cell->node()) Node{head, static_cast<std::uint32_t>(fields.size()), 1})->data();
   for (const Word word : fields) {
     *field++ = word;
-    asm("");  // Too few for a call of memcpy.
+    asm("");  // Keeps the loop from becoming a call of memcpy, which is slower here.
   }
   bytes_in_use_ += cell_bytes(fields.size());
   return cell;

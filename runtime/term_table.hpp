@@ -24,8 +24,8 @@ class TermTable {
 public:
   /// `fields` are interned terms, or bits. `normal` records that no rule applies in the term.
   Word node(std::uint32_t head, std::span<const Word> fields, bool normal);
-  /// So many more layers of the counted constructor around an interned term.
-  Word wrap(Word term, Word layers, bool normal);
+  /// Applies the iterated symbol to an interned term, `exponent` times.
+  Word wrap(Word term, Word exponent, bool normal);
   Word variable(std::string_view name);
   static std::string_view variable_name(Word term);
 
@@ -66,7 +66,9 @@ private:
 
     Cell& operator[](std::size_t index) const;
   };
+  /// A node with more fields is rare, and has a chunk to itself.
   static constexpr std::size_t largest_pooled = 32;
+  /// The bytes added between two collections, at least. They stay in the second-level cache.
   static constexpr std::size_t smallest_collection = 256 << 10U;
 
   static Cell& cell_of(Node* node) { return reinterpret_cast<Cell*>(node)[-1]; }
@@ -87,7 +89,7 @@ private:
   std::size_t chunk_bytes_ = 0;
   std::size_t bytes_in_use_ = 0;
   std::size_t collect_at_ = smallest_collection;
-  std::mutex marking_;  ///< A part held behind the marker's back could be missed.
+  std::mutex marking_;  ///< Keeps `hold_part` out while marking, which could miss its hold.
 };
 
 }  // namespace setjit::runtime

@@ -2,13 +2,14 @@
 //
 // A term is one word. Its low three bits say what it is:
 //
-//   000  a settled node: no rule will ever change its symbol
-//   001  a pending node: a call not yet rewritten, or one since overwritten with its result
-//   010  a settled constant, with its symbol in the word
+//   000  a root-stable node: no rule will ever change its symbol
+//   001  a thunk: a call that is not yet rewritten, or that has been overwritten with its result
+//   010  a root-stable constant, with its symbol in the word
 //   100  an integer of 61 bits
 //
-// Except in an integer, the top sixteen bits are a run: so many layers of the rule set's counted
-// constructor stand around the rest. `s(s(x))` is x's word with a run of 2, and takes no memory.
+// A rule set may have one *iterated symbol*, a unary constructor such as `s`. Except in an integer,
+// the top sixteen bits are an *exponent*: the symbol is applied that many times to the rest of the
+// word. So `s(s(x))` is the word of x with an exponent of 2, and takes no memory.
 #pragma once
 
 #include <algorithm>
@@ -41,17 +42,18 @@ inline constexpr std::int64_t smallest_small = INT64_MIN >> tag_bits;
 
 /// The heads that are no symbol. From `variable` on, a node's fields are bits rather than terms.
 enum SpecialHead : std::uint32_t {
-  indirection = 0xFFFF'FFF0,  ///< Stands for its one field. Also holds a run too long for a word.
-  black_hole,                 ///< Being rewritten. Its arguments are no longer kept alive.
-  forwarded,                  ///< Moved by the collector to the word in its first field.
-  variable,                   ///< An opaque constant: its name's length, then the name.
-  big_positive,               ///< An integer past 61 bits: GMP's limbs.
+  /// Stands for its one field: a thunk's result, or a word whose exponent has no room left.
+  indirection = 0xFFFF'FFF0,
+  black_hole,    ///< A thunk being rewritten. It no longer keeps its arguments alive.
+  forwarded,     ///< Moved by the collector to the word in its first field.
+  variable,      ///< An opaque constant: its name's length, then the name.
+  big_positive,  ///< An integer past 61 bits: GMP's limbs.
   big_negative,
 };
 
 /// A header, followed in memory by its fields.
 struct alignas(Word) Node {
-  /// A symbol's index or a `SpecialHead`. In a pending node it is also the `FunctionId` that
+  /// A symbol's index or a `SpecialHead`. In a thunk it is also the `FunctionId` that
   /// rewrites it.
   std::uint32_t head;
   std::uint32_t size : 31;
@@ -80,7 +82,7 @@ constexpr std::int64_t small_value(Word word) {
   return static_cast<std::int64_t>(word) >> tag_bits;
 }
 constexpr Word exponent_of(Word word) { return is_small(word) ? 0 : word >> exponent_shift; }
-/// True also where a run stands around the node.
+/// Whether the word holds the address of a node, whatever its exponent.
 constexpr bool has_node(Word word) { return (word & immediate_mask) == 0; }
 constexpr bool is_thunk(Word word) { return (word & (exponent_mask | thunk_tag)) == thunk_tag; }
 
@@ -89,7 +91,7 @@ inline Node* node_of(Word word) {
 }
 inline Word word_of(const Node* node) { return reinterpret_cast<Word>(node); }
 
-/// The term that `word` stands for now.
+/// Follows indirections, to the term that `word` stands for now.
 inline Word resolve(Word word) {
   while (is_thunk(word) && node_of(word)->head == indirection) word = *node_of(word)->data();
   return word;

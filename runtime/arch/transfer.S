@@ -4,11 +4,11 @@
 // to 8 bytes, so that a frame is a return address and nothing else:
 //
 //   rax  Registers     rdx  root stack     rsi r8 r9 r12 r13 r14  arguments; rsi also the result
-//   rcx  heap          rdi  meter          r15                    request
+//   rcx  heap          rdi  poll counter   r15                    request
 
         .set    HEAP, 0
         .set    ROOTS, 8
-        .set    METER, 16
+        .set    POLL_COUNTER, 16
         .set    ARGUMENTS, 24
         .set    ENTRY_FRAME, 72
         .set    STACK_TOP, 80
@@ -49,7 +49,7 @@
         .macro  load_registers
         mov     HEAP(%rax), %rcx
         mov     ROOTS(%rax), %rdx
-        mov     METER(%rax), %rdi
+        mov     POLL_COUNTER(%rax), %rdi
         mov     ARGUMENTS(%rax), %rsi
         mov     ARGUMENTS+8(%rax), %r8
         mov     ARGUMENTS+16(%rax), %r9
@@ -61,7 +61,7 @@
         .macro  store_results
         mov     %rcx, HEAP(%rax)
         mov     %rdx, ROOTS(%rax)
-        mov     %rdi, METER(%rax)
+        mov     %rdi, POLL_COUNTER(%rax)
         mov     %rsi, ARGUMENTS(%rax)
         .endm
 

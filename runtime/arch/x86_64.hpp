@@ -13,4 +13,8 @@ inline constexpr std::size_t register_arguments = 6;
 /// Generated code uses no vector register, so its frames are aligned to a word only.
 inline constexpr std::size_t generated_stack_alignment = 8;
 
+/// Where transfer.S expects these members of `Registers`.
+inline constexpr std::size_t arguments_offset = 24;
+inline constexpr std::size_t stack_top_offset = 80;
+
 }  // namespace setjit::runtime::arch

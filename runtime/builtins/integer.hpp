@@ -24,7 +24,7 @@ public:
   Integer& operator=(const Integer&) = delete;
   ~Integer() { mpz_clear(value_); }
 
-  /// Whether a settled term is an integer. The static functions below take only those.
+  /// Whether a root-stable term is an integer. The static functions below take only those.
   static bool is(Word term);
   static int compare(Word left, Word right);
   static std::string decimal(Word term);

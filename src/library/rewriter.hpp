@@ -19,12 +19,13 @@ namespace setjit::detail {
 
 class Interpreters;
 
-/// The insides of a `Prepared`.
+/// The implementation of `Prepared`.
 struct Template {
   runtime::FunctionId unit;
   std::vector<formats::Parameter> parameters;
   std::vector<Term> constants;  ///< The term's other variables, passed after the parameters.
-  /// The number of parameters, where they are all that native code takes, and fit in registers.
+  /// The number of parameters, if a call can pass them straight in registers: there are no
+  /// `constants`, and the strategy is native.
   std::size_t direct_arity = SIZE_MAX;
   // The term itself, for a strategy that is interpreted.
   automaton::TermPool pool;
@@ -32,7 +33,7 @@ struct Template {
   std::vector<automaton::TermId> variables;
 };
 
-/// The insides of an `Engine`: code that its forks share, and a store and a machine of its own.
+/// The implementation of `Engine`: code that its forks share, and a store and a machine of its own.
 class Rewriter {
 public:
   Rewriter(const Trs& trs, std::shared_ptr<jit::Program> program, Strategy strategy,
