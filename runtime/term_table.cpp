@@ -46,6 +46,8 @@ TermTable::Cell* TermTable::anchor(std::uint32_t head, std::span<const Word> fie
 }
 
 Word TermTable::node(std::uint32_t head, std::span<const Word> fields, bool normal) {
+  if (interner_ != nullptr) [[unlikely]]
+    return interner_->node(head, fields, normal);
   const auto found = [normal](Cell* cell) {
     cell->normal |= normal;
     return word_of(cell->node());

@@ -19,9 +19,22 @@
 
 namespace setjit::runtime {
 
+/// Interns terms in the place of a `TermTable`, for terms that several threads share. They last as
+/// long as it does, so `hold` and `drop` do not apply to them. The word before each of its nodes is
+/// 1 if the node is known to be normal, and 0 otherwise.
+class Interner {
+public:
+  virtual ~Interner() = default;
+  virtual Word node(std::uint32_t head, std::span<const Word> fields, bool normal) = 0;
+};
+
 /// One thread at a time may add terms and collect. Any may read, hold and drop them.
 class TermTable {
 public:
+  TermTable() = default;
+  /// A table that holds nothing itself, and passes every node on to `interner`.
+  explicit TermTable(Interner& interner) : interner_(&interner) {}
+
   /// `fields` are interned terms, or bits. `normal` records that no rule applies in the term.
   Word node(std::uint32_t head, std::span<const Word> fields, bool normal);
   /// Applies the iterated symbol to an interned term, `exponent` times.
@@ -58,6 +71,7 @@ private:
 
     Node* node() { return reinterpret_cast<Node*>(this + 1); }
   };
+  static_assert(offsetof(Cell, normal) == sizeof(Cell) - sizeof(Word), "as `Interner` says");
   /// Cells of one size.
   struct Chunk {
     std::unique_ptr<Word[]> words;
@@ -82,6 +96,7 @@ private:
   void mark();
   void sweep();
 
+  Interner* interner_ = nullptr;
   std::vector<Chunk> chunks_;
   std::array<Cell*, largest_pooled + 2> free_{};     ///< By size; the last for all larger ones.
   std::vector<Word> slots_ = std::vector<Word>(64);  ///< A cell, under 16 bits of its hash.

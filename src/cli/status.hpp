@@ -8,7 +8,14 @@
 namespace setjit::cli {
 
 /// The exit statuses. Where several apply, the greatest stands.
-enum class Status { done = 0, bad_input = 1, bad_usage = 2, limit = 3, interrupted = 130 };
+enum class Status {
+  done = 0,
+  bad_input = 1,
+  bad_usage = 2,
+  limit = 3,
+  found = 4,  ///< `explore` has found the deadlock or the action that it looked for.
+  interrupted = 130,
+};
 
 /// A mistake in the arguments of the program, or of a command at the prompt.
 class UsageError : public Error {
