@@ -19,7 +19,10 @@ Word Machine::copy_in(Word interned) {
   const auto make = [&](std::uint32_t head, std::span<const Word> fields) {
     const bool is_call = head != indirection && language_.defined[head];
     const Word word = copy(head, fields) | (is_call || head == indirection ? thunk_tag : 0);
-    if (is_call && language_.innermost) push(word);
+    if (is_call && language_.innermost) {
+      root_stack_.grow_to(root_bytes() + stack_slack);
+      push(word);
+    }
     return word;
   };
 

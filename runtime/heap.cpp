@@ -1,6 +1,7 @@
 #include "runtime/heap.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cstring>
 #include <utility>
 
@@ -16,6 +17,8 @@ constexpr std::size_t largest_nursery = 8192 * words_per_kib;
 constexpr std::size_t smallest_old_limit = 4096 * words_per_kib;
 /// So much of an empty space keeps its pages, which spares short rewrites the page faults.
 constexpr std::size_t kept_words = 2048 * words_per_kib;
+/// So much of a space stays usable past its nodes, so that a steady state makes no system call.
+constexpr std::size_t spare_words = 4 * largest_nursery;
 /// Bounds the remembered set (to 2 MiB) in a loop that overwrites old nodes and allocates nothing.
 constexpr std::size_t most_remembered = 1U << 18U;
 
@@ -41,14 +44,11 @@ Word skip_chain(Word first, MayPass may_pass, Overwritten overwritten) {
 
 /// Cheney's algorithm. It also drops indirections, and adds up the exponents around them.
 /// Its functions are inlined so that its members stay in registers across stores of words.
+template <bool moves_old>
 class Copier {
 public:
-  /// Moves the live nodes between `begin` and `end` to the addresses from `to` on.
-  Copier(const Word* begin, const Word* end, Word* to)
-      : begin_(reinterpret_cast<Word>(begin)),
-        bytes_((end - begin) * sizeof(Word)),
-        scan_(to),
-        top_(to) {}
+  /// Moves the live young nodes, and the old ones if `moves_old`, to the addresses from `to` on.
+  Copier(Extent young, Extent old, Word* to) : young_(young), old_(old), scan_(to), top_(to) {}
 
   [[gnu::always_inline]] void visit(std::span<Word> words) {
     for (Word& word : words) {
@@ -67,7 +67,8 @@ public:
 
 private:
   bool moves(Word word) const {
-    return has_node(word) && (word & ~exponent_mask) - begin_ < bytes_;
+    if (!has_node(word)) return false;
+    return (moves_old && old_.contains(node_of(word))) || young_.contains(node_of(word));
   }
 
   [[gnu::noinline]] static Word skip_long_chain(Word word, Copier copier) {
@@ -97,30 +98,33 @@ private:
     return from[1] | (word & (exponent_mask | tag_mask));
   }
 
-  Word begin_;
-  Word bytes_;
+  Extent young_;
+  Extent old_;
   Word* scan_;
   Word* top_;
 };
 
 }  // namespace
 
-// The nursery lies above both old spaces, so that one comparison tells young from old.
 Heap::Heap(Registers& registers, std::size_t capacity)
     : registers_(registers),
-      spaces_(3 * capacity),
-      remembered_(capacity),
-      old_(spaces_.at<Word>()),
-      old_top_(old_),
-      spare_(spaces_.at<Word>(capacity)),
+      remembered_(capacity + slack),
       nursery_words_(smallest_nursery),
       nursery_limit_(largest_nursery),
       old_limit_(smallest_old_limit) {
-  registers_.heap = registers_.nursery = spaces_.at<Word>(2 * capacity);
+  // The nursery lies above both old spaces, so that one comparison tells young from old.
+  std::array<GrowingRegion, 3> spaces;
+  for (GrowingRegion& space : spaces) space = GrowingRegion(capacity + 2 * slack);
+  std::ranges::sort(spaces, {}, [](const GrowingRegion& space) { return space.at<Word>(); });
+  old_ = std::move(spaces[0]);
+  spare_ = std::move(spaces[1]);
+  nursery_ = std::move(spaces[2]);
+  nursery_.grow_to(nursery_words_ * sizeof(Word) + slack);
+  remembered_.grow_to(remembered_slack);
+
+  old_top_ = old_.at<Word>();
+  registers_.heap = registers_.nursery = nursery_.at<Word>();
   registers_.remembered = remembered_.at<Node*>();
-  for (Word* const space : {old_, spare_, registers_.nursery}) {
-    Region::prefer_large_pages(space + smallest_nursery * 2, space + capacity / sizeof(Word));
-  }
 }
 
 Word Heap::skip_indirections(Word word) {
@@ -130,15 +134,14 @@ Word Heap::skip_indirections(Word word) {
 }
 
 bool Heap::wants_collection() const {
-  return young_words() >= nursery_words_ ||
-         registers_.remembered >= remembered_.at<Node*>() + most_remembered;
+  return young_words() >= nursery_words_ || remembered().size() >= most_remembered;
 }
 
 void Heap::collect(std::span<Word> roots, std::size_t clean) {
   // Once a cell of a lazy list is old, the remembered set keeps all later cells alive, even after
   // that cell has died. Where little else is alive, it is then cheaper to collect everything.
   const bool all_is_cheaper = live_words_ + roots.size() < nursery_work_;
-  if (all_is_cheaper || old_words() > old_limit_) {
+  if (all_is_cheaper || old_words() > old_limit_ || !old_.try_grow_to(bytes_if_all_survive())) {
     nursery_work_ -= nursery_work_ / 16;  // So that the nursery alone is tried again.
     collect_all(roots);
   } else {
@@ -147,36 +150,54 @@ void Heap::collect(std::span<Word> roots, std::size_t clean) {
 }
 
 void Heap::collect_nursery(std::span<Word> roots) {
-  Copier copier(registers_.nursery, registers_.heap, old_top_);
+  Copier<false> copier(young(), {}, old_top_);
   copier.visit(roots);
-  for (Node* node : std::span(remembered_.at<Node*>(), registers_.remembered)) {
-    copier.visit(node->fields());
-  }
+  for (Node* node : remembered()) copier.visit(node->fields());
   const Word* const before = std::exchange(old_top_, copier.finish());
-  update_weak(old_weak_, registers_.nursery);
+  update_weak(old_weak_, young(), {});
   nursery_work_ = old_top_ - before + roots.size();
   restart_nursery(nursery_work_);
 }
 
 void Heap::collect_all(std::span<Word> roots) {
-  // No word points into the spare space before it has been visited, and none is visited twice.
-  Copier copier(spaces_.at<Word>(), registers_.heap, spare_);
-  copier.visit(roots);
+  spare_.grow_to(bytes_if_all_survive());
   const bool was_due = old_words() > old_limit_;
-  const Word* const left = std::exchange(old_top_, copier.finish());
-  update_weak(0, spaces_.at<Word>());
+  Copier<true> copier(young(), old(), spare_.at<Word>());
+  copier.visit(roots);
+  Word* const top = copier.finish();
+  update_weak(0, young(), old());
+
   std::swap(old_, spare_);
+  const Word* const left = std::exchange(old_top_, top);
   live_words_ = old_words();
-  Region::release(spare_ + std::min(4 * nursery_limit_, kept_words + 3 * live_words_), left);
+  for (GrowingRegion* space : {&old_, &spare_}) {
+    space->shrink_to((live_words_ + spare_words) * sizeof(Word));
+  }
+  const std::size_t kept = std::min(4 * nursery_limit_, kept_words + 3 * live_words_);
+  if (left > spare_.at<Word>() + kept) spare_.release_past(kept * sizeof(Word));
   old_limit_ = std::max(smallest_old_limit, 3 * live_words_ + roots.size());
   restart_nursery(was_due ? nursery_work_ : live_words_ + roots.size());
 }
 
-/// Updates the weak references from `first` on, after collecting all nodes above `moved`.
-void Heap::update_weak(std::size_t first, const Word* moved) {
+// The copier writes up to three words past a node.
+std::size_t Heap::bytes_if_all_survive() const {
+  return (old_words() + young_words() + 3) * sizeof(Word);
+}
+
+bool Heap::make_room(bool margin) {
+  const std::size_t young = std::max(nursery_words_, young_words()) * sizeof(Word);
+  // The nursery is usually a little over its size by the time that a poll finds it full.
+  const std::size_t all =
+      (old_words() + (margin ? old_words() / 8 : 0)) * sizeof(Word) + young + young / 8;
+  return nursery_.try_grow_to(young + slack) && old_.try_grow_to(all) && spare_.try_grow_to(all) &&
+         remembered_.try_grow_to(remembered().size_bytes() + remembered_slack);
+}
+
+/// Updates the weak references from `first` on, after a collection of these spaces.
+void Heap::update_weak(std::size_t first, Extent young, Extent old) {
   std::size_t kept = first;
   for (Word* const place : std::span(weak_).subspan(first)) {
-    if (Node* const node = node_of(*place); node->data() > moved) {
+    if (Node* const node = node_of(*place); young.contains(node) || old.contains(node)) {
       *place = (node->head == forwarded ? *node->data() : 0) | thunk_tag;
     }
     if (node_of(*place) != nullptr) weak_[kept++] = place;
@@ -205,12 +226,13 @@ void Heap::clear() {
   old_weak_ = 0;
   if (is_untouched) return;
   weak_.shrink_to_fit();
-  const std::size_t capacity = spaces_.size() / 3 / sizeof(Word);
-  for (Word* const space : {old_, spare_, registers_.nursery}) {
-    Region::release(space + kept_words, space + capacity);
-  }
+  old_.shrink_to(kept_words * sizeof(Word));
+  spare_.shrink_to(kept_words * sizeof(Word));
+  nursery_.shrink_to(kept_words * sizeof(Word) + slack);
+  nursery_.release_past(kept_words * sizeof(Word));
+  remembered_.shrink_to(most_remembered * sizeof(Node*) + remembered_slack);
   registers_.remembered = remembered_.at<Node*>();
-  old_top_ = old_;
+  old_top_ = old_.at<Word>();
   old_limit_ = smallest_old_limit;
   nursery_words_ = std::min(smallest_nursery, nursery_limit_);
   nursery_work_ = live_words_ = 0;

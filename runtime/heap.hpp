@@ -11,31 +11,50 @@
 #include <span>
 #include <vector>
 
-#include "runtime/region.hpp"
+#include "runtime/growing_region.hpp"
 #include "runtime/registers.hpp"
 #include "runtime/word.hpp"
 
 namespace setjit::runtime {
 
+/// The addresses of a space's nodes.
+class Extent {
+public:
+  Extent() = default;
+  Extent(const Word* begin, const Word* end)
+      : begin_(reinterpret_cast<Word>(begin)), bytes_((end - begin) * sizeof(Word)) {}
+
+  bool contains(const Node* node) const { return word_of(node) - begin_ < bytes_; }
+
+private:
+  Word begin_ = 0;
+  Word bytes_ = 0;
+};
+
 class Heap {
 public:
+  /// Room in the nursery for what native code allocates between two polls. A tick stands for at
+  /// most 8 KiB, which makes 16 MiB, and the frames that return meanwhile may add as much again.
+  static constexpr std::size_t slack = std::size_t{32} << 20U;
+
   /// Each space can grow to `capacity` bytes. The heap keeps its pointers in `registers`.
   Heap(Registers& registers, std::size_t capacity);
 
-  /// Never collects.
+  /// Never collects. Like all that needs more memory, it may throw `std::bad_alloc`.
   Node* allocate(std::uint32_t head, std::size_t size) {
+    nursery_.grow_to((young_words() + node_words(size)) * sizeof(Word) + slack);
     Word* const words = registers_.heap;
     registers_.heap += node_words(size);
     *words = header(head, size);
     return reinterpret_cast<Node*>(words);
   }
   /// False for an interned node, and for a constant of the code.
-  bool owns(const Node* node) const {
-    return word_of(node) - reinterpret_cast<Word>(spaces_.at<Word>()) < spaces_.size();
-  }
+  bool owns(const Node* node) const { return young().contains(node) || old().contains(node); }
   /// To be called after storing in `node` a word that may be young.
   void remember(Node* node) {
-    if (word_of(node) < reinterpret_cast<Word>(registers_.nursery)) *registers_.remembered++ = node;
+    if (word_of(node) >= reinterpret_cast<Word>(registers_.nursery)) return;
+    remembered_.grow_to(remembered().size_bytes() + remembered_slack);
+    *registers_.remembered++ = node;
   }
   /// The same term, past its indirections, with the exponents around them added up.
   Word skip_indirections(Word word);
@@ -59,6 +78,9 @@ public:
   /// whichever looks cheaper.
   void collect(std::span<Word> roots, std::size_t clean);
   void collect_all(std::span<Word> roots);
+  /// Gets the memory to fill the nursery, and then to collect everything. False if the system
+  /// refuses. With `margin`, the old space must also be able to grow by an eighth.
+  [[nodiscard]] bool make_room(bool margin = false);
   /// Drops every node.
   void clear();
 
@@ -69,20 +91,29 @@ public:
   std::uint64_t collections() const { return collections_; }
 
 private:
+  /// Native code takes eight instructions to remember a node, so it adds 2 MiB between polls at
+  /// most.
+  static constexpr std::size_t remembered_slack = std::size_t{4} << 20U;
+
   void collect_nursery(std::span<Word> roots);
-  void update_weak(std::size_t first, const Word* moved);
+  void update_weak(std::size_t first, Extent young, Extent old);
   void restart_nursery(std::size_t work);
   std::size_t young_words() const { return registers_.heap - registers_.nursery; }
-  std::size_t old_words() const { return old_top_ - old_; }
+  std::size_t old_words() const { return old_top_ - old_.at<Word>(); }
+  Extent young() const { return {registers_.nursery, registers_.heap}; }
+  Extent old() const { return {old_.at<Word>(), old_top_}; }
+  std::span<Node*> remembered() const { return {remembered_.at<Node*>(), registers_.remembered}; }
+  /// What a space must hold if every node survives.
+  std::size_t bytes_if_all_survive() const;
 
   Registers& registers_;
-  Region spaces_;  ///< Two old spaces, then the nursery.
-  Region remembered_;
+  GrowingRegion nursery_;
+  GrowingRegion old_;
+  GrowingRegion spare_;  ///< Where the next collection of everything copies to.
+  GrowingRegion remembered_;
   std::vector<Word*> weak_;   ///< The places of weak references whose nodes may be alive.
   std::size_t old_weak_ = 0;  ///< So many of those are known to have old nodes.
-  Word* old_;
   Word* old_top_;
-  Word* spare_;
   std::size_t nursery_words_;
   std::size_t nursery_limit_;
   std::size_t old_limit_;

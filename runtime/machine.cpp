@@ -1,81 +1,72 @@
 #include "runtime/machine.hpp"
 
 #include <algorithm>
-#include <new>
 #include <utility>
+
+#include <pthread.h>
+
+#include "runtime/system_memory.hpp"
 
 namespace setjit::runtime {
 namespace {
 
-constexpr std::size_t mib = std::size_t{1} << 20U;
-/// Room in each space for what happens between two polls, and on the native stack for LLVM.
-constexpr std::size_t slack = 128 * mib;
-constexpr std::size_t largest_capacity = mib << 20U;
+/// So much of each stack keeps its pages between rewrites.
+constexpr std::size_t kept_stack = std::size_t{2} << 20U;
 
 }  // namespace
 
 Machine::Machine(Code& code, TermTable& table, const Bounds& bounds)
     : code_(code), language_(code.language()), table_(table) {
+  if (arch::has_shadow_stack()) throw Failure("native code cannot run with a shadow stack (CET)");
   Registers::code = code.table();
   runtime = reinterpret_cast<const void*>(&setjit_leave);
   set_bounds(bounds);
 }
 
 void Machine::set_bounds(const Bounds& bounds) {
-  bounds_ = bounds;
-  const std::size_t wanted = std::min(bounds.bytes, largest_capacity);
+  const std::size_t wanted = std::min(bounds.bytes, installed_memory());
   if (!heap_ || wanted > capacity_) reserve(wanted);
-  byte_limit_ = std::min(wanted, capacity_);
+  bounds_ = bounds;
+  byte_limit_ = wanted;
   heap_->limit_nursery(byte_limit_ / 8);
 }
 
-// Where addresses are rationed, as under `ulimit -v`, the bound on memory shrinks to fit.
+// Changes nothing if it throws.
 void Machine::reserve(std::size_t bytes) {
-  if (heap_) counters_.collections += heap_->collections();
-  for (capacity_ = (bytes + mib - 1) / mib * mib;; capacity_ = capacity_ / 2 / mib * mib) {
-    heap_.reset();
-    native_stack_ = {};
-    root_stack_ = {};
-    work_stack_ = {};
-    try {
-      const Region left_for_the_host(2 * slack);
-      native_stack_ = Region(capacity_ + slack);
-      root_stack_ = Region(capacity_ + slack);
-      work_stack_ = Region(capacity_ + slack);
-      heap_.emplace(static_cast<Registers&>(*this), capacity_ + slack);
-      break;
-    } catch (const std::bad_alloc&) {
-      if (capacity_ <= mib) throw;
-    }
-  }
-  stack_top = native_stack_.at<char>(native_stack_.size());
+  const std::size_t most = bytes + 2 * stack_slack;
+  GrowingRegion native_stack(most, GrowingRegion::Direction::down);
+  GrowingRegion root_stack(most);
+  GrowingRegion work_stack(most);
+  native_stack.grow_to(stack_slack);
+  root_stack.grow_to(stack_slack);
+  const std::uint64_t collections = heap_ ? heap_->collections() : 0;
+  heap_ = std::make_unique<Heap>(static_cast<Registers&>(*this), bytes);
+
+  counters_.collections += collections;
+  capacity_ = bytes;
+  native_stack_ = std::move(native_stack);
+  root_stack_ = std::move(root_stack);
+  work_stack_ = std::move(work_stack);
+  stack_top = native_stack_.at<char>();
   roots = watermark_ = clean_ = root_stack_.at<Word>();
   work_top_ = work_stack_.at<Word>();
-  Region::prefer_large_pages(native_stack_.at<char>(),
-                             native_stack_.at<char>(native_stack_.size() - mib));
-  for (const Region* stack : {&root_stack_, &work_stack_})
-    Region::prefer_large_pages(stack->at<char>(mib), stack->at<char>(stack->size()));
 }
 
 void Machine::finish_slowly() {
   counters_ = counters();
   counters_.collections -= heap_->collections();
-  started_.reset();
+  if (std::exchange(started_, std::nullopt)) pthread_setcancelstate(host_cancel_state_, nullptr);
   roots = watermark_ = clean_ = root_stack_.at<Word>();
   work_top_ = work_stack_.at<Word>();
-  if (std::exchange(deepest_, 0) > mib) {
-    Region::release(native_stack_.at<char>(), native_stack_.at<char>(native_stack_.size() - mib));
-    for (const Region* stack : {&root_stack_, &work_stack_})
-      Region::release(stack->at<char>(mib), stack->at<char>(stack->size()));
+  if (std::exchange(deepest_, 0) > kept_stack) {
+    work_stack_.shrink_to(kept_stack);
+    for (GrowingRegion* stack : {&native_stack_, &root_stack_}) {
+      stack->shrink_to(kept_stack + stack_slack);
+      stack->release_past(kept_stack);
+    }
   }
   heap_->clear();
-  if (!stopped()) return;
-
-  try {
-    std::rethrow_exception(std::exchange(failure_, nullptr));
-  } catch (const std::bad_alloc&) {
-    throw OutOfBounds(OutOfBounds::Bound::bytes);
-  }
+  if (stopped()) std::rethrow_exception(std::exchange(failure_, nullptr));
 }
 
 void Machine::stop(OutOfBounds::Bound bound) {
@@ -97,7 +88,10 @@ Word Machine::apply(FunctionId function, std::span<const Word> terms) {
   });
 }
 
+// `pthread_cancel` unwinds the stack, which native frames do not allow. So it is put off from here
+// on, before anything is called that could be a cancellation point.
 void Machine::start_clock() {
+  pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &host_cancel_state_);
   reported_ = *(started_ = Clock::now());
   compiling_before_ = counters_.compiling;
 }

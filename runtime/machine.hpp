@@ -18,6 +18,7 @@
 #include <cstdint>
 #include <exception>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <span>
 #include <stop_token>
@@ -25,8 +26,8 @@
 
 #include "runtime/arch/stack_switch.hpp"
 #include "runtime/code.hpp"
+#include "runtime/growing_region.hpp"
 #include "runtime/heap.hpp"
-#include "runtime/region.hpp"
 #include "runtime/registers.hpp"
 #include "runtime/term_table.hpp"
 
@@ -40,13 +41,17 @@ struct Bounds {
   std::stop_token stop;
 };
 
-/// Thrown where a rewrite reaches one of its `Bounds`.
+/// Thrown where a rewrite reaches one of its `Bounds`. Where the system refuses memory before that,
+/// the rewrite throws `std::bad_alloc`.
 struct OutOfBounds : std::exception {
   enum class Bound : std::uint8_t { steps, time, bytes, stop };
 
   explicit OutOfBounds(Bound reached) : bound(reached) {}
   Bound bound;
 };
+
+/// One operation on a value of more bytes may take as long as all the steps between two polls.
+inline constexpr std::size_t large_value = 1024;
 
 struct Counters {
   std::uint64_t steps = 0;
@@ -91,6 +96,10 @@ private:
   using Clock = std::chrono::steady_clock;
   /// A walk visits so many nodes in well under a millisecond.
   static constexpr std::uint32_t nodes_between_polls = 1U << 14U;
+  /// Room on each stack for what native code pushes between two polls: under 4 KiB a tick, or 8
+  /// MiB. The other half of the native stack's is for LLVM, and the host's callbacks and signal
+  /// handlers.
+  static constexpr std::size_t stack_slack = std::size_t{16} << 20U;
   friend const void* setjit_serve(Registers*, std::uint64_t) noexcept;
 
   // machine.cpp: starting and stopping.
@@ -143,6 +152,9 @@ private:
   const void* poll(FunctionId function, std::size_t argument_count);
   void safe_point();
   void check_bounds();
+  void check_memory();
+  bool make_room();
+  void check_time();
   std::size_t bytes_beside_heap() const;
   Word compute(Symbol symbol);
   Word copy(std::uint32_t head, std::span<const Word> fields);
@@ -169,6 +181,12 @@ private:
     return index < register_arguments ? arguments[index] : heap[index - register_arguments];
   }
   void push(Word word) { *roots++ = word; }
+  std::size_t root_bytes() const { return (roots - root_stack_.at<Word>()) * sizeof(Word); }
+  std::size_t work_bytes() const { return (work_top_ - work_stack_.at<Word>()) * sizeof(Word); }
+  [[gnu::always_inline]] std::size_t native_bytes() const {
+    if (entry_frame == nullptr) return 0;
+    return static_cast<char*>(stack_top) - static_cast<char*>(__builtin_frame_address(0));
+  }
   Word pop() {
     clean_ = std::min(clean_, --roots);
     return *roots;
@@ -180,10 +198,10 @@ private:
   const Language& language_;
   TermTable& table_;
   Bounds bounds_;
-  std::optional<Heap> heap_;
-  Region native_stack_;
-  Region root_stack_;
-  Region work_stack_;         ///< The frames of `intern_all`, which the collector need not visit.
+  std::unique_ptr<Heap> heap_;
+  GrowingRegion native_stack_;
+  GrowingRegion root_stack_;
+  GrowingRegion work_stack_;  ///< The frames of `intern_all`, which the collector need not visit.
   std::size_t capacity_ = 0;  ///< The bytes for which those four have room.
   std::size_t byte_limit_ = 0;
 
@@ -195,6 +213,7 @@ private:
   Counters counters_;
   std::uint64_t first_step_ = 0;
   std::optional<Clock::time_point> started_;
+  int host_cancel_state_ = 0;  ///< To be restored, while the clock runs.
   Clock::time_point reported_;
   Seconds compiling_before_{};
   std::uint32_t polls_ = 0;

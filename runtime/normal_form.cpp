@@ -94,6 +94,7 @@ Word Machine::intern_all(Word term) {
 }
 
 inline Word Machine::enter_iterated(Word term) {
+  work_stack_.grow_to(work_bytes() + 2 * sizeof(Word));
   if (work_top_ == work_stack_.at<Word>() || work_top_[-1] != exponent_frame) {
     *work_top_++ = 0;
     *work_top_++ = exponent_frame;
@@ -108,6 +109,7 @@ inline Word Machine::enter_node(Node* node, std::size_t index) {
   index = next_unfinished(fields, index);
   if (index == fields.size()) return intern(node->head, fields);
 
+  work_stack_.grow_to(work_bytes() + fields.size_bytes() + sizeof(Word));
   if (next_unfinished(fields, index + 1) < fields.size()) {
     push(word_of(node));
     *work_top_++ = header(black_hole, index);

@@ -6,7 +6,8 @@
 namespace setjit::runtime {
 
 /// A range of addresses that costs memory only where it is touched. It never moves, so what lives
-/// in it grows without being copied.
+/// in it grows without being copied. All of it counts against `ulimit -v` and `ulimit -d`, so what
+/// may become large belongs in a `GrowingRegion`.
 class Region {
 public:
   Region() = default;
@@ -28,7 +29,7 @@ public:
 
   /// Hands the whole pages between two addresses back to the system.
   static void release(const void* begin, const void* end);
-  /// Asks for large pages there, which spare a growing heap most of its page faults.
+  /// Asks for large pages there, which spare a growing table most of its page faults.
   static void prefer_large_pages(const void* begin, const void* end);
 
 private:

@@ -1,6 +1,7 @@
 // The machine between native code and the runtime: calls one way, services and polls the other.
 
 #include <algorithm>
+#include <new>
 #include <utility>
 
 #include "runtime/machine.hpp"
@@ -67,6 +68,7 @@ const void* Machine::serve(std::uint64_t request) {
 
 // Many functions may be compiled between two polls, so cancellation is checked here too.
 void Machine::compile(FunctionId function) {
+  if (!started_) start_clock();
   counters_.compiling += code_.compile(function);
   if (bounds_.stop.stop_requested()) stop(OutOfBounds::Bound::stop);
 }
@@ -113,29 +115,43 @@ void Machine::safe_point() {
 
 void Machine::check_bounds() {
   count_steps();
-  const auto* const frame =
-      static_cast<char*>(entry_frame != nullptr ? __builtin_frame_address(0) : stack_top);
-  const std::size_t stacks =
-      static_cast<char*>(stack_top) - frame +
-      (roots - root_stack_.at<Word>() + (work_top_ - work_stack_.at<Word>())) * sizeof(Word);
-  deepest_ = std::max(deepest_, stacks);
-  if (heap_->bytes_to_collect() + bytes_beside_heap() > byte_limit_) {
-    heap_->collect_all({root_stack_.at<Word>(), roots});
-    clean_ = roots;
-    // Any closer to the bound, and all the time would go into collecting.
-    if (heap_->bytes_to_collect() + bytes_beside_heap() > byte_limit_ - byte_limit_ / 8) {
-      stop(OutOfBounds::Bound::bytes);
-    }
+  check_memory();
+  if (++polls_ % polls_between_clocks == 0 || !started_) {
+    check_time();
+  } else if (bounds_.stop.stop_requested()) {
+    stop(OutOfBounds::Bound::stop);
   }
-  if (bounds_.stop.stop_requested()) stop(OutOfBounds::Bound::stop);
+}
 
-  if (++polls_ % polls_between_clocks != 0 && started_) return;
+void Machine::check_memory() {
+  deepest_ = std::max(deepest_, native_bytes() + root_bytes() + work_bytes());
+  if (heap_->bytes_to_collect() + bytes_beside_heap() <= byte_limit_ && make_room()) return;
+
+  heap_->collect_all({root_stack_.at<Word>(), roots});
+  clean_ = roots;
+  // With less than an eighth to spare, all the time would go into collecting.
+  if (heap_->bytes_to_collect() + bytes_beside_heap() > byte_limit_ - byte_limit_ / 8) {
+    stop(OutOfBounds::Bound::bytes);
+  } else if (!heap_->make_room(true) || !make_room()) {
+    throw std::bad_alloc();
+  }
+}
+
+/// Gets the memory for all that can happen until the next poll. False if the system refuses.
+bool Machine::make_room() {
+  return native_stack_.try_grow_to(native_bytes() + stack_slack) &&
+         root_stack_.try_grow_to(root_bytes() + stack_slack) && heap_->make_room();
+}
+
+/// Also checks for cancellation, and reports progress. No term moves.
+void Machine::check_time() {
+  if (bounds_.stop.stop_requested()) stop(OutOfBounds::Bound::stop);
   if (!started_) start_clock();
   const Clock::time_point now = Clock::now();
   if (bounds_.time && now - *started_ - (counters_.compiling - compiling_before_) > *bounds_.time) {
     stop(OutOfBounds::Bound::time);
   }
-  if (report_ && now - reported_ >= report_interval) {
+  if (report_ && !stopped() && now - reported_ >= report_interval) {
     reported_ = now;
     reporting_ = true;
     try {
@@ -152,29 +168,28 @@ std::size_t Machine::bytes_beside_heap() const { return deepest_ + table_.bytes(
 Word Machine::compute(Symbol symbol) {
   struct OnHeap final : Workspace {
     explicit OnHeap(Machine& owner) : machine(owner) {}
-    // GMP aborts where it runs out of memory, and needs some times the result's size to work in.
     void admit(std::size_t bytes) override {
+      is_large = is_large || bytes > large_value;
+      // Work on a number takes some times its size, and a node's size must fit its header.
       if (bytes > std::min<std::size_t>(machine.byte_limit_ / 8, INT32_MAX)) {
-        throw OutOfBounds(OutOfBounds::Bound::bytes);
+        machine.stop(OutOfBounds::Bound::bytes);
+      } else if (bytes > large_value) {
+        machine.check_time();
       }
-      admitted += bytes;
+      if (machine.stopped()) std::rethrow_exception(machine.failure_);
     }
     Word node(std::uint32_t head, std::span<const Word> fields) override {
       return machine.copy(head, fields);
     }
 
     Machine& machine;
-    std::size_t admitted = 0;
+    bool is_large = false;
   };
 
   const SymbolInfo& info = (*language_.signature)[symbol];
   OnHeap workspace(*this);
   push(info.builtin->compute(std::span(arguments).first(info.arity()), workspace));
-  // One operation on large numbers may take as long as many rounds of ticks.
-  if (workspace.admitted > 1024) {
-    polls_ |= polls_between_clocks - 1;
-    safe_point();
-  }
+  if (workspace.is_large) safe_point();
   return pop();
 }
 

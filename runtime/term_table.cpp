@@ -6,11 +6,22 @@
 #include <ranges>
 #include <utility>
 
+#include "runtime/system_memory.hpp"
+
 namespace setjit::runtime {
 namespace {
 
 /// Small, because each arity in use takes at least one chunk.
-constexpr std::size_t chunk_size = 16 << 10U;
+constexpr std::size_t small_chunk = 16 << 10U;
+/// Once a table has so many bytes, it maps large pages instead. They take fewer page faults, and go
+/// back to the system when they are freed, which memory from `malloc` may never do.
+constexpr std::size_t large_table = 8 * arch::large_page_bytes;
+
+/// Throws rather than take the process's last memory. It asks each time that the total passes a
+/// multiple of an eighth of the headroom.
+void leave_headroom(std::size_t total, std::size_t added) {
+  if (total % (headroom / 8) + added >= headroom / 8) require_memory(added + headroom);
+}
 
 std::uint32_t hash_node(std::uint32_t head, std::span<const Word> fields) {
   std::size_t hash = head;
@@ -32,8 +43,20 @@ std::size_t TermTable::cell_bytes(std::size_t node_size) {
   return sizeof(Cell) + node_words(node_size) * sizeof(Word);
 }
 
+TermTable::Chunk::Chunk(std::size_t node_size, std::size_t wanted_bytes)
+    : node_size(node_size), cells(wanted_bytes / cell_bytes(node_size)) {
+  if (wanted_bytes < arch::large_page_bytes) {
+    allocated = std::make_unique_for_overwrite<Word[]>(wanted_bytes / sizeof(Word));
+    words = allocated.get();
+  } else {
+    mapped = Region(wanted_bytes);
+    words = mapped.at<Word>();
+    Region::prefer_large_pages(words, mapped.at<Word>(wanted_bytes));
+  }
+}
+
 TermTable::Cell& TermTable::Chunk::operator[](std::size_t index) const {
-  return *reinterpret_cast<Cell*>(words.get() + index * cell_bytes(node_size) / sizeof(Word));
+  return *reinterpret_cast<Cell*>(words + index * cell_bytes(node_size) / sizeof(Word));
 }
 
 /// The argument through which a node is found if it is that argument's first parent.
@@ -68,9 +91,10 @@ Word TermTable::node(std::uint32_t head, std::span<const Word> fields, bool norm
     auto* const cell = reinterpret_cast<Cell*>(slots_[i] & ~exponent_mask);
     if (is_node(cell->node(), head, fields)) return cell;
   }
+  if (2 * (slots_in_use_ + 1) > slots_.size()) double_slots();
   Cell* const cell = create(head, fields);
   cell->hash = hash;
-  insert(cell);
+  place(cell);
   return cell;
 }
 
@@ -120,49 +144,51 @@ TermTable::Cell* TermTable::create(std::uint32_t head, std::span<const Word> fie
 }
 
 void TermTable::add_chunk(std::size_t node_size) {
-  const std::size_t cells = node_size > largest_pooled ? 1 : chunk_size / cell_bytes(node_size);
-  const std::size_t bytes = cells * cell_bytes(node_size);
-  chunks_.push_back(
-      {std::make_unique_for_overwrite<Word[]>(bytes / sizeof(Word)), node_size, cells});
-  chunk_bytes_ += bytes;
+  const std::size_t bytes = node_size > largest_pooled   ? cell_bytes(node_size)
+                            : chunk_bytes_ < large_table ? small_chunk
+                                                         : arch::large_page_bytes;
+  leave_headroom(chunk_bytes_, bytes);
+  const std::size_t cells = chunks_.emplace_back(node_size, bytes).cells;
+  chunk_bytes_ += cells * cell_bytes(node_size);
   Cell*& free = free_[std::min(node_size, largest_pooled + 1)];
   for (std::size_t i = cells; i-- > 0;) free = new (&chunks_.back()[i]) Cell{.link = free};
 }
 
-void TermTable::insert(Cell* cell) {
-  const auto place = [this](Cell* placed) {
-    std::size_t i = placed->hash & (slots_.size() - 1);
-    while (slots_[i] != 0) i = (i + 1) & (slots_.size() - 1);
-    slots_[i] = reinterpret_cast<Word>(placed) | slot_tag(placed->hash);
-  };
-  if (2 * ++slots_in_use_ > slots_.size()) {
-    for (const Word slot : std::exchange(slots_, std::vector<Word>(2 * slots_.size()))) {
-      if (slot != 0) place(reinterpret_cast<Cell*>(slot & ~exponent_mask));
-    }
-  }
-  place(cell);
+void TermTable::place(Cell* cell) noexcept {
+  std::size_t i = cell->hash & (slots_.size() - 1);
+  while (slots_[i] != 0) i = (i + 1) & (slots_.size() - 1);
+  slots_[i] = reinterpret_cast<Word>(cell) | slot_tag(cell->hash);
+  ++slots_in_use_;
 }
 
-void TermTable::collect() {
+void TermTable::double_slots() {
+  leave_headroom(0, 2 * slots_.size() * sizeof(Word));
+  const std::vector<Word> old = std::exchange(slots_, std::vector<Word>(2 * slots_.size()));
+  slots_in_use_ = 0;
+  for (const Word slot : old) {
+    if (slot != 0) place(reinterpret_cast<Cell*>(slot & ~exponent_mask));
+  }
+}
+
+void TermTable::collect() noexcept {
   mark();
   sweep();
   collect_at_ = 2 * bytes_in_use_ + smallest_collection;
 }
 
-void TermTable::mark() {
+// The cells that wait for a visit are chained through `link`, which `sweep` sets anew.
+void TermTable::mark() noexcept {
   const std::lock_guard lock(marking_);
-  std::vector<Cell*> reached;
+  Cell* waiting = nullptr;
   const auto reach = [&](Cell& cell) {
-    if (std::exchange(cell.marked, true)) return;
-    cell.link = nullptr;
-    reached.push_back(&cell);
+    if (!std::exchange(cell.marked, true)) cell.link = std::exchange(waiting, &cell);
   };
   for (const Chunk& chunk : chunks_) {
     for (std::size_t i = 0; i < chunk.cells; ++i) {
       if (chunk[i].holders.any()) reach(chunk[i]);
-      while (!reached.empty()) {
-        Node* const node = reached.back()->node();
-        reached.pop_back();
+      while (waiting != nullptr) {
+        Node* const node = waiting->node();
+        waiting = std::exchange(waiting->link, nullptr);
         if (!node->holds_terms()) continue;
         for (const Word field : node->fields()) {
           if (has_node(field)) reach(cell_of(node_of(field)));
@@ -172,8 +198,9 @@ void TermTable::mark() {
   }
 }
 
-// A first parent may have died before a later one, so every node that stays is entered anew.
-void TermTable::sweep() {
+// A first parent may have died before a later one, so every node that stays is entered anew. No
+// more of them need a slot than had one before, so the slots do not grow.
+void TermTable::sweep() noexcept {
   const bool is_sparse = slots_.size() > 64 && 16 * slots_in_use_ < slots_.size();
   slots_.assign(is_sparse ? slots_.size() / 4 : slots_.size(), 0);
   if (is_sparse) slots_.shrink_to_fit();
@@ -196,7 +223,7 @@ void TermTable::sweep() {
         child->link = &cell;
       } else {
         cell.hash = hash_node(node->head, node->fields());
-        insert(&cell);
+        place(&cell);
       }
     }
     const bool is_pooled = chunk.node_size <= largest_pooled;

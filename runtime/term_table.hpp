@@ -15,6 +15,7 @@
 #include <vector>
 
 #include "runtime/holders.hpp"
+#include "runtime/region.hpp"
 #include "runtime/word.hpp"
 
 namespace setjit::runtime {
@@ -56,8 +57,8 @@ public:
   }
 
   bool wants_collection() const { return bytes_in_use_ > collect_at_; }
-  /// Frees every term that is not held. No rewrite may be under way.
-  void collect();
+  /// Frees every term that is not held. No rewrite may be under way. It needs no memory.
+  void collect() noexcept;
   std::size_t bytes() const { return chunk_bytes_ + slots_.size() * sizeof(Word); }
 
 private:
@@ -74,11 +75,15 @@ private:
   static_assert(offsetof(Cell, normal) == sizeof(Cell) - sizeof(Word), "as `Interner` says");
   /// Cells of one size.
   struct Chunk {
-    std::unique_ptr<Word[]> words;
+    Chunk(std::size_t node_size, std::size_t wanted_bytes);
+    Cell& operator[](std::size_t index) const;
+
     std::size_t node_size;
     std::size_t cells;
-
-    Cell& operator[](std::size_t index) const;
+    Word* words;
+    // One of these owns the words.
+    std::unique_ptr<Word[]> allocated;
+    Region mapped;
   };
   /// A node with more fields is rare, and has a chunk to itself.
   static constexpr std::size_t largest_pooled = 32;
@@ -92,9 +97,10 @@ private:
   Cell* find_or_create(std::uint32_t head, std::span<const Word> fields);
   Cell* create(std::uint32_t head, std::span<const Word> fields);
   void add_chunk(std::size_t node_size);
-  void insert(Cell* cell);
-  void mark();
-  void sweep();
+  void place(Cell* cell) noexcept;
+  void double_slots();
+  void mark() noexcept;
+  void sweep() noexcept;
 
   Interner* interner_ = nullptr;
   std::vector<Chunk> chunks_;

@@ -54,8 +54,8 @@ void steps(benchmark::State& state, Strategy strategy) {
   });
   state.SetItemsProcessed(static_cast<std::int64_t>(taken));
 }
-BENCHMARK_CAPTURE(steps, outermost, Strategy::outermost)->FunctionId(benchmark::kMillisecond);
-BENCHMARK_CAPTURE(steps, innermost, Strategy::innermost)->FunctionId(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(steps, outermost, Strategy::outermost)->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(steps, innermost, Strategy::innermost)->Unit(benchmark::kMillisecond);
 
 void report_calls(benchmark::State& state, const Engine& engine, std::uint64_t steps) {
   state.SetItemsProcessed(state.iterations());

@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-#include "runtime/region.hpp"
+#include "runtime/growing_region.hpp"
 
 #if defined(__SANITIZE_ADDRESS__)
 #define SETJIT_ADDRESS_SANITIZER
@@ -23,8 +23,8 @@ namespace setjit::runtime {
 class StackSwitch {
 public:
 #ifdef SETJIT_ADDRESS_SANITIZER
-  explicit StackSwitch(const Region* stack) {
-    if (stack != nullptr) announce(stack->at<char>(), stack->size());
+  explicit StackSwitch(const GrowingRegion* stack) {
+    if (stack != nullptr) announce(stack->at<char>() - stack->size(), stack->size());
   }
   ~StackSwitch() {
     if (other_ != nullptr) announce(other_, other_size_);
@@ -40,7 +40,7 @@ private:
   const void* other_ = nullptr;
   std::size_t other_size_ = 0;
 #else
-  explicit StackSwitch(const Region* /*stack*/) {}
+  explicit StackSwitch(const GrowingRegion* /*stack*/) {}
 #endif
 };
 

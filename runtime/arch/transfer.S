@@ -135,4 +135,6 @@ function setjit_leave
 1:      ret
 end_function setjit_leave
 
+        // There is no note that declares support for shadow stacks, so the loader leaves them off:
+        // setjit_unwind drops frames without returning, and none is as deep as the machine's stack.
         .section .note.GNU-stack, "", @progbits

@@ -4,7 +4,9 @@
 #include <cstdlib>
 #include <cstring>
 
+#include "runtime/builtins/long_arithmetic.hpp"
 #include "runtime/builtins/table.hpp"
+#include "runtime/system_memory.hpp"
 
 namespace setjit::runtime {
 namespace {
@@ -45,39 +47,54 @@ std::size_t bytes_of_power(const Operand& base, const Operand& exponent) {
 }
 
 /// Gives false where it has no answer. A unary operation gets its argument twice.
-using Operation = bool (*)(mpz_ptr result, const Operand& a, const Operand& b);
+using Operation = bool (*)(mpz_ptr result, const Operand& a, const Operand& b,
+                           LongArithmetic arithmetic);
 
 template <Operation operation, auto result_bytes = bytes_of_both>
 Word on_integers(std::span<const Word> arguments, Workspace& workspace) {
   if (!std::ranges::all_of(arguments, Integer::is)) return no_answer;
   const Operand a(arguments.front());
   const Operand b(arguments.back());
-  workspace.admit(result_bytes(a, b));
+  admit_to_gmp(workspace, result_bytes(a, b));
   Integer result;
-  if (!operation(result.value(), a, b)) return no_answer;
+  if (!operation(result, a, b, LongArithmetic(workspace))) return no_answer;
   return result.term([&](std::uint32_t head, auto limbs) { return workspace.node(head, limbs); });
 }
 
 template <auto gmp_function>
-bool total(mpz_ptr result, const Operand& a, const Operand& b) {
+bool in_one_pass(mpz_ptr result, const Operand& a, const Operand& b, LongArithmetic /*unused*/) {
   gmp_function(result, a, b);
   return true;
 }
 
-template <auto gmp_function>
-bool dividing(mpz_ptr result, const Operand& a, const Operand& b) {
-  return b.sign() != 0 && total<gmp_function>(result, a, b);
-}
-
-bool raise(mpz_ptr result, const Operand& a, const Operand& b) {
-  if (b.sign() < 0) return false;
-  mpz_pow_ui(result, a, a.is_trivial() && b.sign() > 0 ? 2 - mpz_tstbit(b, 0) : mpz_get_ui(b));
+bool take_product(mpz_ptr result, const Operand& a, const Operand& b, LongArithmetic arithmetic) {
+  arithmetic.multiply(result, a, b);
   return true;
 }
 
-bool take_root(mpz_ptr result, const Operand& a, const Operand& /*again*/) {
+bool take_quotient(mpz_ptr result, const Operand& a, const Operand& b, LongArithmetic arithmetic) {
+  if (b.sign() == 0) return false;
+  arithmetic.divide(result, Integer(), a, b);
+  return true;
+}
+
+bool take_remainder(mpz_ptr result, const Operand& a, const Operand& b, LongArithmetic arithmetic) {
+  if (b.sign() == 0) return false;
+  arithmetic.divide(Integer(), result, a, b);
+  return true;
+}
+
+bool take_power(mpz_ptr result, const Operand& a, const Operand& b, LongArithmetic arithmetic) {
+  if (b.sign() < 0) return false;
+  arithmetic.raise(result, a,
+                   a.is_trivial() && b.sign() > 0 ? 2 - mpz_tstbit(b, 0) : mpz_get_ui(b));
+  return true;
+}
+
+bool take_root(mpz_ptr result, const Operand& a, const Operand& /*again*/,
+               LongArithmetic arithmetic) {
   if (a.sign() < 0) return false;
-  mpz_sqrt(result, a);
+  arithmetic.take_root(result, a);
   return true;
 }
 
@@ -85,21 +102,28 @@ bool take_root(mpz_ptr result, const Operand& a, const Operand& /*again*/) {
 
 using Instruction = Builtin::Instruction;
 
-const Builtin builtins::add{.compute = on_integers<total<mpz_add>>,
+const Builtin builtins::add{.compute = on_integers<in_one_pass<mpz_add>>,
                             .instruction = Instruction::add};
-const Builtin builtins::subtract{.compute = on_integers<total<mpz_sub>>,
+const Builtin builtins::subtract{.compute = on_integers<in_one_pass<mpz_sub>>,
                                  .instruction = Instruction::subtract};
-const Builtin builtins::multiply{.compute = on_integers<total<mpz_mul>>,
+const Builtin builtins::multiply{.compute = on_integers<take_product>,
                                  .instruction = Instruction::multiply};
-const Builtin builtins::divide{.compute = on_integers<dividing<mpz_fdiv_q>>,
+const Builtin builtins::divide{.compute = on_integers<take_quotient>,
                                .instruction = Instruction::divide};
-const Builtin builtins::modulo{.compute = on_integers<dividing<mpz_fdiv_r>>,
+const Builtin builtins::modulo{.compute = on_integers<take_remainder>,
                                .instruction = Instruction::modulo};
-const Builtin builtins::power{.compute = on_integers<raise, bytes_of_power>};
+const Builtin builtins::power{.compute = on_integers<take_power, bytes_of_power>};
 const Builtin builtins::square_root{.compute = on_integers<take_root>};
 
 Integer::Integer(std::string_view decimal) {
+  require_memory_for(decimal.size() / 2);
   mpz_init_set_str(value_, std::string(decimal).c_str(), 10);
+}
+
+// GMP was measured to take up to six times a value's size to compute, and eight to print.
+void Integer::require_memory_for(std::size_t bytes) {
+  // The headroom has enough for a small value, and asking would take longer than the work.
+  if (bytes > headroom / 1024) require_memory(8 * bytes + headroom / 2);
 }
 
 bool Integer::is(Word term) {
@@ -112,6 +136,7 @@ int Integer::compare(Word left, Word right) { return mpz_cmp(Operand(left), Oper
 std::string Integer::decimal(Word term) {
   const Operand value(term);
   std::string text(mpz_sizeinbase(value, 10) + 2, '\0');
+  require_memory_for(mpz_size(value) * sizeof(Word));
   mpz_get_str(text.data(), 10, value);
   text.resize(std::strlen(text.c_str()));
   return text;

@@ -29,7 +29,13 @@ public:
   static int compare(Word left, Word right);
   static std::string decimal(Word term);
 
+  /// GMP aborts where it runs out of memory. This throws `std::bad_alloc` instead, unless the
+  /// system has all that GMP may take to work on a value of this size.
+  static void require_memory_for(std::size_t bytes);
+
   mpz_ptr value() { return value_; }
+  operator mpz_ptr() { return value_; }
+  operator mpz_srcptr() const { return value_; }
 
   /// The value as a term. `make_node(head, limbs)` is called where it needs a node.
   template <class MakeNode>

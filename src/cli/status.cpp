@@ -2,6 +2,8 @@
 
 #include <new>
 
+#include "runtime/system_memory.hpp"
+
 namespace setjit::cli {
 
 Failure describe_failure(const std::exception& error, const std::string& place) {
@@ -14,7 +16,7 @@ Failure describe_failure(const std::exception& error, const std::string& place) 
     return {Status::limit, prefix + error.what()};
   }
   if (dynamic_cast<const std::bad_alloc*>(&error) != nullptr) {
-    return {Status::limit, prefix + "out of memory"};
+    return {Status::limit, prefix + runtime::describe_memory_shortage()};
   }
   const bool usage = dynamic_cast<const UsageError*>(&error) != nullptr;
   return {usage ? Status::bad_usage : Status::bad_input, prefix + error.what()};

@@ -8,6 +8,7 @@
 #include "formats/declarations.hpp"
 #include "library/access.hpp"
 #include "library/rewriter.hpp"
+#include "library/stopping.hpp"
 
 namespace setjit {
 
@@ -96,7 +97,7 @@ Engine Access::load(const Trs& trs, const Options& options, const jit::Tuning& t
   } catch (const runtime::Failure& failure) {
     throw Error(failure.what());
   } catch (const std::bad_alloc&) {
-    throw Stopped(StopReason::memory);
+    throw detail::out_of_memory();
   }
 }
 
@@ -106,7 +107,7 @@ Engine Engine::fork() const {
     return Engine(std::make_shared<detail::Rewriter>(own.store().trs(), own.program(),
                                                      own.strategy(), own.limits()));
   } catch (const std::bad_alloc&) {
-    throw Stopped(StopReason::memory);
+    throw detail::out_of_memory();
   }
 }
 

@@ -34,6 +34,8 @@ InputError::InputError(std::string file, std::size_t line, std::size_t column, s
       column_(column),
       cause_(std::move(cause)) {}
 
-Stopped::Stopped(StopReason reason) : Error(describe(reason)), reason_(reason) {}
+Stopped::Stopped(StopReason reason) : Stopped(reason, describe(reason)) {}
+
+Stopped::Stopped(StopReason reason, const std::string& message) : Error(message), reason_(reason) {}
 
 }  // namespace setjit

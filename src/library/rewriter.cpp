@@ -1,41 +1,14 @@
 #include "library/rewriter.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
 #include <setjit/error.hpp>
 
 #include "formats/declarations.hpp"
+#include "library/stopping.hpp"
 
 namespace setjit::detail {
-namespace {
-
-StopReason as_reason(runtime::OutOfBounds::Bound bound) {
-  switch (bound) {
-    case runtime::OutOfBounds::Bound::steps:
-      return StopReason::steps;
-    case runtime::OutOfBounds::Bound::time:
-      return StopReason::timeout;
-    case runtime::OutOfBounds::Bound::bytes:
-      return StopReason::memory;
-    case runtime::OutOfBounds::Bound::stop:
-      break;
-  }
-  return StopReason::cancelled;
-}
-
-}  // namespace
-
-runtime::Bounds Rewriter::as_bounds(const Limits& limits) {
-  if (limits.timeout && (std::isnan(limits.timeout->count()) || limits.timeout->count() < 0)) {
-    throw Error("a timeout must be zero or more seconds");
-  }
-  return {.steps = limits.max_steps.value_or(UINT64_MAX),
-          .time = limits.timeout,
-          .bytes = limits.max_memory ? *limits.max_memory : default_max_memory(),
-          .stop = limits.stop};
-}
 
 Rewriter::Rewriter(const Trs& trs, std::shared_ptr<jit::Program> program, Strategy strategy,
                    const Limits& limits)
@@ -71,16 +44,18 @@ void Rewriter::refuse_count(std::size_t wanted, std::size_t given) {
 void Rewriter::refuse_reentry() { throw Error("the engine is in the middle of a rewrite"); }
 
 void Rewriter::rethrow() {
+  const std::shared_ptr<Rewriter> freed_on_leaving = std::move(last_owner_);
   try {
     throw;
   } catch (const runtime::OutOfBounds& stopped) {
     // Part of a result may have been interned, and would count against the next rewrite.
     if (stopped.bound == runtime::OutOfBounds::Bound::bytes) store_->table().collect();
-    throw Stopped(as_reason(stopped.bound));
+    throw as_stopped(stopped, limits_);
   } catch (const runtime::Failure& failure) {
     throw Error(failure.what());
   } catch (const std::bad_alloc&) {
-    throw Stopped(StopReason::memory);
+    store_->table().collect();
+    throw out_of_memory();
   }
 }
 
@@ -107,9 +82,19 @@ void Rewriter::set_limits(const Limits& limits) {
 
 void Rewriter::on_progress(std::function<void(const Statistics&)> report) {
   tidy();
-  report_ = {};
-  if (report) report_ = [this, report = std::move(report)] { report(statistics()); };
-  machine_.on_progress(report_);
+  std::function<void()> wrapped;
+  if (report) wrapped = [this, report = std::move(report)] { report_progress(report); };
+  machine_.on_progress(wrapped);
+  report_ = std::move(wrapped);
+}
+
+// The host may destroy its engine in the report. The rewrite is then cancelled, and this object
+// lasts until `rethrow`.
+void Rewriter::report_progress(const std::function<void(const Statistics&)>& report) {
+  last_owner_ = shared_from_this();
+  report(statistics());
+  if (last_owner_.use_count() == 1) throw runtime::OutOfBounds(runtime::OutOfBounds::Bound::stop);
+  last_owner_.reset();
 }
 
 Statistics Rewriter::statistics() const {

@@ -34,7 +34,7 @@ struct Template {
 };
 
 /// The implementation of `Engine`: code that its forks share, and a store and a machine of its own.
-class Rewriter {
+class Rewriter : public std::enable_shared_from_this<Rewriter> {
 public:
   Rewriter(const Trs& trs, std::shared_ptr<jit::Program> program, Strategy strategy,
            const Limits& limits);
@@ -91,7 +91,7 @@ private:
   [[noreturn]] static void refuse_count(std::size_t wanted, std::size_t given);
   /// Throws the exception being handled as the library's own.
   [[noreturn]] void rethrow();
-  static runtime::Bounds as_bounds(const Limits& limits);
+  void report_progress(const std::function<void(const Statistics&)>& report);
   /// The prepared term with values for its variables, not rewritten.
   Term instantiate(const Template& prepared, std::span<const Word> values);
   std::size_t state_count() const;
@@ -104,6 +104,7 @@ private:
   runtime::Seconds loading_{};
   std::vector<Word> words_;  ///< The arguments of a slow call.
   std::function<void()> report_;
+  std::shared_ptr<Rewriter> last_owner_;  ///< This object itself, during a report of progress.
   std::shared_ptr<Interpreters> interpreters_;
   runtime::Counters interpreted_;
   bool is_interpreting_ = false;

@@ -1,11 +1,15 @@
 // The library as a guest in someone else's process.
 #include <csignal>
+#include <memory>
 
 #include <dlfcn.h>
 #include <gmock/gmock.h>
 #include <pthread.h>
+#include <sys/wait.h>
 
 #include "library/engines.hpp"
+#include "library/memory_share.hpp"
+#include "support/program.hpp"
 
 namespace setjit::test {
 namespace {
@@ -73,6 +77,91 @@ TEST(Hosting, InstallsNoSignalHandler) {
   engine.set_limits({.timeout = std::chrono::milliseconds(50)});
   EXPECT_EQ(stop_reason(engine, "dive(z)"), StopReason::timeout);
   EXPECT_EQ(handlers(), before);
+}
+
+TEST(Hosting, SurvivesAFailureOfEachAllocation) {
+  if (sanitized) GTEST_SKIP() << "the sanitizers have their own operator new";
+  const Outcome outcome = run_command({SETJIT_STARVED_HOST, troubles_file()});
+  EXPECT_EQ(outcome.status, 0) << outcome;
+}
+
+TEST(Hosting, DestroyingAnEngineInItsReportCancelsTheRewrite) {
+  for (const Strategy strategy : {Strategy::outermost, Strategy::sabre}) {
+    auto engine = std::make_unique<Engine>(
+        Engine::load(Trs::from_file(troubles_file()), {.strategy = strategy}));
+    const auto witness = std::make_shared<int>();
+    engine->on_progress([&engine, witness](const Statistics&) { engine.reset(); });
+    EXPECT_EQ(stop_reason(*engine, "spin(z)"), StopReason::cancelled);
+    EXPECT_EQ(witness.use_count(), 1);
+  }
+}
+
+TEST(Hosting, CancellingAThreadWaitsForTheEndOfItsRewrite) {
+  const auto work = [](void* reason) -> void* {
+    Engine engine = troubles_engine();
+    std::stop_source source;
+    engine.set_limits({.stop = source.get_token()});
+    engine.on_progress([&](const Statistics&) {
+      pthread_cancel(pthread_self());
+      pthread_testcancel();
+      source.request_stop();
+    });
+    *static_cast<std::optional<StopReason>*>(reason) = stop_reason(engine, "spin(z)");
+    pthread_testcancel();
+    return nullptr;
+  };
+  std::optional<StopReason> reason;
+  pthread_t thread{};
+  ASSERT_EQ(pthread_create(&thread, nullptr, work, &reason), 0);
+  void* result = nullptr;
+  pthread_join(thread, &result);
+  EXPECT_EQ(reason, StopReason::cancelled);
+  EXPECT_EQ(result, PTHREAD_CANCELED);
+}
+
+TEST(Hosting, AReportHasMegabytesOfStack) {
+  Engine engine = troubles_engine();
+  engine.on_progress([](const Statistics&) {
+    volatile char frame[7U << 20U];
+    for (std::size_t i = 0; i < sizeof frame; i += 4096) frame[i] = 1;
+    throw std::range_error("enough");
+  });
+  EXPECT_THROW(rewritten(engine, "spin(z)"), std::range_error);
+}
+
+TEST(Hosting, AChildOfForkGoesOnWithItsParentsEngine) {
+  Engine engine = troubles_engine();
+  const std::string busy = "countdown(" + tower("one", 16) + ')';
+  ASSERT_EQ(rewritten(engine, busy), "z");
+  const pid_t child = fork();
+  if (child == 0) {
+    alarm(30);
+    const bool is_right =
+        rewritten(engine, busy) == "z" && rewritten(engine, "exp(s(z))") == unary(2);
+    {
+      const Engine destroyed = std::move(engine);
+    }
+    _exit(is_right ? 0 : 1);
+  }
+  int status = -1;
+  ASSERT_EQ(waitpid(child, &status, 0), child);
+  EXPECT_EQ(status, 0);
+}
+
+TEST(Hosting, TheDefaultMemoryHeedsEveryLimitOfTheCgroups) {
+  const TempDir folder;
+  const auto limit = [&](const char* membership) {
+    return detail::cgroup_memory_limit(folder.write("cgroup", membership), folder.path());
+  };
+  folder.write("jobs/memory.max", "4000\n");
+  folder.write("jobs/one/memory.max", "max\n");
+  folder.write("jobs/one/memory.high", "max\n");
+  folder.write("jobs/two/memory.high", "3000\n");
+  folder.write("memory/old/memory.limit_in_bytes", "2000\n");
+  EXPECT_EQ(limit("0::/jobs/one\n"), 4000U);
+  EXPECT_EQ(limit("0::/jobs/two\n"), 3000U);
+  EXPECT_EQ(limit("5:cpu:/jobs\n4:memory:/old\n"), 2000U);
+  EXPECT_EQ(limit("0::/\n"), SIZE_MAX);
 }
 
 }  // namespace

@@ -112,22 +112,25 @@ BatchResult run_batch(Engine engine, Questions& questions, Output& out,
   const std::stop_token cancel = std::exchange(limits.stop, stop.get_token());
   const std::stop_callback pass_on(cancel, [&] { stop.request_stop(); });
   // The default is a share of the machine, however many threads there are.
-  if (!limits.max_memory) limits.max_memory = default_max_memory() / jobs;
+  if (!limits.max_memory && jobs > 1) limits.max_memory = default_max_memory() / jobs;
   engine.set_limits(limits);
 
   std::vector<Worker> workers;
   workers.reserve(jobs);
-  for (std::size_t number = 1; number < jobs; ++number) {
-    workers.emplace_back(batch, number, engine.fork());
-  }
-  workers.emplace_back(batch, 0, std::move(engine));
   {
     std::vector<std::jthread> threads;
     threads.reserve(jobs - 1);
-    for (Worker& worker : std::span(workers).first(jobs - 1)) {
-      threads.emplace_back([&worker] { worker.run(); });
+    try {
+      while (threads.size() < jobs - 1) {
+        Worker& worker = workers.emplace_back(batch, threads.size() + 1, engine.fork());
+        threads.emplace_back([&worker] { worker.run(); });
+      }
+    } catch (const std::exception& error) {
+      // Fewer threads give the same answers.
+      report("setjit: warning: running " + std::to_string(threads.size() + 1) + " of " +
+             std::to_string(jobs) + " jobs: " + error.what());
     }
-    workers.back().run();
+    workers.emplace_back(batch, 0, std::move(engine)).run();
   }
 
   BatchResult total;

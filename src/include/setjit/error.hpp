@@ -35,10 +35,12 @@ private:
 
 enum class StopReason { steps, timeout, memory, cancelled };
 
-/// A rewrite reached one of its `Limits`.
+/// A rewrite reached one of its `Limits`, or the system refused it memory. `what()` names the
+/// limit.
 class SETJIT_API Stopped : public Error {
 public:
   explicit Stopped(StopReason reason);
+  Stopped(StopReason reason, const std::string& message);
 
   StopReason reason() const noexcept { return reason_; }
 

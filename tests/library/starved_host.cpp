@@ -1,0 +1,103 @@
+// A host that makes each allocation in turn fail, with all those after it. Its engine must give the
+// right answers afterwards, and the terms that it holds must be intact.
+#include <cstdint>
+#include <cstdlib>
+#include <iostream>
+#include <new>
+#include <string>
+#include <vector>
+
+#include <setjit/setjit.hpp>
+
+namespace {
+
+thread_local std::int64_t allocations_left = -1;  ///< Negative where none is to fail.
+
+/// Enough new terms to make the term table grow and collect, in a comb that is wide for the marker.
+setjit::Term comb(setjit::Engine& engine, const setjit::Term& seed) {
+  const setjit::Symbol pair = engine.symbol("pair");
+  const setjit::Symbol one = engine.symbol("one");
+  setjit::Term tooth = seed;
+  setjit::Term whole = seed;
+  for (int i = 0; i < 2000; ++i) {
+    tooth = engine.apply(one, {tooth});
+    whole = engine.apply(pair, {engine.apply(pair, {tooth, seed}), whole});
+  }
+  return whole;
+}
+
+/// Gives the number of times that `work` failed, before it ran to its end.
+template <class Work, class Check>
+int starve(Work work, Check check) {
+  for (int failures = 0;; ++failures) {
+    allocations_left = failures;
+    try {
+      work();
+      allocations_left = -1;
+      return failures;
+    } catch (const std::bad_alloc&) {
+      allocations_left = -1;
+    } catch (const setjit::Stopped& stopped) {
+      allocations_left = -1;
+      if (stopped.reason() != setjit::StopReason::memory) throw;
+    }
+    check();
+  }
+}
+
+void expect(bool holds, const char* what) {
+  if (!holds) throw std::logic_error(what);
+}
+
+void run(const char* file) {
+  setjit::Engine engine = setjit::Engine::load(setjit::Trs::from_file(file), {.optimisation = 1});
+  const setjit::Term held = comb(engine, engine.parse("s(z)"));
+  const setjit::Term question = engine.apply(
+      engine.symbol("pair"),
+      {engine.parse("dec(zero(zero(one(z))))"), engine.apply(engine.symbol("twin"), {held})});
+  const setjit::Term answer = engine.normalize(question);
+  const std::size_t length = held[0].to_string().size();
+
+  std::string seed = "z";
+  const auto check = [&] {
+    // New terms reuse any cell that was freed by mistake.
+    seed = "zero(" + seed + ')';
+    comb(engine, engine.parse(seed));
+    expect(comb(engine, engine.parse("s(z)")) == held, "a held term is no longer found");
+    expect(held[0].to_string().size() == length, "a held term has changed");
+    expect(engine.normalize(question) == answer, "a wrong normal form");
+  };
+
+  // Parsing tidies the table first, which the garbage from `check` makes due.
+  const auto rewrite = [&] {
+    expect(engine.normalize(engine.parse("dec(zero(zero(one(z))))")) == answer[0], "wrong");
+    expect(engine.normalize(question) == answer, "a wrong normal form");
+  };
+  check();
+  expect(starve(rewrite, check) > 10, "rewriting allocates less than this test assumes");
+  expect(starve([&] { engine.fork(); }, check) > 0, "forking allocates nothing");
+  starve([&] { engine.set_limits({.max_memory = SIZE_MAX}); }, check);
+  check();
+}
+
+}  // namespace
+
+void* operator new(std::size_t bytes) {
+  void* const memory = allocations_left == 0 ? nullptr : std::malloc(bytes);
+  if (memory == nullptr) throw std::bad_alloc();
+  if (allocations_left > 0) --allocations_left;
+  return memory;
+}
+void operator delete(void* memory) noexcept { std::free(memory); }
+void operator delete(void* memory, std::size_t /*bytes*/) noexcept { std::free(memory); }
+
+int main(int argc, char** argv) {
+  try {
+    expect(argc == 2, "give the path of troubles.rec");
+    run(argv[1]);
+    return 0;
+  } catch (const std::exception& error) {
+    std::cerr << error.what() << '\n';
+    return 1;
+  }
+}
