@@ -1,9 +1,10 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdint>
 #include <span>
-#include <vector>
 
+#include "runtime/growing_array.hpp"
 #include "runtime/signature.hpp"
 #include "runtime/term_table.hpp"
 
@@ -12,8 +13,9 @@ namespace setjit::runtime {
 /// What the runtime knows of a rule set.
 struct Language {
   const Signature* signature = nullptr;
-  std::vector<bool> defined;  ///< By symbol: it has rules or a built-in.
-  Symbol iterated;            ///< The constructor that runs count, if any.
+  /// By symbol: it has rules or a built-in. It grows with the signature.
+  GrowingArray<std::uint8_t> defined;
+  Symbol iterated;  ///< The constructor that runs count, if any.
   bool innermost = false;
   /// A condition may fail on arguments as they stand and hold on their normal forms, so a result
   /// is normal only once rewriting it again leaves it as it is.

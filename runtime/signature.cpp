@@ -6,6 +6,16 @@ namespace setjit::runtime {
 
 Signature::Signature() { add_sort({.name = "any"}); }
 
+Signature::Signature(const Signature& other)
+    : sorts_(other.sorts_),
+      by_name_(other.by_name_),
+      argument_count_(other.argument_count_),
+      has_numbers_(other.has_numbers_),
+      true_(other.true_),
+      false_(other.false_) {
+  add_late_symbols(other);
+}
+
 Sort Signature::add_sort(SortInfo info) {
   has_numbers_ |= info.numeric;
   sorts_.push_back(std::move(info));
@@ -16,8 +26,17 @@ Symbol Signature::add_symbol(SymbolInfo info) {
   const Symbol symbol{symbols_.size()};
   by_name_[info.name].push_back(symbol);
   argument_count_ += info.arity();
-  symbols_.push_back(std::move(info));
+  append(std::move(info));
   return symbol;
+}
+
+void Signature::add_late_symbols(const Signature& grown) const {
+  const std::uint32_t count = grown.symbol_count();
+  while (symbol_count() < count) append(grown[Symbol{symbol_count()}]);
+}
+
+void Signature::append(SymbolInfo info) const {
+  symbols_.push_back(owned_.emplace_back(std::make_unique<SymbolInfo>(std::move(info))).get());
 }
 
 Symbol Signature::numeral(std::string_view decimal) {

@@ -2,15 +2,20 @@
 //
 // Every term is well sorted; the readers see to that. An unsorted format gives all its symbols
 // `any_sort`, and a polymorphic symbol has `any_sort` wherever its sort varies.
+//
+// A term that is read after its rules may bring symbols of its own, such as a lambda's. These
+// *late* symbols are appended while other threads read the earlier ones, which never move.
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <unordered_map>
 #include <vector>
 
+#include "runtime/growing_array.hpp"
 #include "runtime/id.hpp"
 
 namespace setjit::runtime {
@@ -40,6 +45,11 @@ struct SymbolInfo {
   /// What the host's arguments are checked against, where that is less than `arguments` takes.
   std::vector<Sort> narrowed;
   std::string overload;  ///< Tells apart symbols that have the same name and the same sorts.
+  /// For a symbol whose terms are function values: applying such a term `f` to `xs` is
+  /// `body(f, xs)`.
+  Symbol body;
+  /// A symbol of the same arity, which `builtins::twin` puts in this one's place.
+  Symbol twin;
 
   std::uint32_t arity() const { return static_cast<std::uint32_t>(arguments.size()); }
 };
@@ -47,16 +57,26 @@ struct SymbolInfo {
 class Signature {
 public:
   Signature();
+  /// A copy has the late symbols that the original has at that moment.
+  Signature(const Signature& other);
+  Signature(Signature&&) = default;
+  Signature& operator=(const Signature& other) { return *this = Signature(other); }
+  Signature& operator=(Signature&&) = default;
 
   Sort add_sort(SortInfo info);
   Symbol add_symbol(SymbolInfo info);
+  /// Appends the symbols that `grown`, once a copy of this signature, has gained since. One thread
+  /// at a time may do so. It is const because it changes no answer about an earlier symbol or name.
+  void add_late_symbols(const Signature& grown) const;
+  /// For a reader that has yet to complete a symbol. No other thread may know that symbol.
+  SymbolInfo& edit(Symbol symbol) { return *symbols_[symbol.index()]; }
   /// The one symbol for an integer in decimal, with `-` where negative and no leading zero.
   Symbol numeral(std::string_view decimal);
   /// The constants with which the built-in comparisons answer.
   void set_truth_values(Symbol yes, Symbol no);
 
   const SortInfo& operator[](Sort sort) const { return sorts_[sort.index()]; }
-  const SymbolInfo& operator[](Symbol symbol) const { return symbols_[symbol.index()]; }
+  const SymbolInfo& operator[](Symbol symbol) const { return *symbols_[symbol.index()]; }
   std::uint32_t sort_count() const { return static_cast<std::uint32_t>(sorts_.size()); }
   std::uint32_t symbol_count() const { return static_cast<std::uint32_t>(symbols_.size()); }
   /// The sum of all arities.
@@ -65,7 +85,7 @@ public:
   bool has_numbers() const { return has_numbers_; }
   Symbol truth_value(bool value) const { return value ? true_ : false_; }
 
-  /// All symbols of that name, in the order of their declaration.
+  /// All symbols of that name, in the order of their declaration. Late symbols are not listed.
   const std::vector<Symbol>& named(std::string_view name) const;
 
 private:
@@ -73,8 +93,11 @@ private:
     using is_transparent = void;
   };
 
+  void append(SymbolInfo info) const;
+
   std::vector<SortInfo> sorts_;
-  std::vector<SymbolInfo> symbols_;
+  mutable std::vector<std::unique_ptr<SymbolInfo>> owned_;
+  mutable GrowingArray<SymbolInfo*> symbols_;
   std::unordered_map<std::string, std::vector<Symbol>, NameHash, std::equal_to<>> by_name_;
   std::size_t argument_count_ = 0;
   bool has_numbers_ = false;

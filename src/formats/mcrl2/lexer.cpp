@@ -15,7 +15,7 @@ constexpr auto section_keywords = std::to_array<std::string_view>(
 constexpr auto other_keywords = std::to_array<std::string_view>(
     {"struct", "lambda", "forall", "exists", "whr", "end", "div", "mod", "in"});
 constexpr auto two_character_marks = std::to_array<std::string_view>(
-    {"->", "=>", "||", "&&", "==", "!=", "<=", ">=", "|>", "<|", "++"});
+    {"->", "=>", "||", "&&", "==", "!=", "<=", ">=", "|>", "<|", "++", "<>"});
 
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 

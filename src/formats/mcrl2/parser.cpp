@@ -99,6 +99,10 @@ void parse_declarations(Lexer& lexer, std::vector<TypedNames>& declarations) {
 
 }  // namespace
 
+SortExpression parse_sort(Lexer& lexer) { return parse_sort(lexer, 0); }
+
+std::vector<SortExpression> parse_product(Lexer& lexer) { return parse_product(lexer, 0); }
+
 TypedNames parse_typed_names(Lexer& lexer) {
   std::vector<Token> names;
   do {

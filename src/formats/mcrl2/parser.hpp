@@ -19,6 +19,9 @@ Document parse_addition(const Source& source);
 /// Reads as far as an expression goes, in time linear in its length.
 Expression parse_expression(Lexer& lexer);
 Equation parse_equation(Lexer& lexer);
+SortExpression parse_sort(Lexer& lexer);
+/// The factors of `A # B`, or one sort.
+std::vector<SortExpression> parse_product(Lexer& lexer);
 TypedNames parse_typed_names(Lexer& lexer);
 
 }  // namespace setjit::mcrl2

@@ -39,6 +39,9 @@ struct Options {
   bool debug_symbols = false;
   /// Receives a line for each phase of loading and compiling, on the thread that runs it.
   std::function<void(std::string_view)> log{};
+  /// The most cases that a quantifier of mCRL2 may try where its sort is infinite and its bounds
+  /// cannot be read. Zero for no limit.
+  std::uint64_t qlimit = 1000;
 };
 
 /// Bounds on each single rewrite. Reaching one throws `Stopped`.

@@ -1,0 +1,74 @@
+// A model's data part, for a reader of its other sections.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+#include "automaton/rules/rule_set.hpp"
+#include "formats/mcrl2/document.hpp"
+#include "formats/mcrl2/lexer.hpp"
+#include "formats/mcrl2/sort.hpp"
+#include "formats/syntax.hpp"
+
+namespace setjit::mcrl2 {
+
+/// A variable's sort, and the term that it stands for.
+struct TypedTerm {
+  Sort sort;
+  automaton::TermId term;
+};
+
+/// Names that an expression may use. They hide the model's constants.
+using Environment = std::unordered_map<std::string_view, TypedTerm>;
+
+/// The constructors of the list that `DataLanguage::solutions` gives.
+struct SolutionList {
+  runtime::Symbol cons;        ///< Of an item and the rest.
+  runtime::Symbol nil;         ///< A constant.
+  runtime::Symbol undecided;   ///< Ends the list with a condition that is neither true nor false.
+  runtime::Symbol unfinished;  ///< A constant that ends the list where the limit on cases ran out.
+};
+
+/// All terms are in `rules().pool`. Mistakes are thrown as `InputError`.
+class DataLanguage {
+public:
+  virtual ~DataLanguage() = default;
+
+  /// The caller may add symbols and rules of its own.
+  virtual automaton::RuleSet& rules() = 0;
+
+  /// A `struct` that the data part lacks must be among those given to `read`.
+  virtual Sort sort(const SortExpression& expression) = 0;
+  virtual std::string name(Sort sort) const = 0;
+
+  /// Checks the sorts of `expression`, and builds it. `unknown_sort` asks for no particular sort.
+  virtual TypedTerm term(const Expression& expression, const Environment& environment,
+                         Sort expected) = 0;
+  /// `==`, `&&`, `||`, `!` or `if` with `sort` for its operands, as `term` would build it.
+  virtual automaton::TermId operation(std::string_view name, Sort sort,
+                                      std::span<const automaton::TermId> arguments) = 0;
+  /// One closed value of the sort, or none where the model gives it none.
+  virtual automaton::TermId some_value(Sort sort) = 0;
+  /// The values of Bool or of a sort whose constructors are all constants; otherwise nothing.
+  virtual std::vector<automaton::TermId> constants(Sort sort) = 0;
+
+  /// A term that lists `item` for each assignment to `variables`, which are variables of the pool,
+  /// that makes `condition` true. An assignment may be listed more than once.
+  virtual automaton::TermId solutions(std::span<const TypedTerm> variables,
+                                      automaton::TermId condition, automaton::TermId item,
+                                      const SolutionList& list) = 0;
+};
+
+/// Reads the data part of `source`, and lends it to `extend` before its rules are complete.
+/// `further_sorts` may hold structs that only the other sections spell out. They and the
+/// expressions must point into `source`.
+detail::Specification read(std::shared_ptr<const Source> source,
+                           std::vector<SortExpression> further_sorts,
+                           const std::function<void(DataLanguage&)>& extend);
+
+}  // namespace setjit::mcrl2
