@@ -3,6 +3,13 @@
 #include <algorithm>
 
 namespace setjit::automaton {
+namespace {
+
+std::size_t hash_pair(std::size_t seed, std::uint64_t high, std::uint64_t low) {
+  return runtime::hash_combine(seed, high << 32U | low);
+}
+
+}  // namespace
 
 void ObligationSet::add(std::uint32_t begin, std::uint32_t end) {
   auto added = ranges_.emplace(std::ranges::lower_bound(ranges_, Range{begin, end}), begin, end);
@@ -28,16 +35,31 @@ std::uint32_t ObligationSet::next_start(std::uint32_t index, std::uint32_t limit
   return next == ranges_.end() ? limit : std::min(next->first, limit);
 }
 
-std::size_t hash_goals(const std::vector<Goal>& goals) {
+std::vector<std::uint32_t> ObligationSet::open_in(const Pattern& pattern) const {
+  std::vector<std::uint32_t> open;
+  for (std::uint32_t i = next_missing(0); i < pattern.size(); i = next_missing(pattern[i].end)) {
+    open.push_back(i);
+  }
+  return open;
+}
+
+std::size_t GoalHash::operator()(const Progress& progress) const {
+  std::size_t hash = hash_pair(0, progress.blocker.index(), progress.failed_siblings.size());
+  for (const ObligationSet* set : {&progress.met, &progress.seen}) {
+    for (const auto& [begin, end] : set->ranges()) hash = hash_pair(hash, begin, end);
+  }
+  return hash;
+}
+
+std::size_t GoalHash::operator()(const GoalSet& set) const {
   std::size_t hash = 0;
-  for (const Goal& goal : goals) {
-    hash =
-        runtime::hash_combine(hash, std::uint64_t{goal.rule.index()} << 32U | goal.blocker.index());
-    for (const ObligationSet* set : {&goal.met, &goal.seen}) {
-      for (const auto& [begin, end] : set->ranges()) {
-        hash = runtime::hash_combine(hash, std::uint64_t{begin} << 32U | end);
-      }
-    }
+  for (const auto& [announcement, progress] : set.goals) {
+    hash = hash_pair(hash, announcement.position.index(), announcement.rule.index());
+    hash = runtime::hash_combine(hash, reinterpret_cast<std::uintptr_t>(progress));
+  }
+  for (const Position position : set.fresh) hash = runtime::hash_combine(hash, position.index());
+  for (const auto& [position, head] : set.lookahead) {
+    hash = hash_pair(hash, position.index(), head.symbol.index());
   }
   return hash;
 }

@@ -1,10 +1,17 @@
+// Match goals, and the sets of them that are the automaton's states.
+//
+// The paper writes a goal as `l1@p1, ..., ln@pn -> l@p`: once each subpattern has been seen at its
+// position, the left-hand side l is announced at p. Here a goal stores the announcement, and which
+// obligations of that pattern it has met. The open ones follow from that, and they are relative to
+// the announcement, so lifting a goal changes only one position.
 #pragma once
 
+#include <compare>
 #include <cstdint>
 #include <utility>
 #include <vector>
 
-#include "automaton/rules/position.hpp"
+#include "automaton/rules/pattern.hpp"
 #include "automaton/rules/rule_set.hpp"
 
 namespace setjit::automaton {
@@ -22,6 +29,8 @@ public:
   std::uint32_t next_missing(std::uint32_t index) const;
   /// Where the first range after `index` starts, but at most `limit`.
   std::uint32_t next_start(std::uint32_t index, std::uint32_t limit) const;
+  /// The obligations that are not in the set and whose parents are, from left to right.
+  std::vector<std::uint32_t> open_in(const Pattern& pattern) const;
   const std::vector<Range>& ranges() const { return ranges_; }
 
   friend bool operator==(const ObligationSet&, const ObligationSet&) = default;
@@ -30,25 +39,75 @@ private:
   std::vector<Range> ranges_;  ///< Ascending, with gaps between.
 };
 
-/// The paper's match goal: obligations still open, and the rule to announce once there are none.
-///
-/// A term that is being rewritten adds a distinction. What is seen at or under a pending node holds
-/// for the term as it stands, but only until the next step inside it.
-struct Goal {
-  enum class Repeats : std::uint8_t { untested, undecided, equal };
+/// How far a goal has come. Matching alone uses `seen`, and `met` equals it. The other members
+/// belong to the layer for rewriting, and the construction only carries them along.
+struct Progress {
+  enum class Repeats : std::uint8_t { equal, untested, undecided };
 
-  RuleId rule;
-  ObligationSet met;   ///< Met for good, by settled symbols.
-  ObligationSet seen;  ///< Also those met as the term stands, and those that `blocker` hides.
-  /// A pending subterm that keeps the goal from matching as the term stands.
+  /// The obligations that hold as the term stands, and those under a clash that `blocker` excuses.
+  ObligationSet seen;
+  /// Those that no step can undo, because no thunk stands at or above them.
+  ObligationSet met;
+  /// A thunk that keeps the goal from matching as the term stands.
   Position blocker;
   Repeats repeats = Repeats::equal;  ///< What is known of the rule's repeated variables.
   /// Rules with the same left-hand side whose conditions failed. Their subterms are built already.
   std::vector<RuleId> failed_siblings;
 
+  friend bool operator==(const Progress&, const Progress&) = default;
+};
+
+/// A rule and the position at which it matches.
+struct Announcement {
+  Position position;
+  RuleId rule;  ///< None for a symbol's built-in operation.
+  /// For SABRE's prune: how many inspections ago the symbol at `position` was read.
+  std::uint32_t age = 0;
+
+  friend auto operator<=>(const Announcement&, const Announcement&) = default;
+};
+
+struct Goal {
+  Announcement announcement;
+  /// Interned by the automaton. Thousands of goals share one, which keeps states small.
+  const Progress* progress;
+
+  RuleId rule() const { return announcement.rule; }
+  const Progress* operator->() const { return progress; }
   friend bool operator==(const Goal&, const Goal&) = default;
 };
 
-std::size_t hash_goals(const std::vector<Goal>& goals);
+/// What an inspection finds.
+struct Head {
+  Symbol symbol;  ///< None for an opaque constant, and for any symbol that no goal mentions.
+  bool is_thunk = false;
+
+  friend auto operator<=>(const Head&, const Head&) = default;
+};
+
+struct Inspection {
+  Position position;
+  Head head;
+
+  friend bool operator==(const Inspection&, const Inspection&) = default;
+};
+
+/// What a state consists of.
+struct GoalSet {
+  /// Sorted by announcement, so the goals at the root come first, in rule order.
+  std::vector<Goal> goals;
+  /// The positions that have a fresh goal for every rule, from left to right. Rewriting lists none:
+  /// there a thunk that no state has read stands for its own fresh goals.
+  std::vector<Position> fresh;
+  /// Symbols that have been read for one goal, and that others will want later. Parents come first.
+  std::vector<Inspection> lookahead;
+
+  friend bool operator==(const GoalSet&, const GoalSet&) = default;
+};
+
+struct GoalHash {
+  std::size_t operator()(const Progress& progress) const;
+  std::size_t operator()(const GoalSet& set) const;
+};
 
 }  // namespace setjit::automaton

@@ -1,101 +1,86 @@
-// The set automaton that rewriting follows, as plain data, built state by state on first use.
+// The set automaton of Bouwman and Erkens: the one builder of states and hypertransitions.
 //
-// A state is a set of match goals for one root. Inspecting a symbol takes the derivative of each
-// goal, and the goals that remain are the next state. The paper also starts fresh goals at every
-// position. They are the same wherever they start, and depend on no outer goal, so the partition
-// always splits them off: lifted, they are the initial state of the symbol that stands there.
-// A hypertransition therefore has two kinds of target, taken outer first: the state of the outer
-// goals, and, once those cannot go on as the term stands, a pending subterm's own state. After a
-// step there, the outer goals resume from what they had met for good. That is the paper's prune.
+// A state is a set of match goals. Reading a symbol at the state's label takes four steps:
 //
-// A state has edges only for the symbols that its goals mention, and two default edges.
+//   derivative.hpp   each goal with an obligation there is reduced, or ends
+//   fresh_goals      the rules of that symbol start there
+//   partition.hpp    the goals fall into classes that do not depend on each other
+//   lift.hpp         each class loses its common prefix, and is then a target state
+//
+// Two layers drive it, and choose the labels. `MatchAutomaton` finds every match in a term that
+// does not change. `RewriteAutomaton` adds rule order, thunks and conditions. Both build a state
+// only when a term reaches it, so an exponential automaton costs no more than the part that is
+// used.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
-#include <deque>
-#include <optional>
+#include <functional>
 #include <unordered_map>
+#include <unordered_set>
 #include <vector>
 
-#include "automaton/analysis/order_sensitivity.hpp"
 #include "automaton/goal.hpp"
-#include "automaton/rules/rule_book.hpp"
+#include "automaton/partition.hpp"
+#include "automaton/rules/left_hand_sides.hpp"
 
 namespace setjit::automaton {
 
 using State = runtime::Id<struct StateKind>;
 
-struct Edge {
-  Symbol symbol;
-  State target;
-};
+/// The paper's δ(s, f) and out(s, f).
+struct Hypertransition {
+  struct Target {
+    State state;
+    Position shift;
+    Symbol root;  ///< The symbol at `shift`, where that is a thunk which has been read.
 
-/// What a state does, and where that leads.
-struct Action {
-  enum class Kind : std::uint8_t {
-    inspect,           ///< Read the symbol at `position`.
-    rewrite_inside,    ///< Rewrite at `position`, and go on in `next`.
-    compare_standing,  ///< Compare `rule`'s repeated variables as they stand.
-    compare,           ///< Compare their normal forms.
-    check,             ///< Check `rule`'s conditions, and fire it if they hold.
-    fire,              ///< Replace the root by `rule`'s right-hand side.
-    stuck,             ///< No rule will ever match at the root.
+    friend auto operator<=>(const Target&, const Target&) = default;
   };
-  /// As `watch`: no goal can match before the subterm has settled.
-  static constexpr std::int32_t unwatched = -1;
 
-  Kind kind = Kind::stuck;
-  Position position;
-  RuleId rule;
-  /// For `rewrite_inside`: come back after any step at most this far below `position`.
-  std::int32_t watch = unwatched;
+  std::vector<Announcement> outputs;  ///< Outer first, and then in rule order.
+  std::vector<Target> targets;        ///< Outer first, and then from left to right.
 
-  std::vector<Edge> settled;  ///< For `inspect`, by symbol.
-  std::vector<Edge> thunk;
-  State next;       ///< After a rewrite inside, or where repeated variables are equal.
-  State otherwise;  ///< After any other settled symbol, or where a comparison or check fails.
-  State undecided;  ///< After any other pending symbol, or a difference under one.
-
-  /// The target of an `inspect` that reads `symbol`, which is none for an opaque constant.
-  State after(Symbol symbol, bool is_thunk) const;
+  friend auto operator<=>(const Hypertransition&, const Hypertransition&) = default;
 };
 
+/// References into it stay valid as it grows.
 class SetAutomaton {
 public:
-  SetAutomaton(RuleBook& book, const OrderSensitivity& sensitivity)
-      : book_(book), sensitivity_(sensitivity) {}
+  SetAutomaton(LeftHandSides& patterns, Relation relation)
+      : patterns_(patterns), relation_(relation) {}
+  SetAutomaton(const SetAutomaton&) = delete;
 
-  /// The state after reading `symbol` at the root.
-  State initial(Symbol symbol);
-  /// Stays valid as the automaton grows.
-  const Action& move(State state);
-  /// In rule order.
-  const std::vector<Goal>& goals(State state) const { return *states_[state.index()].goals; }
-  /// The states built so far.
+  LeftHandSides& patterns() const { return patterns_; }
+  Relation relation() const { return relation_; }
+
+  const GoalSet& operator[](State state) const { return *states_[state.index()]; }
+  State intern(GoalSet set);
+  const Progress* intern(const Progress& progress);
+
+  /// The goals of a symbol's rules, once that symbol has been read at `position`.
+  std::vector<Goal> fresh_goals(Symbol symbol, Position position);
+  /// Whether a goal has no obligation left.
+  bool is_complete(const Goal& goal) const {
+    return !goal->blocker && goal->seen.next_missing(0) == patterns_[goal.rule()].size();
+  }
+  /// Partitions a derivative, and lifts each class to a state. A layer may look at each class
+  /// before it is lifted, and tidy it afterwards.
+  using Visit = std::function<void(GoalSet&)>;
+  std::vector<Hypertransition::Target> targets(GoalSet derivative, const Visit& before_lift = {},
+                                               const Visit& after_lift = {});
+
+  /// The states built so far, and about the memory that they take.
   std::size_t size() const { return states_.size(); }
+  std::size_t bytes() const { return bytes_; }
 
 private:
-  using Goals = std::vector<Goal>;
-  struct GoalsHash {
-    std::size_t operator()(const Goals& goals) const { return hash_goals(goals); }
-  };
-  struct Entry {
-    const Goals* goals;
-    std::optional<Action> move;
-  };
-
-  State intern(Goals goals);
-  void add_edges(Action& move, const Goals& goals);
-  void add_outcomes(Action& move, const Goals& goals);
-  bool derive(Goal& goal, std::uint32_t obligation, Symbol symbol, bool is_thunk) const;
-  Goals resumed(Goals goals) const;
-
-  RuleBook& book_;
-  const OrderSensitivity& sensitivity_;
-  std::unordered_map<Goals, State, GoalsHash> ids_;
-  std::deque<Entry> states_;
-  std::unordered_map<Symbol, State> initial_;
+  LeftHandSides& patterns_;
+  Relation relation_;
+  std::unordered_set<Progress, GoalHash> progress_;
+  std::unordered_map<GoalSet, State, GoalHash> ids_;
+  std::vector<const GoalSet*> states_;
+  std::size_t bytes_ = 0;
 };
 
 }  // namespace setjit::automaton

@@ -3,16 +3,17 @@
 #include <llvm/IR/InstIterator.h>
 #include <llvm/Transforms/Utils/Cloning.h>
 
-#include "jit/lowering/function_lowering.hpp"
 #include "jit/root_spilling.hpp"
 #include "jit/target/convention.hpp"
 
 namespace setjit::jit {
 namespace {
 
-// By `weight`.
+// Sizes by `weight`. Optimising takes time in proportion to them, so inlining stops early.
+/// About the cost of the call itself, with its poll and spills.
 constexpr std::size_t always_inlined = 24;
 constexpr std::size_t largest_inlined = 120;
+/// A caller that has grown to this takes only the smallest callees.
 constexpr std::size_t largest_inlining = 400;
 constexpr std::size_t deepest_inlining = 6;
 
@@ -38,85 +39,85 @@ std::vector<llvm::CallInst*> direct_calls(llvm::Function& function) {
   return calls;
 }
 
+bool is_worth_inlining(const FunctionInfo& callee, std::size_t size, std::size_t caller_size) {
+  if (size <= always_inlined) return true;
+  // A specialised function has few callers, and may hold the tail call that closes its caller's
+  // loop.
+  const std::size_t largest = callee.term ? 3 * largest_inlined : largest_inlined;
+  return size <= largest && caller_size + size <= largest_inlining;
+}
+
 }  // namespace
 
-Batch::Batch(Plan& plan, Session& session, bool optimised, bool for_reading)
-    : plan_(plan), session_(session), optimised_(optimised), for_reading_(for_reading) {
+Batch::Batch(Lowering& lowering, Session& session, bool optimised, bool for_reading)
+    : lowering_(lowering), session_(session), optimised_(optimised), for_reading_(for_reading) {
   context_.setDiscardValueNames(!for_reading);
   session.adopt(module_);
 }
 
-llvm::Function* Batch::declare(FunctionId unit) {
-  llvm::Function*& function = functions_[unit];
+llvm::Function* Batch::declare(FunctionId id) {
+  llvm::Function*& function = functions_[id];
   if (function == nullptr) {
-    function = convention::declare(module_,
-                                   plan_.name(unit) + (optimised_ && !for_reading_ ? ".hot" : ""));
-    units_by_function_[function] = unit;
+    function = convention::declare(
+        module_, lowering_.functions().name(id) + (optimised_ && !for_reading_ ? ".hot" : ""));
+    ids_[function] = id;
   }
   return function;
 }
 
-llvm::Function& Batch::lowered(FunctionId unit) {
-  llvm::Function& function = *declare(unit);
+llvm::Function& Batch::lowered(FunctionId id) {
+  llvm::Function& function = *declare(id);
   if (!function.isDeclaration()) return function;
-  thunks_made_[unit] =
-      lower_function(plan_, unit, [this](FunctionId called) { return declare(called); });
+  thunks_made_[id] = lowering_.lower(id, [this](FunctionId called) { return declare(called); });
   promote_variables(function);
   if (optimised_) {
-    under_way_.insert(unit);
+    under_way_.insert(id);
     inline_calls(function);
-    under_way_.erase(unit);
+    under_way_.erase(id);
   }
   return function;
 }
 
-std::vector<FunctionId> Batch::add(FunctionId unit) {
-  if (contains(unit)) return {};
-  units_.push_back(unit);
-  llvm::Function& function = lowered(unit);
-  instructions_ += weights_[unit] = weight(function);
+Batch::Reached Batch::add(FunctionId id) {
+  if (contains(id)) return {};
+  if (added_.empty()) name_ = lowering_.functions().name(id);
+  added_.push_back({id, lowering_.functions().describe(id)});
+  llvm::Function& function = lowered(id);
+  instructions_ += weights_[id] = weight(function);
 
-  std::vector<FunctionId> reached;
+  Reached reached;
   for (const llvm::CallInst* call : direct_calls(function)) {
-    if (for_reading_ || !call->isNoInline())
-      reached.push_back(units_by_function_[call->getCalledFunction()]);
+    (call->isNoInline() ? reached.cold : reached.usual).push_back(ids_[call->getCalledFunction()]);
   }
-  const std::vector<FunctionId>& thunk = thunks_made_[unit];
-  reached.insert(reached.end(), thunk.begin(), thunk.end());
+  llvm::append_range(reached.usual, thunks_made_[id]);
   return reached;
 }
 
 void Batch::inline_calls(llvm::Function& function) {
   std::size_t size = weight(function);
   for (llvm::CallInst* const call : direct_calls(function)) {
-    const FunctionId unit = units_by_function_[call->getCalledFunction()];
-    const bool is_helper = !plan_.describe(unit).symbol;
-    if (call->isNoInline() || under_way_.contains(unit) ||
+    const FunctionId id = ids_[call->getCalledFunction()];
+    const FunctionInfo info = lowering_.functions().describe(id);
+    const bool is_helper = !info.symbol;
+    if (call->isNoInline() || under_way_.contains(id) ||
         (!is_helper && (under_way_.size() > deepest_inlining || size > largest_inlining))) {
       continue;
     }
-    const llvm::Function& callee = lowered(unit);
-    if (!is_helper && !is_worth_inlining(unit, callee, size)) continue;
+    const llvm::Function& callee = lowered(id);
+    if (!is_helper && !is_worth_inlining(info, weight(callee), size)) continue;
     size += weight(callee);
+    llvm::append_range(thunks_made_[ids_[&function]], std::vector(thunks_made_[id]));
     llvm::InlineFunctionInfo unused;
     llvm::InlineFunction(*call, unused, false, nullptr, false);
   }
 }
 
-bool Batch::is_worth_inlining(FunctionId unit, const llvm::Function& callee,
-                              std::size_t caller_size) {
-  const std::size_t size = weight(callee);
-  if (size <= always_inlined) return true;
-  // A specialised unit has few callers, and may hold the tail call that closes its caller's loop.
-  const std::size_t largest = plan_.describe(unit).term ? 3 * largest_inlined : largest_inlined;
-  return size <= largest && caller_size + size <= largest_inlining;
-}
-
-/// Quick code calls everything through the table, so that it finds hot code once that is there.
+/// Baseline code calls everything through the table, so that it finds optimised code once that is
+/// there.
 void Batch::call_through_table(llvm::Function& function) {
   for (llvm::CallInst* const call : direct_calls(function)) {
     llvm::IRBuilder<> ir(call);
-    if (optimised_ && contains(units_by_function_[call->getCalledFunction()])) {
+    if (optimised_ && contains(ids_[call->getCalledFunction()])) {
       call->setArgOperand(convention::request, llvm::PoisonValue::get(ir.getInt64Ty()));
     } else if (!for_reading_) {
       call->setCalledOperand(convention::table_entry(ir, call->getArgOperand(convention::registers),
@@ -126,33 +127,42 @@ void Batch::call_through_table(llvm::Function& function) {
 }
 
 void Batch::finish() {
-  for (const auto& [unit, function] : functions_) {
-    if (!contains(unit)) function->deleteBody();
+  for (const auto& [id, function] : functions_) {
+    if (!contains(id)) function->deleteBody();
   }
-  for (const FunctionId unit : units_) {
-    llvm::Function& function = *functions_[unit];
+  for (const auto& [id, info] : added_) {
+    llvm::Function& function = *functions_[id];
     if (optimised_) promote_variables(function);
     call_through_table(function);
     spill_roots(function);
     // A collection would take away the indirection that `follow` is given.
-    const FunctionInfo info = plan_.describe(unit);
     if (info.kind != FunctionInfo::Kind::follow)
-      convention::add_entry_poll(function, unit, info.arity());
+      convention::add_entry_poll(function, id, info.arity());
   }
-  for (const auto& [unit, function] : functions_) {
-    if (!contains(unit) && function->use_empty()) function->eraseFromParent();
+  for (const auto& [id, function] : functions_) {
+    if (!contains(id) && function->use_empty()) function->eraseFromParent();
   }
   if (optimised_) session_.optimise(module_);
 }
 
 void Batch::install() {
+  if (!added_.empty()) link();
+  CodeTable& table = lowering_.table();
+  for (const auto& [alias, id] : aliases_) {
+    table.install(alias, table.entries()[id.index()], CodeTable::Tier::baseline);
+  }
+}
+
+void Batch::link() {
   finish();
   std::vector<std::string> names;
-  names.reserve(units_.size());
-  for (const FunctionId unit : units_) names.push_back(functions_[unit]->getName().str());
+  names.reserve(added_.size());
+  for (const Added& added : added_) names.push_back(functions_[added.id]->getName().str());
   const std::vector<const void*> addresses = session_.link(module_, names, optimised_);
-  for (std::size_t i = 0; i < units_.size(); ++i)
-    plan_.units.install(units_[i], addresses[i], optimised_);
+  for (std::size_t i = 0; i < added_.size(); ++i) {
+    lowering_.table().install(added_[i].id, addresses[i],
+                              optimised_ ? CodeTable::Tier::optimised : CodeTable::Tier::baseline);
+  }
 }
 
 std::string Batch::text() {

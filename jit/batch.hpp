@@ -1,6 +1,7 @@
-// Some units on their way to machine code, as one LLVM module.
+// Some functions on their way to machine code, as one LLVM module.
 //
-//   lower -> inline (hot code only) -> poll on entry -> spill roots -> optimise (hot code only)
+//   add       lower, and inline (hot code only). This uses the rules, and needs the lock on them.
+//   install   poll on entry, spill roots, optimise (hot code only), generate code. This does not.
 //
 // Inlining comes before the spilling of roots, so a call that is gone costs no spill.
 #pragma once
@@ -14,7 +15,7 @@
 #include <llvm/IR/LLVMContext.h>
 #include <llvm/IR/Module.h>
 
-#include "jit/plan.hpp"
+#include "jit/lowering/lowering.hpp"
 #include "jit/session.hpp"
 
 namespace setjit::jit {
@@ -22,40 +23,56 @@ namespace setjit::jit {
 class Batch {
 public:
   /// `for_reading` keeps the names of values and blocks, and leaves all calls direct.
-  Batch(Plan& plan, Session& session, bool optimised, bool for_reading = false);
+  Batch(Lowering& lowering, Session& session, bool optimised, bool for_reading = false);
 
-  /// Returns the units that this one calls, or leaves pending, on its usual paths.
-  std::vector<FunctionId> add(FunctionId unit);
-  bool contains(FunctionId unit) const { return weights_.contains(unit); }
-  std::size_t unit_count() const { return units_.size(); }
-  /// Estimates of machine instructions: for each unit, and for all.
+  /// What a function calls, or makes a thunk of.
+  struct Reached {
+    std::vector<FunctionId> usual;
+    std::vector<FunctionId> cold;  ///< The states past its budget, and the like.
+  };
+  Reached add(FunctionId id);
+  /// Has `alias` share the code of a function that is in this batch, or has been compiled.
+  void add_alias(FunctionId alias, FunctionId id) { aliases_.emplace_back(alias, id); }
+  bool is_for_reading() const { return for_reading_; }
+  /// That of its first function.
+  const std::string& name() const { return name_; }
+  bool contains(FunctionId id) const { return weights_.contains(id); }
+  std::size_t function_count() const { return added_.size(); }
+  /// Estimates of machine instructions: for each function, and for all.
   const std::unordered_map<FunctionId, std::size_t>& weights() const { return weights_; }
   std::size_t instruction_count() const { return instructions_; }
 
-  /// Compiles the units, and enters them in the table of code.
+  /// Compiles the functions, and enters them in the table of code.
   void install();
   std::string text();
 
 private:
-  llvm::Function* declare(FunctionId unit);
-  llvm::Function& lowered(FunctionId unit);
+  struct Added {
+    FunctionId id;
+    FunctionInfo info;
+  };
+
+  llvm::Function* declare(FunctionId id);
+  llvm::Function& lowered(FunctionId id);
   void inline_calls(llvm::Function& function);
-  bool is_worth_inlining(FunctionId unit, const llvm::Function& callee, std::size_t caller_size);
   void call_through_table(llvm::Function& function);
   void finish();
+  void link();
 
-  Plan& plan_;
+  Lowering& lowering_;
   Session& session_;
   bool optimised_;
   bool for_reading_;
   llvm::LLVMContext context_;
   llvm::Module module_{"rules", context_};
   std::unordered_map<FunctionId, llvm::Function*> functions_;
-  std::unordered_map<const llvm::Function*, FunctionId> units_by_function_;
+  std::unordered_map<const llvm::Function*, FunctionId> ids_;
   std::unordered_map<FunctionId, std::vector<FunctionId>> thunks_made_;
   std::unordered_set<FunctionId> under_way_;  ///< Their calls are being inlined.
   std::unordered_map<FunctionId, std::size_t> weights_;
-  std::vector<FunctionId> units_;
+  std::vector<Added> added_;
+  std::vector<std::pair<FunctionId, FunctionId>> aliases_;
+  std::string name_;
   std::size_t instructions_ = 0;
 };
 

@@ -17,20 +17,21 @@ namespace setjit::jit {
 
 class NativeMatcher final : public automaton::interpreters::MatchCode {
 public:
-  /// `counted` is the constructor that runs count, if any.
-  NativeMatcher(automaton::interpreters::MatchAutomaton& automaton, runtime::Symbol iterated);
+  /// `iterated` is the rule set's iterated symbol, if any.
+  NativeMatcher(automaton::MatchAutomaton& automaton, runtime::Symbol iterated);
 
   std::size_t prepare() override;
   Exit run(automaton::interpreters::Cursor& cursor) override;
 
 private:
-  automaton::interpreters::MatchAutomaton& automaton_;
+  automaton::MatchAutomaton& automaton_;
   runtime::Symbol iterated_;
   Session session_{false};
   std::vector<std::int32_t> default_arities_;  ///< By symbol; -1 where it takes no default edge.
   Exit (*function_)(automaton::interpreters::Cursor*) = nullptr;
   std::size_t compiled_edges_ = 0;
   std::size_t compilations_ = 0;
+  std::size_t generation_ = 0;
   std::size_t growth_ = 0;
   std::size_t misses_ = 0;
 };

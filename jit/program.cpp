@@ -1,10 +1,7 @@
 #include "jit/program.hpp"
 
-#include <algorithm>
-#include <chrono>
 #include <deque>
 #include <utility>
-#include <vector>
 
 #include "jit/batch.hpp"
 
@@ -12,121 +9,210 @@ namespace setjit::jit {
 namespace {
 
 /// A module costs about as much as this many instructions in it, so a batch is filled up to here
-/// with units that may never run.
+/// with functions that may never run.
 constexpr std::size_t batch_instructions = 250;
-constexpr std::size_t shown_instructions = 2'000'000;
-
-/// Adds units, and those they reach, breadth first while `wanted`.
-template <class Wanted>
-void add_reachable(Batch& batch, std::deque<FunctionId> units, Wanted wanted) {
-  for (; !units.empty(); units.pop_front()) {
-    if (batch.contains(units.front()) || !wanted(units.front())) continue;
-    for (const FunctionId reached : batch.add(units.front())) units.push_back(reached);
-  }
-}
+/// Lowering and compiling these take about a tenth of a second. A count, unlike a clock, gives
+/// every run the same code.
+constexpr std::size_t instructions_ahead = 4500;
+/// Where the states themselves are slow to build, the clock ends it sooner.
+constexpr std::chrono::milliseconds longest_lowering_ahead{60};
+/// The automaton may be exponential, so even "everything" has an end: some minutes of compiling.
+constexpr std::size_t most_instructions = 2'000'000;
+/// LLVM's memory grows with a module, so that much is compiled in parts.
+constexpr std::size_t largest_batch = 20'000;
+/// A module's code takes whole pages, and the linker keeps records of it.
+constexpr std::size_t bytes_per_batch = 8 << 10U;
+constexpr std::size_t bytes_per_instruction = 32;
 
 }  // namespace
 
 Program::Program(automaton::RuleSet rules, Options options)
-    : plan_(std::move(rules), options.tuning, options.innermost),
+    : lowering_(std::move(rules), options.view, options.tuning, options.innermost),
       session_(options.debug_symbols),
-      log_(std::move(options.log)) {}
+      log_(std::move(options.log)),
+      uses_background_(options.background) {}
 
-runtime::Seconds Program::compile(FunctionId unit) {
+/// Adds functions without code, and those that they reach, breadth first. Returns those left over.
+std::vector<FunctionId> Program::add_reachable(Batch& batch, const std::vector<FunctionId>& first,
+                                               bool cold_too, const Wanted& wanted) {
+  const std::lock_guard lock(rules_mutex_);
+  std::deque<FunctionId> queue(first.begin(), first.end());
+  for (; !queue.empty() && wanted(batch); queue.pop_front()) {
+    const FunctionId function = lowering_.stand_in(queue.front());
+    if (batch.is_for_reading() || !lowering_.table().has_code(function)) {
+      const auto [usual, cold] = batch.add(function);
+      queue.insert(queue.end(), usual.begin(), usual.end());
+      if (cold_too) queue.insert(queue.end(), cold.begin(), cold.end());
+    }
+    if (function != queue.front()) batch.add_alias(queue.front(), function);
+  }
+  note_growth();
+  return {queue.begin(), queue.end()};
+}
+
+runtime::Seconds Program::compile(FunctionId function) {
   const Clock::time_point start = Clock::now();
-  const std::lock_guard lock(mutex_);
-  if (plan_.units.has_code(unit)) return waited_since(start);
+  runtime::Seconds rewriting{};
+  const bool optimised = tuning().tiers == Tuning::Tiers::optimised;
+  if (const std::lock_guard lock(optimised ? optimiser_mutex_ : baseline_mutex_);
+      !lowering_.table().has_code(function)) {
+    Batch batch(lowering_, session_, optimised);
+    add_reachable(batch, {function}, false,
+                  [](const Batch& own) { return own.instruction_count() < batch_instructions; });
+    install(batch, "compiled", optimised);
+    const std::lock_guard rules_lock(rules_mutex_);
+    rewriting = lowering_.take_rewriting_time();
+  }
+  deliver_log();
+  const runtime::Seconds waited = Clock::now() - start;
+  return waited - std::min(waited, rewriting);
+}
 
-  const FunctionId code = plan_.stand_in(unit);
-  if (!plan_.units.has_code(code)) {
-    Batch batch(plan_, session_, plan_.tuning.tiers == Tuning::Tiers::optimised);
-    add_reachable(batch, {code}, [&](FunctionId reached) {
-      return !plan_.units.has_code(reached) && batch.instruction_count() < batch_instructions &&
-             plan_.stand_in(reached) == reached;
+void Program::compile_ahead() {
+  const Clock::time_point deadline = Clock::now() + longest_lowering_ahead;
+  const bool optimised = tuning().tiers == Tuning::Tiers::optimised;
+  {
+    const std::lock_guard lock(optimised ? optimiser_mutex_ : baseline_mutex_);
+    Batch batch(lowering_, session_, optimised);
+    add_reachable(batch, entry_points(), true, [&](const Batch& own) {
+      return own.function_count() == 0 ||
+             (own.instruction_count() < instructions_ahead && Clock::now() < deadline);
     });
-    install(batch, "compiled " + plan_.name(code));
+    install(batch, "compiled at load", optimised);
   }
-  plan_.units.install(unit, table()[code.index()], false);
-  return waited_since(start);
+  deliver_log();
 }
 
-runtime::Seconds Program::waited_since(Clock::time_point start) {
-  return Clock::now() - start - std::exchange(plan_.evaluating, {});
+void Program::compile_everything() {
+  is_complete_ = true;
+  compile_all_from(entry_points());
 }
 
-runtime::Seconds Program::sample(FunctionId unit) {
-  if (plan_.tuning.tiers != Tuning::Tiers::adaptive || plan_.units.is_optimised(unit)) return {};
+void Program::compile_all_from(std::vector<FunctionId> left) {
+  const bool optimised = tuning().tiers != Tuning::Tiers::quick;
+  for (std::size_t instructions = 0; !left.empty() && instructions < most_instructions;) {
+    {
+      const std::lock_guard lock(optimised ? optimiser_mutex_ : baseline_mutex_);
+      Batch batch(lowering_, session_, optimised);
+      left = add_reachable(batch, left, true, [](const Batch& own) {
+        return own.instruction_count() < largest_batch;
+      });
+      install(batch, "compiled at load", optimised);
+      instructions += batch.instruction_count();
+    }
+    deliver_log();
+  }
+}
+
+std::vector<FunctionId> Program::entry_points() {
+  const std::lock_guard lock(rules_mutex_);
+  return lowering_.entries(true);
+}
+
+runtime::Seconds Program::sample(FunctionId function) {
+  if (has_log_lines_.load(std::memory_order_relaxed)) deliver_log();
+  CodeTable& table = lowering_.table();
+  if (tuning().tiers != Tuning::Tiers::adaptive ||
+      table.tier(function) != CodeTable::Tier::baseline) {
+    return {};
+  }
+  std::vector<FunctionId> hot = hot_.sample(function);
+  std::erase_if(hot, [&](FunctionId each) {
+    auto expected = CodeTable::Tier::baseline;
+    return !table.tier(each).compare_exchange_strong(expected, CodeTable::Tier::being_optimised);
+  });
+  if (hot.empty()) return {};
+
+  // Baseline code gives the same results, so a failure to optimise it is none of the rewrite's
+  // concern.
+  const auto job = [this, hot] {
+    try {
+      optimise(hot);
+    } catch (const std::exception&) {
+      return;
+    }
+  };
+  if (uses_background_ && background_.post(job)) return {};
   const Clock::time_point start = Clock::now();
-  const std::lock_guard lock(mutex_);
-  if (plan_.units.is_optimised(unit) || ++samples_[unit] < samples_to_optimise(unit)) return {};
-
-  std::vector<FunctionId> hot;
-  for (const auto& [sampled, count] : samples_) {
-    if (2 * count >= samples_to_optimise(sampled)) hot.push_back(sampled);
-  }
-  std::ranges::sort(hot);
-  Batch batch(plan_, session_, true);
-  for (const FunctionId each : hot) {
-    batch.add(each);
-    samples_.erase(each);
-  }
-  optimised_instructions_ += batch.instruction_count();
-  install(batch, "optimised " + plan_.name(unit));
-  return waited_since(start);
+  optimise(hot);
+  deliver_log();
+  return Clock::now() - start;
 }
 
-// A small unit is optimised after a fraction of a millisecond. The larger it is, and the more has
-// been spent already, the longer it must have run.
-std::size_t Program::samples_to_optimise(FunctionId unit) {
-  const std::size_t spent = optimised_instructions_ / 1500;
-  const std::size_t size = weights_[unit] / 150;
-  return (16 + 4 * spent * spent) * (1 + size * size);
+void Program::optimise(const std::vector<FunctionId>& hot) {
+  const std::lock_guard lock(optimiser_mutex_);
+  Batch batch(lowering_, session_, true);
+  for (const FunctionId function : hot) {
+    const std::lock_guard rules_lock(rules_mutex_);
+    batch.add(function);
+    note_growth();
+    lowering_.take_rewriting_time();
+  }
+  install(batch, "optimised", true);
 }
 
-void Program::install(Batch& batch, std::string_view what) {
+void Program::install(Batch& batch, const std::string& what, bool optimised) {
   const Clock::time_point start = Clock::now();
   batch.install();
-  weights_.insert(batch.weights().begin(), batch.weights().end());
+  if (batch.function_count() == 0) return;
+  hot_.add(batch.weights(), optimised);
+  code_bytes_ += bytes_per_batch + bytes_per_instruction * batch.instruction_count();
   if (!log_) return;
   const auto taken = std::chrono::duration_cast<std::chrono::microseconds>(Clock::now() - start);
-  log_(std::string(what) + ": " + std::to_string(batch.unit_count()) + " functions, " +
-       std::to_string(batch.instruction_count()) + " instructions, " +
-       std::to_string(taken.count()) + " us");
+  const std::lock_guard lock(log_mutex_);
+  log_lines_.push_back(what + ' ' + batch.name() + ": " + std::to_string(batch.function_count()) +
+                       " functions, " + std::to_string(batch.instruction_count()) +
+                       " instructions, " + std::to_string(taken.count()) + " us");
+  has_log_lines_ = true;
+}
+
+/// Publishes the automaton's size, so that readers need not wait for the lock on the rules.
+void Program::note_growth() {
+  const automaton::RewriteAutomaton& automaton = lowering_.rules().automaton;
+  states_ = automaton.size();
+  automaton_bytes_ = automaton.bytes();
+}
+
+void Program::deliver_log() {
+  std::vector<std::string> lines;
+  {
+    const std::lock_guard lock(log_mutex_);
+    lines.swap(log_lines_);
+    has_log_lines_ = false;
+  }
+  for (const std::string& line : lines) log_(line);
 }
 
 FunctionId Program::prepare(const automaton::TermPool& pool, TermId term,
                             std::span<const TermId> variables) {
-  const std::lock_guard lock(mutex_);
-  FunctionInfo unit{.kind = FunctionInfo::Kind::prepared};
-  std::unordered_map<TermId, TermId> holes;
-  for (const TermId variable : variables) {
-    holes[variable] = unit.parameters.emplace_back(plan_.hole(unit.parameters.size()));
-  }
-  unit.term = plan_.pool().copy(pool, term, holes);
-  return plan_.units.intern(unit);
+  std::unique_lock lock(rules_mutex_);
+  const FunctionId function = lowering_.prepare(pool, term, variables);
+  lock.unlock();
+  if (is_complete_) compile_all_from({function});
+  return function;
 }
 
-std::size_t Program::state_count() {
-  const std::lock_guard lock(mutex_);
-  return plan_.automaton.size();
+void Program::extend(const automaton::RuleSet& grown) {
+  const std::lock_guard lock(rules_mutex_);
+  lowering_.extend(grown);
 }
 
 std::string Program::ir(bool optimised) {
-  const std::lock_guard lock(mutex_);
-  std::deque<FunctionId> entries;
-  for (std::uint32_t i = 0; i < plan_.book.signature().symbol_count(); ++i) {
-    const Symbol symbol{i};
-    if (!plan_.book.is_defined(symbol)) continue;
-    entries.push_back(plan_.entry(symbol, Mode::force));
-    if (!plan_.language.innermost && plan_.sensitivity.is_watched(plan_.info(symbol).result)) {
-      entries.push_back(plan_.entry(symbol, Mode::step));
-    }
+  std::vector<FunctionId> entries;
+  {
+    const std::lock_guard lock(rules_mutex_);
+    entries = lowering_.entries(false);
   }
-  Batch batch(plan_, session_, optimised, true);
-  add_reachable(batch, entries,
-                [&](FunctionId) { return batch.instruction_count() < shown_instructions; });
-  plan_.evaluating = {};
+  const std::lock_guard lock(optimiser_mutex_);
+  Batch batch(lowering_, session_, optimised, true);
+  add_reachable(batch, entries, true,
+                [](const Batch& own) { return own.instruction_count() < most_instructions; });
   return batch.text();
+}
+
+void Program::with_rules(const std::function<void(automaton::AnalysedRules&)>& use) {
+  const std::lock_guard lock(rules_mutex_);
+  use(lowering_.rules());
 }
 
 }  // namespace setjit::jit

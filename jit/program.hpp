@@ -1,24 +1,28 @@
-// A rule set's native code, compiled as it is reached.
+// A rule set's native code.
 //
-// The first call of a unit compiles it, and some of what it calls, without optimisation. Polls
-// sample what runs, and a unit that turns up often is compiled again with the full pipeline. Both
-// times it is lowered from the same plan, so the tier changes nothing but speed.
+// Some functions are compiled at load, and any other when it is first called, both times as
+// baseline code, without LLVM's optimiser. Polls sample what runs, and a function that turns up
+// often is compiled again with the optimiser, on a second thread. Both tiers lower the same states,
+// so the tier changes nothing but speed.
+//
+// Lowering needs the lock on the rules. Generating code does not: each tier has a lock of its own
+// for that, which is taken first.
 #pragma once
 
+#include <atomic>
 #include <chrono>
 #include <cstddef>
 #include <functional>
-#include <memory>
 #include <mutex>
 #include <span>
 #include <string>
 #include <string_view>
-#include <unordered_map>
+#include <vector>
 
-#include "automaton/rules/rule_set.hpp"
-#include "jit/plan.hpp"
+#include "jit/background_thread.hpp"
+#include "jit/hot_functions.hpp"
+#include "jit/lowering/lowering.hpp"
 #include "jit/session.hpp"
-#include "jit/tuning.hpp"
 #include "runtime/code.hpp"
 
 namespace setjit::jit {
@@ -30,46 +34,78 @@ class Program final : public runtime::Code {
 public:
   struct Options {
     Tuning tuning;
+    automaton::PatternView view = automaton::PatternView::as_it_stands;
     bool innermost = false;
     bool debug_symbols = false;
+    bool background = false;  ///< Optimise on a second thread.
+    /// Called under no lock, and never on that second thread.
     std::function<void(std::string_view)> log;
   };
 
   Program(automaton::RuleSet rules, Options options);
 
-  const Tuning& tuning() const { return plan_.tuning; }
-  const runtime::Language& language() const override { return plan_.language; }
-  const runtime::CodeEntry* table() const override { return plan_.units.table(); }
-  runtime::Seconds compile(FunctionId unit) override;
-  runtime::Seconds sample(FunctionId unit) override;
+  const Tuning& tuning() const { return lowering_.tuning(); }
+  /// Whether some pattern matches a thunk, so that steps must be taken one at a time.
+  bool matches_thunks() const { return lowering_.matches_thunks(); }
+  const runtime::Language& language() const override { return lowering_.language(); }
+  const runtime::CodeEntry* table() const override { return lowering_.table().entries(); }
+  const std::uint32_t* thunk_symbols() const override { return lowering_.table().symbols(); }
+  runtime::Seconds compile(FunctionId function) override;
+  runtime::Seconds sample(FunctionId function) override;
+  std::size_t bytes() const override { return automaton_bytes_ + code_bytes_; }
 
-  /// The unit that settles a term, given words for its variables, which must all be listed.
+  /// Compiles the states nearest to each symbol's start, for about a tenth of a second.
+  void compile_ahead();
+  /// Compiles and optimises all that the rules can reach, and from now on each term that is
+  /// prepared.
+  void compile_everything();
+
+  /// The function that forces a term, given words for its variables, which must all be listed.
   FunctionId prepare(const automaton::TermPool& pool, TermId term,
                      std::span<const TermId> variables);
+  /// Adds symbols and rules, on the terms of `RuleBook::extend`. Code that runs is not disturbed.
+  void extend(const automaton::RuleSet& grown);
+
   /// The states of the automaton that have been built.
-  std::size_t state_count();
+  std::size_t state_count() const { return states_.load(std::memory_order_relaxed); }
   /// The IR of every symbol's rules, as far as a budget of some million instructions reaches.
   std::string ir(bool optimised);
-  /// Lends the plan, in which states have the numbers that the IR gives them.
-  void with_plan(const std::function<void(Plan&)>& use) {
-    const std::lock_guard lock(mutex_);
-    use(plan_);
-  }
+  /// Lends the automaton, whose states have the numbers that the IR gives them.
+  void with_rules(const std::function<void(automaton::AnalysedRules&)>& use);
 
 private:
   using Clock = std::chrono::steady_clock;
+  /// Says whether to add one more function to a batch.
+  using Wanted = std::function<bool(const Batch&)>;
 
-  runtime::Seconds waited_since(Clock::time_point start);
-  std::size_t samples_to_optimise(FunctionId unit);
-  void install(Batch& batch, std::string_view what);
+  std::vector<FunctionId> add_reachable(Batch& batch, const std::vector<FunctionId>& first,
+                                        bool cold_too, const Wanted& wanted);
+  std::vector<FunctionId> entry_points();
+  void compile_all_from(std::vector<FunctionId> left);
+  void optimise(const std::vector<FunctionId>& hot);
+  void install(Batch& batch, const std::string& what, bool optimised);
+  void note_growth();
+  void deliver_log();
 
-  std::mutex mutex_;
-  Plan plan_;
+  std::mutex rules_mutex_;
+  Lowering lowering_;
   Session session_;
+  std::mutex baseline_mutex_;
+  std::mutex optimiser_mutex_;
+  HotFunctions hot_;
+
+  std::atomic<std::size_t> states_ = 0;
+  std::atomic<std::size_t> automaton_bytes_ = 0;
+  std::atomic<std::size_t> code_bytes_ = 0;
+
   std::function<void(std::string_view)> log_;
-  std::unordered_map<FunctionId, std::size_t> weights_;
-  std::unordered_map<FunctionId, std::size_t> samples_;
-  std::size_t optimised_instructions_ = 0;
+  std::mutex log_mutex_;
+  std::vector<std::string> log_lines_;
+  std::atomic<bool> has_log_lines_ = false;
+
+  bool is_complete_ = false;
+  bool uses_background_;
+  BackgroundThread background_;  ///< Last, so that it has ended before anything else goes.
 };
 
 }  // namespace setjit::jit

@@ -18,6 +18,7 @@
 #include <unistd.h>
 
 #include "jit/pipeline.hpp"
+#include "jit/target/x86_64.hpp"
 #include "runtime/code.hpp"
 
 namespace setjit::jit {
@@ -69,6 +70,10 @@ void set_up_llvm() {
   llvm::InitializeNativeTarget();
   llvm::InitializeNativeTargetAsmPrinter();
   const auto& options = llvm::cl::getRegisteredOptions();
+  const auto set = [&](const char* name, const char* value) {
+    if (llvm::cl::Option* const option = options.lookup(name))
+      option->addOccurrence(0, name, value);
+  };
   for (const auto& [name, value] : {std::pair("disable-constant-hoisting", "true"),
                                     {"disable-lsr", "true"},
                                     {"disable-machine-licm", "true"},
@@ -76,16 +81,11 @@ void set_up_llvm() {
                                     {"enable-misched", "false"},
                                     {"disable-post-ra", "true"},
                                     {"disable-early-ifcvt", "true"},
-                                    {"x86-cmov-converter", "false"},
-                                    {"x86-machine-combiner", "false"},
-                                    {"disable-x86-domain-reassignment", "true"},
-                                    {"disable-x86-lea-opt", "true"},
-                                    {"x86-disable-avoid-SFB", "true"},
                                     // Branches are predicted better than one indirect jump.
                                     {"min-jump-table-entries", "16"}}) {
-    if (llvm::cl::Option* const option = options.lookup(name))
-      option->addOccurrence(0, name, value);
+    set(name, value);
   }
+  for (const auto& [name, value] : target::llvm_options) set(name, value);
 }
 
 }  // namespace
@@ -133,6 +133,7 @@ struct Session::Parts {
 
   CodeGenerator quick{llvm::CodeGenOptLevel::None};
   std::optional<CodeGenerator> thorough;
+  std::mutex linking;
   orc::ExecutionSession session{take(orc::SelfExecutorProcessControl::Create())};
   orc::ObjectLinkingLayer linker{session};
   orc::JITDylib& library = session.createBareJITDylib("rules");
@@ -153,7 +154,7 @@ Session::~Session() = default;
 void Session::adopt(llvm::Module& module) const {
   module.setTargetTriple(parts_->quick.target().getTargetTriple().str());
   module.setDataLayout(parts_->quick.target().createDataLayout());
-  module.setOverrideStackAlignment(sizeof(void*));
+  module.setOverrideStackAlignment(runtime::arch::generated_stack_alignment);
 }
 
 void Session::optimise(llvm::Module& module) {
@@ -169,8 +170,10 @@ std::vector<const void*> Session::link(llvm::Module& module, std::span<const std
   if (debug_symbols_) {
     for (llvm::Function& function : module) function.setUWTableKind(llvm::UWTableKind::Async);
   }
-  check(parts_->linker.add(parts_->library, parts_->generator(optimised).compile(module)));
+  std::unique_ptr<llvm::MemoryBuffer> object = parts_->generator(optimised).compile(module);
 
+  const std::lock_guard lock(parts_->linking);
+  check(parts_->linker.add(parts_->library, std::move(object)));
   orc::SymbolLookupSet wanted;
   for (const std::string& name : names) wanted.add(parts_->session.intern(name));
   const orc::SymbolMap found =

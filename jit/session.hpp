@@ -12,7 +12,8 @@ class Module;
 namespace setjit::jit {
 
 /// An ORC session: turns modules into machine code in this process, and owns that code.
-/// One thread at a time may use it. Errors from LLVM are thrown as `runtime::Failure`.
+/// One thread may compile baseline code while another optimises. Errors from LLVM are thrown as
+/// `runtime::Failure`.
 class Session {
 public:
   /// With `debug_symbols`, perf and gdb are told the names of all functions, and gdb their frames.

@@ -12,17 +12,22 @@ struct Tuning {
     optimised,  ///< Optimise everything at once.
   };
 
-  bool strictness = true;  ///< Rewrite an argument that is certain to be needed before the call.
+  bool strictness = true;  ///< Force an argument that is certain to be needed before the call.
   bool partial_evaluation = true;  ///< Run the automaton over right-hand sides at compile time.
-  bool speculation = true;         ///< Rewrite a cheap call at once instead of leaving it pending.
-  bool iterated_symbol = true;     ///< Keep `s(s(...))` as a count, and take a whole run in one go.
+  bool speculation = true;         ///< Try a cheap call at once, instead of building a thunk.
+  bool iterated_symbol = true;     ///< Keep `s(s(...))` as an exponent, and peel it in one go.
   bool tables = true;              ///< Look up a call on constants, instead of switching on each.
-  bool use_convergence =
-      true;  ///< Settle what a pattern looks at, where no order of steps matters.
+  bool use_convergence = true;  ///< Force what a pattern looks at, where no order of steps matters.
+  // These two are on at every level.
+  bool shared_inspections = true;  ///< Let one inspection serve outer and inner goals.
+  bool hash_consing = true;        ///< Let the collector merge equal nodes that survive.
   Tiers tiers = Tiers::adaptive;
 
-  /// States in one function. Those past it are built and compiled on first use.
+  /// States in one function. Those past it are built and compiled on first use. LLVM's time grows
+  /// faster than a function's size, and at this size it is still some tens of milliseconds.
   std::uint32_t states_per_function = 256;
+  /// Count the steps of each rule, the failures of each condition, and the inspections.
+  bool profile = false;
   /// For tests: collect at every safe point.
   bool stress_collector = false;
 

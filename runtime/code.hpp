@@ -23,6 +23,11 @@ public:
   virtual const Language& language() const = 0;
   /// Indexed by `FunctionId`. An entry is `setjit_leave` until its function is compiled.
   virtual const CodeEntry* table() const = 0;
+  /// Indexed likewise: the symbol that a thunk with that head is a call of. The two differ once an
+  /// outer goal has left the thunk in a lifted state.
+  virtual const std::uint32_t* thunk_symbols() const = 0;
+  /// About the memory that the states and the code take.
+  virtual std::size_t bytes() const = 0;
 
   /// Fills in the function's entry. Like `sample`, returns how long the caller waited for LLVM.
   virtual Seconds compile(FunctionId function) = 0;

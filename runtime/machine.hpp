@@ -26,6 +26,7 @@
 
 #include "runtime/arch/stack_switch.hpp"
 #include "runtime/code.hpp"
+#include "runtime/comparison.hpp"
 #include "runtime/growing_region.hpp"
 #include "runtime/heap.hpp"
 #include "runtime/registers.hpp"
@@ -88,6 +89,8 @@ public:
     stress_ = true;
     poll_counter |= ticks_between_polls;
   }
+  /// Where code that was compiled for a profile keeps its counts.
+  void count_in(std::uint64_t* counts) { profile = counts; }
   Counters counters() const;
   /// True inside a report of progress. Nothing but `counters` may be used then.
   bool is_running() const { return entry_frame != nullptr || reporting_; }
@@ -160,9 +163,8 @@ private:
   Word copy(std::uint32_t head, std::span<const Word> fields);
 
   // comparison.cpp
-  Order compare(Word left, Word right, bool rewrite);
-  Order order_of_heads(Word left, Word right) const;
-  void share(Node* left, Node* right, std::size_t index);
+  class ComparisonHost;
+  Order compare(Word left, Word right, Compared what);
 
   // copy_in.cpp
   Word copy_in(Word interned);

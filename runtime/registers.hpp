@@ -38,6 +38,7 @@ enum class Service : std::uint8_t {
   compile,           ///< The request's function has no code yet.
   poll,              ///< Collect, check the limits, and restart the function.
   compare,           ///< The `Order` of two terms' normal forms.
+  compare_repeats,   ///< The same for a repeated variable; see `Compared::repeats`.
   compare_standing,  ///< The `Order` of two terms as they stand.
   compute,           ///< The symbol's built-in on root-stable terms, or `no_answer`.
   fail,              ///< Stop with the symbol's message.
@@ -55,12 +56,13 @@ struct Registers {
   Word* roots = nullptr;
   std::uint64_t poll_counter = 0;
   std::array<Word, register_arguments> arguments{};  ///< The first is also the result.
-  void* entry_frame = nullptr;      ///< The native stack at the latest call from the runtime.
-  void* stack_top = nullptr;        ///< Where the outermost such call starts that stack.
-  const CodeEntry* code = nullptr;  ///< Indexed by `FunctionId`.
-  const void* runtime = nullptr;    ///< `setjit_leave`.
-  Word* nursery = nullptr;          ///< Nodes below this address are old.
-  Node** remembered = nullptr;      ///< The top of a stack of old nodes that were overwritten.
+  void* entry_frame = nullptr;       ///< The native stack at the latest call from the runtime.
+  void* stack_top = nullptr;         ///< Where the outermost such call starts that stack.
+  const CodeEntry* code = nullptr;   ///< Indexed by `FunctionId`.
+  const void* runtime = nullptr;     ///< `setjit_leave`.
+  Word* nursery = nullptr;           ///< Nodes below this address are old.
+  Node** remembered = nullptr;       ///< The top of a stack of old nodes that were overwritten.
+  std::uint64_t* profile = nullptr;  ///< The counts that code compiled for a profile adds to.
 };
 static_assert(offsetof(Registers, arguments) == arch::arguments_offset &&
               offsetof(Registers, stack_top) == arch::stack_top_offset);

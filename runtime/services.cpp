@@ -48,10 +48,13 @@ const void* Machine::serve(std::uint64_t request) {
     case Service::poll:
       return poll(FunctionId{subject}, request >> 32U & 0xFF'FFFFU);
     case Service::compare:
-      result = as_word(compare(arguments[0], arguments[1], true));
+      result = as_word(compare(arguments[0], arguments[1], Compared::normal_forms));
+      break;
+    case Service::compare_repeats:
+      result = as_word(compare(arguments[0], arguments[1], Compared::repeats));
       break;
     case Service::compare_standing:
-      result = as_word(compare(arguments[0], arguments[1], false));
+      result = as_word(compare(arguments[0], arguments[1], Compared::as_they_stand));
       break;
     case Service::compute:
       result = compute(Symbol{subject});

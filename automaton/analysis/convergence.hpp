@@ -1,6 +1,6 @@
 // A quick proof that the order of steps does not matter, as it does not in a completed theory.
 //
-// The outermost strategy may take exponentially more steps there than one that settles what a
+// The outermost strategy may take exponentially more steps there than one that forces what a
 // pattern looks at, as it distributes over terms that have not been simplified.
 //
 // The *theory* is the symbols that have a pattern with a call inside, and all that their rules

@@ -11,7 +11,7 @@ struct FunctionSummary {
   FunctionSummary(const RuleBook& book, Symbol symbol);
 
   /// Every rule only picks among arguments and constructors, as those of `if` do.
-  bool chooses = true;
+  bool is_selector = true;
   bool calls_in_conditions = false;
   std::unordered_set<Position> inspected;  ///< By a pattern.
   std::unordered_set<Position> tested;     ///< By a condition.

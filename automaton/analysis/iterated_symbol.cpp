@@ -19,7 +19,7 @@ Symbol choose_iterated(const RuleBook& book) {
     const runtime::SymbolInfo& info = signature[Symbol{i}];
     if (info.arity() != 1 || info.arguments[0] != info.result || book.is_defined(Symbol{i}))
       continue;
-    // An integer has no room for a run.
+    // An integer has no room for an exponent.
     if (info.result == runtime::any_sort ? signature.has_numbers() : signature[info.result].numeric)
       continue;
     if (!best || uses[i] > uses[best.index()]) best = Symbol{i};

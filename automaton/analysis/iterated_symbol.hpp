@@ -1,4 +1,5 @@
-// Counted runs: `s(s(...))` as a number, and rules that take a whole run in one go.
+// The iterated symbol: `s(s(s(x)))` is stored as x with the exponent 3, and a rule that takes one
+// `s` at a time can take them all at once.
 #pragma once
 
 #include <cstdint>
@@ -12,12 +13,12 @@ namespace setjit::automaton {
 /// The unary constructor from a sort to itself that the rules use most, if there is one.
 Symbol choose_iterated(const RuleBook& book);
 
-/// A rule that calls its own symbol with one layer peeled from some arguments, and is then the rule
-/// to fire again until one of those runs ends.
+/// A rule that calls its own symbol with the exponents of some arguments one lower, and that then
+/// fires again until one of those exponents is zero.
 struct Recursion {
   TermId call;
   std::vector<std::uint32_t> peeled;
-  /// All else that it does is put a layer around an argument or the call, as in
+  /// All else that it does is raise the exponent of an argument or of the call, as in
   /// `add(s(M), N) -> s(add(M, N))`. Any number of such steps is then a little arithmetic.
   /// Otherwise the other arguments stay as they are.
   bool only_counts;

@@ -32,30 +32,30 @@ bool OrderSensitivity::Sorts::add(Sort sort) {
 }
 
 OrderSensitivity::OrderSensitivity(const RuleBook& book)
-    : watched_(book.signature()),
+    : stepwise_(book.signature()),
       ordered_(book.signature()),
       compared_(book.signature()),
       dropped_(book.signature()) {
   find_compared(book);
   if (book.is_convergent()) return;
-  find_watched(book);
+  find_stepwise(book);
   find_dropped(book);
 }
 
-void OrderSensitivity::find_watched(const RuleBook& book) {
-  std::vector<bool> watches(book.signature().symbol_count());
+void OrderSensitivity::find_stepwise(const RuleBook& book) {
+  std::vector<bool> has_such_rule(book.signature().symbol_count());
   for (const PlacedRule& rule : book.rules()) {
     for (std::uint32_t i = 1; i < rule.pattern.size() && !rule.built_in; ++i) {
       if (!book.is_defined(rule.pattern[i].symbol)) continue;
       dropped_.add(sort_at(book, rule.pattern, i));
-      if (!rule.watches) continue;
-      watches[rule.head().index()] = true;
-      watched_.add(sort_at(book, rule.pattern, i));
+      if (!rule.matches_thunks) continue;
+      has_such_rule[rule.head().index()] = true;
+      stepwise_.add(sort_at(book, rule.pattern, i));
     }
   }
   // Whatever such a symbol's rules inspect may decide a race with an inner rule.
   for (const PlacedRule& rule : book.rules()) {
-    for (std::uint32_t i = 1; i < rule.pattern.size() && watches[rule.head().index()]; ++i) {
+    for (std::uint32_t i = 1; i < rule.pattern.size() && has_such_rule[rule.head().index()]; ++i) {
       ordered_.add(sort_at(book, rule.pattern, i));
     }
   }

@@ -1,9 +1,8 @@
-// Where it shows *when* a term is rewritten, sort by sort.
+// Order sensitivity: the sorts for which it can matter *when* a term is rewritten.
 //
-// In a system of constructor patterns it does not show: only the result of a call is ever looked
-// at. A pattern with a symbol that has rules, a repeated variable, and rules that overlap each see
-// more, and each rules out some optimisations for the sorts that it reaches. In a convergent system
-// it shows in no result.
+// With constructor patterns it never matters, as rules see only the results of calls. Three things
+// see more: a pattern that matches a thunk, a repeated variable, and rules that overlap. Each rules
+// out some optimisations, but only for the sorts that it can reach.
 #pragma once
 
 #include <vector>
@@ -18,14 +17,13 @@ class OrderSensitivity {
 public:
   explicit OrderSensitivity(const RuleBook& book);
 
-  /// Some rule `watches`.
-  bool has_watched_sorts() const { return !watched_.empty(); }
-  /// A pattern may match a call of this sort while it is pending, so it takes one step at a time.
-  bool is_watched(Sort sort) const { return watched_.meets(sort); }
+  bool has_stepwise_sorts() const { return !stepwise_.empty(); }
+  /// A pattern may match a thunk of this sort, so such a thunk is rewritten one step at a time.
+  bool is_stepwise(Sort sort) const { return stepwise_.meets(sort); }
   /// Rewriting a term of this sort early could change which rule fires elsewhere.
   bool is_ordered(Sort sort) const { return ordered_.meets(sort); }
-  /// A pending node of this sort may be looked into, so it has the symbol that is written.
-  bool is_looked_into(Sort sort) const { return is_watched(sort) || compared_.has(sort); }
+  /// A thunk of this sort may be matched or compared, so it must have the symbol that is written.
+  bool is_looked_into(Sort sort) const { return is_stepwise(sort) || compared_.has(sort); }
   /// A term of this sort is built as it is written, with no step taken early.
   bool is_literal(Sort sort) const { return is_ordered(sort) || compared_.has(sort); }
   /// A stuck term of this sort may be dropped, so its arguments are not certain to be needed.
@@ -37,7 +35,7 @@ private:
     explicit Sorts(const Signature& signature) : members_(signature.sort_count()) {}
 
     bool empty() const { return empty_; }
-    bool has(Sort sort) const { return members_[sort.index()]; }
+    bool has(Sort sort) const { return sort.index() < members_.size() && members_[sort.index()]; }
     /// Like `has`, with `any_sort` standing for each sort.
     bool meets(Sort sort) const {
       return sort == runtime::any_sort ? !empty_ : has(sort) || has(runtime::any_sort);
@@ -50,11 +48,11 @@ private:
     bool empty_ = true;
   };
 
-  void find_watched(const RuleBook& book);
+  void find_stepwise(const RuleBook& book);
   void find_compared(const RuleBook& book);
   void find_dropped(const RuleBook& book);
 
-  Sorts watched_;
+  Sorts stepwise_;
   Sorts ordered_;
   Sorts compared_;
   Sorts dropped_;

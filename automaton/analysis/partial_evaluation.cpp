@@ -58,39 +58,40 @@ TermId PartialEvaluator::evaluate_root(TermId term) {
   const Symbol symbol = book_.pool().symbol(term);
   if (!book_.is_call(term) || fuel_ == 0 || unfolding_[symbol] == deepest_unfolding) return term;
   const bool is_blind = fires_unseen(symbol);
-  const std::optional<TermId> contractum =
-      is_blind && unfolding_[symbol] != 0 ? std::nullopt : step(term);
-  if (!contractum) return term;
+  const RuleId rule = is_blind && unfolding_[symbol] != 0 ? RuleId{} : rule_for(term);
+  if (!rule) return term;
   --fuel_;
-  const std::uint32_t steps_before = steps_++;
+  const std::size_t steps_before = steps_.size();
+  steps_.push_back(rule);
   ++unfolding_[symbol];
-  const TermId result = evaluate(*contractum, false);
+  const TermId result = evaluate(instantiate(book_, book_[rule].rhs, term), false);
   --unfolding_[symbol];
 
   // Unrolling a loop that learns nothing from its arguments only makes the code longer.
   const auto recurs = [&](TermId part) { return book_.pool().symbol(part) == symbol; };
   if (!is_blind || std::ranges::none_of(book_.pool().subterms(result), recurs)) return result;
-  steps_ = steps_before;
+  steps_.resize(steps_before);
   return term;
 }
 
 bool PartialEvaluator::fires_unseen(Symbol symbol) {
-  return automaton_.move(automaton_.initial(symbol)).kind == Action::Kind::fire;
+  return automaton_.action(automaton_.initial(symbol)).kind == Action::Kind::fire;
 }
 
-std::optional<TermId> PartialEvaluator::step(TermId call) {
+/// The rule that the known symbols of a call lead to, if its step is worth taking now.
+RuleId PartialEvaluator::rule_for(TermId call) {
   const TermPool& pool = book_.pool();
-  if (book_.signature()[pool.symbol(call)].builtin != nullptr) return std::nullopt;
+  if (book_.signature()[pool.symbol(call)].builtin != nullptr) return {};
 
-  const Action* move = &automaton_.move(automaton_.initial(pool.symbol(call)));
-  while (move->kind == Action::Kind::inspect) {
-    const TermId subterm = subterm_at(book_, call, move->position);
-    if (!pool.symbol(subterm) || book_.is_call(subterm)) return std::nullopt;
-    move = &automaton_.move(move->after(pool.symbol(subterm), false));
+  const Action* action = &automaton_.action(automaton_.initial(pool.symbol(call)));
+  while (action->kind == Action::Kind::inspect) {
+    const TermId subterm = subterm_at(book_, call, action->position);
+    if (!pool.symbol(subterm) || book_.is_call(subterm)) return {};
+    action = &automaton_.action(action->after({pool.symbol(subterm)}).outer());
   }
-  if (move->kind != Action::Kind::fire) return std::nullopt;
+  if (action->kind != Action::Kind::fire) return {};
 
-  const TermId rhs = book_[move->rule].rhs;
+  const TermId rhs = book_[action->rule].rhs;
   const std::vector<TermId> parts = pool.subterms(rhs);
   const auto is_open = [&](TermId part) { return pool.is_variable(part); };
   const auto is_call = [&](TermId part) { return book_.is_call(part); };
@@ -99,8 +100,7 @@ std::optional<TermId> PartialEvaluator::step(TermId call) {
       parts.size() <= largest_copied ||
       (std::ranges::none_of(parts, is_open) && parts.size() <= 16 * largest_copied &&
        std::cmp_less(std::ranges::count_if(parts, is_call), 4 * largest_copied));
-  if (!is_small) return std::nullopt;
-  return instantiate(book_, rhs, call);
+  return is_small ? action->rule : RuleId{};
 }
 
 }  // namespace setjit::automaton

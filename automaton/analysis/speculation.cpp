@@ -8,16 +8,19 @@
 namespace setjit::automaton {
 namespace {
 
+/// More arguments than this cost more to pass twice, to the call and to its thunk, than is gained.
 constexpr std::size_t widest_speculated = 16;
+/// The estimate recurses on the call graph, and this bounds its use of the stack.
 constexpr std::uint32_t deepest_speculated = 64;
-/// A whole run, what ends it, and one more run.
-constexpr std::uint32_t fuel_for_runs = 3;
+/// One round takes a whole exponent, one more the term under it, and a third the next exponent.
+constexpr std::uint32_t fuel_for_exponents = 3;
+/// Eight cells spread the cost of one thunk thin, and waste little if only the first is wanted.
 constexpr std::uint32_t fuel_for_lists = 8;
 
 }  // namespace
 
 Speculation::Estimate Speculation::estimate(Symbol symbol, std::uint32_t depth) {
-  // While a symbol is under way it counts as dear, which rules out mutual recursion.
+  // While a symbol is under way it counts as too costly, which rules out mutual recursion.
   const auto [entry, added] = estimates_.try_emplace(symbol);
   if (!added) return entry->second;
   const runtime::SymbolInfo& info = book_.signature()[symbol];
@@ -34,7 +37,7 @@ Speculation::Estimate Speculation::estimate_rules(Symbol symbol, std::uint32_t d
   std::uint32_t fuel = 0;
   for (const RuleId id : book_.rules_of(symbol)) {
     const PlacedRule& rule = book_[id];
-    // A language's rules for open terms are never reached by a guess that succeeds.
+    // A built-in rule with a repeated variable is for open terms, on which speculation gives up.
     if (rule.built_in && !rule.equalities.empty()) continue;
     std::uint32_t cost = 1;
     std::uint32_t own_calls = 0;
@@ -51,8 +54,8 @@ Speculation::Estimate Speculation::estimate_rules(Symbol symbol, std::uint32_t d
     if (own_calls > 1 || (own_calls == 1 && !returns_own_call(rule))) return {};
     if (own_calls == 1) {
       const auto recursion = find_recursion(book_, iterated_, id);
-      const bool takes_runs = recursion && recursion->only_counts;
-      fuel = std::max(fuel, takes_runs ? fuel_for_runs : fuel_for_lists);
+      const bool takes_exponents = recursion && recursion->only_counts;
+      fuel = std::max(fuel, takes_exponents ? fuel_for_exponents : fuel_for_lists);
     }
     dearest = std::max(dearest, cost);
   }
@@ -60,7 +63,7 @@ Speculation::Estimate Speculation::estimate_rules(Symbol symbol, std::uint32_t d
 }
 
 /// Whether only constructors stand above a rule's call of its own symbol. Under another call, a
-/// guess that runs out of fuel would leave a chain of pending nodes in place of one.
+/// speculation that runs out of fuel would leave a chain of thunks in place of one.
 bool Speculation::returns_own_call(const PlacedRule& rule) const {
   const TermPool& pool = book_.pool();
   const auto is_own = [&](TermId term) { return pool.symbol(term) == rule.head(); };

@@ -1,8 +1,8 @@
-// Which calls are cheaper to try at once than to leave pending.
+// Speculative evaluation: which calls are cheaper to try at once than to leave as thunks.
 //
-// A *guess* runs a symbol's automaton on its arguments as they stand, and leaves the call pending
-// where a move would rewrite one of them. It forces nothing and takes a bounded number of steps, so
-// it cannot make a term loop or fail. A symbol that calls itself gets fuel for so many rounds.
+// A speculative call runs a symbol's automaton on its arguments as they stand, and gives a thunk
+// after all where it would have to force one. It takes a bounded number of steps, so it cannot make
+// a term loop or fail. A symbol that calls itself gets fuel for so many rounds.
 #pragma once
 
 #include <cstdint>
@@ -23,10 +23,11 @@ public:
   std::uint32_t fuel(Symbol symbol) { return estimate(symbol, 0).fuel; }
 
 private:
+  /// The most steps and nodes that are risked on a result which may never be needed.
   static constexpr std::uint32_t highest_cost = 400;
 
   struct Estimate {
-    std::uint32_t cost = highest_cost + 1;  ///< Steps and nodes of a guess, at worst.
+    std::uint32_t cost = highest_cost + 1;  ///< Steps and nodes, at worst.
     std::uint32_t fuel = 0;
   };
 

@@ -3,72 +3,75 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <set>
+#include <unordered_map>
 
 namespace setjit::automaton {
 namespace {
 
-/// A rule is compared with so many of the rules before it. More could only find more.
+/// A rule is compared with only so many rules before it, which keeps the analysis linear. Stopping
+/// early is safe: it can only miss a needed argument.
 constexpr std::size_t most_earlier_rules = 16;
 
 }  // namespace
 
 Strictness::Strictness(RuleBook& book, const OrderSensitivity& sensitivity)
-    : book_(book), sensitivity_(sensitivity), needed_(book.signature().symbol_count()) {
-  std::vector<std::vector<Symbol>> callers(needed_.size());
-  for (std::size_t i = 0; i < book.rules().size(); ++i) {
-    shapes_.push_back(shape(RuleId{i}));
-    const Symbol head = book[RuleId{i}].head();
-    for (const TermId term : book.pool().subterms(book[RuleId{i}].terms())) {
-      if (!book.is_call(term)) continue;
-      std::vector<Symbol>& list = callers[book.pool().symbol(term).index()];
-      if (list.empty() || list.back() != head) list.push_back(head);
+    : book_(book), sensitivity_(sensitivity) {
+  extend();
+}
+
+// A worklist of the symbols whose answer may still shrink.
+void Strictness::extend() {
+  std::unordered_map<Symbol, std::vector<Symbol>> callers;
+  while (shapes_.size() < book_.rules().size()) {
+    const RuleId id{shapes_.size()};
+    shapes_.push_back(shape(id));
+    for (const TermId term : book_.pool().subterms(book_[id].terms())) {
+      if (!book_.is_call(term)) continue;
+      std::vector<Symbol>& list = callers[book_.pool().symbol(term)];
+      if (list.empty() || list.back() != book_[id].head()) list.push_back(book_[id].head());
     }
   }
 
-  std::vector<Symbol> unsure;
-  std::vector<bool> is_unsure(needed_.size());
-  for (std::uint32_t i = 0; i < needed_.size(); ++i) {
-    const runtime::SymbolInfo& info = book.signature()[Symbol{i}];
-    if (!book.is_defined(Symbol{i}) || always_fails(info)) continue;
-    for (std::size_t j = 0; j < info.arity() && info.arity() <= analysed; ++j) {
-      if (!sensitivity.is_ordered(info.arguments[j])) needed_[i] |= 1U << j;
-    }
-    if (info.arity() <= analysed) needed_[i] |= leading(Symbol{i});
-    if (info.builtin != nullptr) continue;
-    unsure.emplace_back(i);
-    is_unsure[i] = true;
+  std::set<Symbol> unsure;
+  while (needed_.size() < book_.signature().symbol_count()) {
+    unsure.emplace_hint(unsure.end(), needed_.size());
+    needed_.push_back(upper_bound(Symbol{needed_.size()}));
   }
   while (!unsure.empty()) {
-    const Symbol symbol = unsure.back();
-    unsure.pop_back();
-    is_unsure[symbol.index()] = false;
+    const Symbol symbol = unsure.extract(std::prev(unsure.end())).value();
     Arguments& needed = needed_[symbol.index()];
-    if (needed == 0 || book.signature()[symbol].builtin != nullptr) continue;
+    if (needed == 0 || book_.signature()[symbol].builtin != nullptr) continue;
     const Arguments before = needed;
     needed &= recompute(symbol);
-    if (needed == before) continue;
-    for (const Symbol caller : callers[symbol.index()]) {
-      if (!is_unsure[caller.index()]) unsure.push_back(caller);
-      is_unsure[caller.index()] = true;
-    }
+    if (needed != before) unsure.insert(callers[symbol].begin(), callers[symbol].end());
   }
 }
 
-/// The arguments with which all patterns begin, as far as none reads into one or watches one.
-Strictness::Arguments Strictness::leading(Symbol symbol) const {
+/// The arguments that a caller could force without changing the order of any step that matters.
+Strictness::Arguments Strictness::upper_bound(Symbol symbol) const {
   const runtime::SymbolInfo& info = book_.signature()[symbol];
-  if (info.builtin != nullptr) return (1U << info.arity()) - 1;
+  if (!book_.is_defined(symbol) || info.arity() > analysed) return 0;
+  if (info.builtin != nullptr) return (1U << info.builtin->forced_arguments(info.arity())) - 1;
+  Arguments arguments = leading(symbol);
+  for (std::size_t i = 0; i < info.arity(); ++i) {
+    if (!sensitivity_.is_ordered(info.arguments[i])) arguments |= 1U << i;
+  }
+  return arguments;
+}
 
+/// The arguments with which all patterns begin, until one reads deeper or may match a thunk.
+Strictness::Arguments Strictness::leading(Symbol symbol) const {
   const auto rules = book_.rules_of(symbol);
   const Pattern& first = book_[rules.front()].pattern;
   Arguments arguments = 0;
   for (std::uint32_t i = 1; i < first.size() && first[i].parent == 0; ++i) {
-    const auto settles_it_next = [&](RuleId id) {
+    const auto forces_it_next = [&](RuleId id) {
       const PlacedRule& rule = book_[id];
       return i < rule.pattern.size() && rule.pattern[i].position == first[i].position &&
-             !(rule.watches && book_.is_defined(rule.pattern[i].symbol));
+             !(rule.matches_thunks && book_.is_defined(rule.pattern[i].symbol));
     };
-    if (!std::ranges::all_of(rules, settles_it_next)) break;
+    if (!std::ranges::all_of(rules, forces_it_next)) break;
     arguments |= 1U << book_.positions().last_index(first[i].position);
   }
   return arguments;

@@ -1,12 +1,11 @@
-// Which arguments of a symbol are certain to be needed.
+// Strictness analysis: which arguments of a symbol are certain to be needed.
 //
-// An argument is *needed* if the call cannot settle before that argument has, whichever rule fires.
-// Such an argument may be rewritten before the call and takes no pending node. The answer is the
-// greatest fixed point: a call that never settles needs everything.
+// An argument is *needed* if the call cannot become root-stable before that argument has, whichever
+// rule fires. A caller may force it before the call, and so builds no thunk for it. The answer is
+// the greatest fixed point: a call that never ends needs everything.
 //
-// Where the moment of a step can show, an argument counts only if it also *leads*: the automaton
-// settles it before it rewrites anything else, so the caller takes the same steps in the same
-// order.
+// Where the order of steps can matter, an argument counts only if it also *leads*: the automaton
+// would force it before it took any other step. The steps and their order then stay the same.
 #pragma once
 
 #include <cstdint>
@@ -21,11 +20,13 @@ namespace setjit::automaton {
 class Strictness {
 public:
   Strictness(RuleBook& book, const OrderSensitivity& sensitivity);
+  /// Analyses the symbols and rules that the book has gained.
+  void extend();
 
   bool needs(Symbol symbol, std::size_t argument) const {
     return argument < analysed && (needed_[symbol.index()] >> argument & 1U) != 0;
   }
-  /// The subterms that must settle before `roots` have, those included.
+  /// The subterms that must be forced before `roots` can be, those included.
   std::vector<TermId> needed_in(std::span<const TermId> roots) const;
 
 private:
@@ -39,6 +40,7 @@ private:
     std::vector<RuleId> siblings;  ///< Those it waits for that have its left-hand side.
   };
 
+  Arguments upper_bound(Symbol symbol) const;
   Arguments leading(Symbol symbol) const;
   Shape shape(RuleId rule);
   Arguments arguments_needed_in(std::span<const TermId> roots) const;

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <functional>
 
+#include "automaton/rules/profile.hpp"
 #include "runtime/machine.hpp"
 
 namespace setjit::automaton::interpreters {
@@ -18,9 +19,22 @@ public:
   Budget(const Budget&) = delete;
   ~Budget() { read_clock(); }
 
-  void count_step() {
+  /// From now on, also adds to the counts of a profile.
+  void profile(const ProfileLayout& layout, std::uint64_t* counts) {
+    layout_ = &layout;
+    counts_ = counts;
+  }
+  void count_inspection() {
+    if (counts_ != nullptr) ++counts_[ProfileLayout::inspections];
+  }
+  void count_failure(RuleId rule, std::size_t condition) {
+    if (counts_ != nullptr) ++counts_[layout_->failed(rule, condition)];
+  }
+  /// `rule` is none for a built-in operation.
+  void count_step(RuleId rule) {
     if (steps_++ == bounds_.steps) throw runtime::OutOfBounds(runtime::OutOfBounds::Bound::steps);
     ++counters_.steps;
+    if (counts_ != nullptr) ++counts_[layout_->fired(rule)];
   }
   void count_collection() { ++counters_.collections; }
   /// Counts a piece of work, and says whether it is time for a `check`.
@@ -40,6 +54,8 @@ private:
   runtime::Bounds bounds_;
   runtime::Counters& counters_;
   std::function<void()> report_;
+  const ProfileLayout* layout_ = nullptr;
+  std::uint64_t* counts_ = nullptr;
   std::uint64_t steps_ = 0;
   std::uint64_t ticks_ = 0;
   Clock::time_point started_ = Clock::now();

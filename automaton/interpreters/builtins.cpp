@@ -1,35 +1,18 @@
 #include "automaton/interpreters/builtins.hpp"
 
-#include "runtime/builtins/integer.hpp"
+#include "automaton/interpreters/comparison_host.hpp"
 
 namespace setjit::automaton::interpreters {
 namespace {
-
-using runtime::Integer;
-
-Order order_of_normal_forms(const Terms& terms, Word left, Word right) {
-  if (left == right) return Order::same;
-  for (;;) {
-    if (Integer::is(left) && Integer::is(right)) {
-      return Integer::compare(left, right) < 0 ? Order::less : Order::greater;
-    }
-    const Symbol symbol = terms.symbol(left);
-    if (!symbol || symbol != terms.symbol(right)) {
-      return order_of_symbols(terms.signature(), symbol, terms.symbol(right));
-    }
-    if (!terms.signature()[symbol].distinct) return Order::different;
-    std::uint32_t index = 0;
-    while (Terms::argument(left, index) == Terms::argument(right, index)) ++index;
-    left = Terms::argument(left, index);
-    right = Terms::argument(right, index);
-  }
-}
 
 class InTable final : public runtime::Workspace {
 public:
   InTable(Terms& terms, Budget& budget) : table_(terms.table()), budget_(budget) {}
 
-  void admit(std::size_t bytes) override { budget_.admit(bytes); }
+  void admit(std::size_t bytes) override {
+    budget_.admit(bytes);
+    if (bytes > runtime::large_value) budget_.check(table_.bytes());
+  }
   Word node(std::uint32_t head, std::span<const Word> fields) override {
     budget_.check(table_.bytes() + fields.size_bytes());
     return table_.node(head, fields, true);
@@ -42,13 +25,6 @@ private:
 
 }  // namespace
 
-Order order_of_symbols(const Signature& signature, Symbol left, Symbol right) {
-  if (!left || !right || !signature[left].distinct || !signature[right].distinct) {
-    return Order::different;
-  }
-  return left < right ? Order::less : Order::greater;
-}
-
 std::optional<Word> truth_of(const Signature& signature, const Builtin& comparison, Order order) {
   if (order == Order::different) return std::nullopt;
   return runtime::constant(signature.truth_value(comparison.holds_for(order)));
@@ -59,8 +35,15 @@ std::optional<Word> compute(Terms& terms, Budget& budget, Symbol symbol,
   const runtime::SymbolInfo& info = terms.signature()[symbol];
   if (always_fails(info)) throw runtime::Failure(info.message);
   if (info.builtin->kind == Builtin::Kind::comparison) {
-    return truth_of(terms.signature(), *info.builtin,
-                    order_of_normal_forms(terms, arguments.front(), arguments.back()));
+    ComparisonHost host;
+    runtime::Comparison comparison(host, terms.language(), runtime::Compared::normal_forms,
+                                   arguments.front(), arguments.back());
+    return truth_of(terms.signature(), *info.builtin, *comparison.resume());
+  }
+  if (info.builtin->kind == Builtin::Kind::application) {
+    const Symbol function = terms.symbol(arguments.front());
+    if (!function || !terms.signature()[function].body) return std::nullopt;
+    return terms.apply(terms.signature()[function].body, arguments);
   }
   InTable workspace(terms, budget);
   const Word answer = info.builtin->compute(arguments, workspace);

@@ -11,8 +11,6 @@ namespace setjit::automaton::interpreters {
 using runtime::Builtin;
 using runtime::Order;
 
-/// The order of two symbols that differ. Either may be none.
-Order order_of_symbols(const Signature& signature, Symbol left, Symbol right);
 /// What a comparison answers where its arguments have this order, if anything.
 std::optional<Word> truth_of(const Signature& signature, const Builtin& comparison, Order order);
 /// The answer, if any, of a call whose arguments are in normal form.

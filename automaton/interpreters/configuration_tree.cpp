@@ -21,7 +21,7 @@ Path ConfigurationTree::concatenate(Path path, Position position) const {
   return path;
 }
 
-Path ConfigurationTree::add_bud(MatchState state, Path position) {
+Path ConfigurationTree::add_bud(State state, Path position) {
   Path read = concatenate(position, automaton_[state].label);
   configurations_[read] = {state, std::move(position)};
   buds_.insert(read);

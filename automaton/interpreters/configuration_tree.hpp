@@ -9,8 +9,8 @@
 #include <set>
 #include <vector>
 
-#include "automaton/interpreters/match_automaton.hpp"
 #include "automaton/interpreters/terms.hpp"
+#include "automaton/match_automaton.hpp"
 
 namespace setjit::automaton::interpreters {
 
@@ -26,7 +26,7 @@ class ConfigurationTree {
 public:
   /// The paper's (s, p).
   struct Configuration {
-    MatchState state;
+    State state;
     Path position;
     std::vector<Path> successors;  ///< By the positions that they read.
     std::vector<Redex> matches;    ///< The paper's matches(s, p, t), once it has grown.
@@ -46,7 +46,7 @@ public:
   std::set<Redex> prune(const Path& position);
 
 private:
-  Path add_bud(MatchState state, Path position);
+  Path add_bud(State state, Path position);
   Path concatenate(Path path, Position position) const;
 
   MatchAutomaton& automaton_;

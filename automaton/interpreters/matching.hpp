@@ -1,7 +1,7 @@
 // Matching alone: the paper's eval, with the set of configurations kept as a stack.
 //
-// A configuration holds the subterms at its state's frontier, so no path is walked twice. Native
-// code works on the same stack, and hands over wherever it meets a part that it lacks.
+// A configuration holds the subterms at its state's fresh positions, so no path is walked twice.
+// Native code works on the same stack, and hands over wherever it meets a part that it lacks.
 #pragma once
 
 #include <cstddef>
@@ -11,33 +11,34 @@
 
 #include "automaton/interpreters/budget.hpp"
 #include "automaton/interpreters/instances.hpp"
-#include "automaton/interpreters/match_automaton.hpp"
+#include "automaton/match_automaton.hpp"
 
 namespace setjit::automaton::interpreters {
+
+using MatchEdge = MatchAutomaton::Edge;
 
 /// How far a pass has come.
 struct Cursor {
   /// One shift on the way to the present configuration.
-  struct Crumb {
-    std::uint64_t shift;
+  struct Shift {
+    std::uint64_t position;
     Word subterm;  ///< The term there; 0 until somebody has asked.
   };
 
-  /// Each configuration is its frontier's subterms and then a header: the `depth` of the one that
+  /// Each configuration is those subterms and then a header: the `depth` of the one that
   /// it came from, and its state and shift as `header` packs them.
   Word* top;
   Word* bottom;
-  Crumb* trail;
-  std::uint64_t depth;  ///< The last crumb that counts.
+  Shift* path;
+  std::uint64_t depth;  ///< The last entry of `path` that counts.
   std::uint64_t fuel;   ///< Each inspection takes one.
 
   // Where native code has left off.
-  const Hypertransition* taken;
+  const MatchEdge* taken;
   std::uint32_t state;
-  std::uint32_t head;
 
   static constexpr std::size_t header_words = 2;
-  static Word header(MatchState state, Position shift) {
+  static Word header(State state, Position shift) {
     return state.index() | Word{shift.index()} << 32U;
   }
 };
@@ -49,7 +50,7 @@ public:
     paused,         ///< No configuration is left, or no fuel.
     output,         ///< The hypertransition just `taken` has outputs.
     unknown_state,  ///< The next configuration is untouched.
-    unknown_edge,   ///< A header has been popped, and in its `state` the `head` has been read.
+    unknown_edge,   ///< A header has been popped, and its `state` has no code for the symbol.
   };
 
   virtual ~MatchCode() = default;
@@ -78,10 +79,11 @@ public:
   void run(Word term, MatchCode* code, const Report& report);
 
 private:
-  const Hypertransition* run_native(MatchCode& code);
-  const Hypertransition& inspect();
-  const Hypertransition& take(MatchState state, std::uint32_t head);
-  void make_room(std::size_t words, std::size_t crumbs);
+  const MatchEdge* run_native(MatchCode& code);
+  const MatchEdge& inspect();
+  const MatchEdge& take(State state);
+  void flush_automaton();
+  void make_room(std::size_t words, std::size_t shifts);
   void announce(const Announcement& output, const Report& report);
   Word subterm();
 
@@ -92,7 +94,7 @@ private:
   Inspections& inspections_;
   Cursor cursor_{};
   std::vector<Word> stack_;
-  std::vector<Cursor::Crumb> trail_;
+  std::vector<Cursor::Shift> path_;
   std::vector<Word> scratch_;
 };
 

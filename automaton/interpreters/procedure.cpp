@@ -18,7 +18,7 @@ Word Procedure::normalize(Word t0, const Select& select) {
   while (!ct.buds().empty() || !reds.empty()) {
     poll(known);
     const auto [kind, subject] = select(known);
-    if (kind == Action::Kind::grow) {
+    if (kind == Selected::Kind::grow) {
       for (const Redex& match : ct.grow(subject.position, t)) reds.insert(match);
     } else {
       subtract(reds, ct.prune(subject.position));
@@ -34,11 +34,11 @@ Word Procedure::normalize_non_linear(Word t0, const Select& select) {
   while (!ct.buds().empty() || !reds.empty() || !en.empty() || !am.empty()) {
     poll(known);
     const auto [kind, subject] = select(known);
-    if (kind == Action::Kind::grow) {
+    if (kind == Selected::Kind::grow) {
       for (const Redex& match : ct.grow(subject.position, t)) {
         (needs_check(match.rule) ? am : reds).insert(match);
       }
-    } else if (kind == Action::Kind::check) {
+    } else if (kind == Selected::Kind::check) {
       am.erase(subject);
       (contractum(t, subject) ? en : dis).insert(subject);
     } else {
@@ -106,7 +106,7 @@ std::optional<Word> Procedure::contractum(Word t, const Redex& redex) {
 
 /// The paper's t[(ℓ → r)@p].
 Word Procedure::rewrite(Word t, const Redex& redex) {
-  budget_.count_step();
+  budget_.count_step(redex.rule);
   const std::optional<Word> result = contractum(t, redex);
   if (!result) throw runtime::Failure("a condition held once, and failed on the same term later");
   return terms_.replace(t, redex.position, *result);

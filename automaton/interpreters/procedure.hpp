@@ -26,7 +26,7 @@ struct Knowledge {
   std::set<Redex> en;    ///< Enabled ones.
 };
 
-struct Action {
+struct Selected {
   enum class Kind : std::uint8_t {
     grow,    ///< The bud that reads `position`.
     check,   ///< A member of `am`.
@@ -40,7 +40,7 @@ struct Action {
 class Procedure {
 public:
   /// It may collect the table if it holds `t`.
-  using Select = std::function<Action(const Knowledge&)>;
+  using Select = std::function<Selected(const Knowledge&)>;
   /// Rewrites a side of a condition, without collecting the table.
   using Normalize = std::function<Word(Word)>;
 

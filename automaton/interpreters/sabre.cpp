@@ -21,7 +21,7 @@ Word Sabre::normalize(Word term) {
       grow();
       continue;
     }
-    const auto& [arity, outputs, targets] = *top.transition;
+    const auto& [outputs, targets] = *top.transition;
     const std::size_t next = top.done++;
     if (next < targets.size()) {
       const Hypertransition::Target& target = targets[next];
@@ -52,6 +52,7 @@ void Sabre::grow() {
     top.transition = &nowhere_;
     return;
   }
+  budget_.count_inspection();
   const Word inspected = terms_.at(top.term, positions_, automaton_[top.state].label);
   top.transition = &automaton_.transition(top.state, terms_.symbol(inspected));
   for (const Announcement& announcement : top.transition->outputs) {
@@ -126,6 +127,7 @@ void Sabre::resume_check(Word normal_form) {
   } else {
     holds = (std::exchange(check.left, 0) == normal_form) == (test.kind == Condition::Kind::equal);
   }
+  if (!holds) budget_.count_failure(check.announcement.rule, check.condition);
   if (holds && ++check.condition < form.conditions.size()) {
     return rewrite(form.conditions[check.condition].left);
   }
@@ -139,7 +141,7 @@ void Sabre::resume_check(Word normal_form) {
 
 /// Takes the step, and prunes back to the configuration that read the redex's root.
 void Sabre::reduce(const Announcement& announcement, Word contractum) {
-  budget_.count_step();
+  budget_.count_step(announcement.rule);
   Configuration& top = stack_.back();
   top.term = terms_.replace(top.term, positions_, announcement.position, contractum);
   top.changed = true;

@@ -16,8 +16,8 @@
 
 #include "automaton/interpreters/budget.hpp"
 #include "automaton/interpreters/instances.hpp"
-#include "automaton/interpreters/match_automaton.hpp"
 #include "automaton/interpreters/step.hpp"
+#include "automaton/match_automaton.hpp"
 
 namespace setjit::automaton::interpreters {
 
@@ -37,7 +37,7 @@ public:
 
 private:
   struct Configuration {
-    MatchState state;
+    State state;
     Position shift;
     Word term;
     const Hypertransition* transition = nullptr;  ///< Null for a bud.
@@ -52,10 +52,6 @@ private:
     std::size_t condition = 0;
     Word side = 0;  ///< The term being rewritten, as it was built.
     Word left = 0;  ///< The condition's left side, once that is in normal form.
-  };
-
-  struct WordHash {
-    std::size_t operator()(Word word) const { return runtime::hash_combine(0, word); }
   };
 
   void grow();

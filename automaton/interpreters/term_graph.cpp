@@ -1,114 +1,127 @@
 #include "automaton/interpreters/term_graph.hpp"
 
-#include <unordered_map>
+#include <algorithm>
 #include <utility>
+
+#include <tsl/robin_map.h>
 
 namespace setjit::automaton::interpreters {
 
-TermGraph::Node* TermGraph::resolve(Node* node) {
-  Node* last = node;
-  while (last->result != nullptr) last = last->result;
-  while (node != last) node = std::exchange(node->result, last);
-  return last;
+using runtime::node_of;
+
+Word TermGraph::serial_number(Word term) {
+  if (!runtime::has_node(term) || node_of(term)->interned != 0) return 0;
+  return reinterpret_cast<const Word*>(node_of(term))[-1];
 }
 
-TermGraph::Node* TermGraph::add(Node node) {
-  bytes_ += sizeof node + (2 + node.arguments.size()) * sizeof(Word);
-  node.serial = nodes_.size();
-  return &nodes_.emplace_back(std::move(node));
+std::size_t TermGraph::arity(Word term) {
+  if (runtime::exponent_of(term) != 0) return 1;
+  return runtime::has_node(term) && node_of(term)->holds_terms() ? node_of(term)->size : 0;
 }
 
-TermGraph::Node* TermGraph::apply(Symbol symbol, std::vector<Node*> arguments) {
-  Node* const node = add({.symbol = symbol, .arguments = std::move(arguments), .is_thunk = true});
-  if (!book_.is_defined(symbol)) force(node);
-  return node;
+/// The word before a node is its serial number.
+Word TermGraph::allocate(std::uint32_t head, std::span<const Word> fields) {
+  const std::size_t bytes = (1 + runtime::node_words(fields.size())) * sizeof(Word);
+  auto* const words = static_cast<Word*>(nodes_.allocate(bytes, alignof(Word)));
+  words[0] = bytes_ += bytes;
+  words[1] = runtime::header(head, fields.size());
+  std::ranges::copy(fields, words + 2);
+  return reinterpret_cast<Word>(words + 1);
 }
 
-TermGraph::Node* TermGraph::leaf(Word term) {
-  if (runtime::has_node(term)) kept_.push_back(term);
-  return add({.symbol = terms_.symbol(term), .leaf = term});
+Word TermGraph::apply(Symbol symbol, std::span<const Word> arguments) {
+  if (book_.is_defined(symbol)) return allocate(symbol.index(), arguments) | runtime::thunk_tag;
+  if (book_.signature()[symbol].numeral) return terms_.apply(symbol, {});
+  if (arguments.empty()) return runtime::constant(symbol);
+  if (symbol != terms_.iterated()) return allocate(symbol.index(), arguments);
+  const bool is_full = runtime::exponent_of(arguments[0]) == runtime::largest_exponent;
+  return runtime::exponent_one +
+         (is_full ? allocate(runtime::indirection, arguments) | runtime::thunk_tag : arguments[0]);
 }
 
-void TermGraph::force(Node* node) {
-  node->is_thunk = false;
-  if (!node->arguments.empty()) return;
-  const bool is_numeral = book_.signature()[node->symbol].numeral;
-  node->leaf = is_numeral ? terms_.apply(node->symbol, {}) : runtime::constant(node->symbol);
+Word TermGraph::keep(Word interned) {
+  if (runtime::has_node(interned)) kept_.push_back(interned);
+  return interned;
 }
 
-TermGraph::Node* TermGraph::copy_in(Word term) {
-  kept_.push_back(term);
-  std::unordered_map<Word, Node*> copies;
-  for (std::vector<std::pair<Word, std::vector<Node*>>> path{{term, {}}};;) {
-    if (budget_.tick()) budget_.check(2 * bytes_ + path.size() * sizeof path[0]);
-    auto& [word, arguments] = path.back();
-    const Symbol symbol = terms_.symbol(word);
-    Node*& copy = copies[word];
-    if (copy == nullptr && arguments.size() < terms_.arity(symbol)) {
-      const Word argument = Terms::argument(word, static_cast<std::uint32_t>(arguments.size()));
-      path.emplace_back(argument, std::vector<Node*>());
-      continue;
-    }
-    if (copy == nullptr) {
-      copy = symbol ? apply(symbol, std::move(arguments)) : leaf(word);
-      if (copy->is_thunk && terms_.is_normal(word)) force(copy);
-    }
-    path.pop_back();
-    if (path.empty()) return copy;
-    path.back().second.push_back(copy);
-  }
+void TermGraph::overwrite(Word thunk, Word result) {
+  node_of(thunk)->head = runtime::indirection;
+  *node_of(thunk)->data() = result;
 }
 
-/// A variable that a condition has bound is a call of a hidden symbol. It shows as what it selects.
-TermGraph::Node* TermGraph::shown(Node* node) const {
-  for (Path selections;;) {
-    node = resolve(node);
-    if (node->symbol && node->symbol.index() >= terms_.signature().symbol_count()) {
-      const TermId selected = book_[book_.rules_of(node->symbol).front()].rhs;
-      const Path path = book_.positions().path(*book_.position_of(selected));
-      selections.insert(selections.end(), path.rbegin(), path.rend());
-    }
-    if (selections.empty()) return node;
-    node = node->arguments[selections.back()];
-    selections.pop_back();
-  }
+void TermGraph::mark_stuck(Word thunk) {
+  runtime::Node* const node = node_of(thunk);
+  overwrite(thunk, node->size == 0 ? runtime::constant(Symbol{node->head})
+                                   : allocate(node->head, node->fields()));
 }
 
-Word TermGraph::intern(Node* root) {
-  const std::uint64_t walk = ++walks_;
+/// The term with `make(symbol, arguments)` in the place of each subterm that is not done.
+template <class IsDone, class Make>
+Word TermGraph::map_bottom_up(Word root, IsDone is_done, Make make) {
+  tsl::robin_map<Word, Word, WordHash> images;
   std::vector<Word> arguments;
-  for (std::vector<std::pair<Node*, std::size_t>> path{{shown(root), 0}};;) {
-    auto& [node, next] = path.back();
-    if (node->walk != walk) {
-      if (next < node->arguments.size()) {
-        Node* const argument = shown(node->arguments[next++]);
-        path.emplace_back(argument, 0);
-        continue;
-      }
-      const std::span<const Word> own = std::span(arguments).last(next);
-      node->image = node->leaf != 0 ? node->leaf : terms_.apply(node->symbol, own);
-      node->walk = walk;
+  for (std::vector<std::pair<Word, std::uint32_t>> path{{shown(root), 0}};;) {
+    if (budget_.tick()) budget_.check(bytes_ + (path.size() + 2 * images.size()) * sizeof path[0]);
+    const auto [term, next] = path.back();
+    if (is_done(term)) {
+      arguments.push_back(term);
+    } else if (const auto known = images.find(term); known != images.end()) {
+      arguments.push_back(known->second);
+    } else if (next < arity(term)) {
+      ++path.back().second;
+      path.emplace_back(shown(Terms::argument(term, next)), 0);
+      continue;
+    } else {
+      const Word image = images[term] = make(terms_.symbol(term), std::span(arguments).last(next));
       arguments.resize(arguments.size() - next);
+      arguments.push_back(image);
     }
-    arguments.push_back(node->image);
     path.pop_back();
     if (path.empty()) return arguments.back();
   }
 }
 
-std::optional<Path> TermGraph::find(Node* root, const Node* wanted) {
-  const std::uint64_t walk = ++walks_;
-  std::vector<Node*> nodes{shown(root)};
-  for (Path path{0}; !nodes.empty();) {
-    Node* const node = nodes.back();
-    if (node == wanted) return Path(path.begin(), path.end() - 1);
-    if (node->walk != walk && !node->is_normal && path.back() < node->arguments.size()) {
-      nodes.push_back(shown(node->arguments[path.back()]));
+Word TermGraph::copy_in(Word interned) {
+  return map_bottom_up(
+      keep(interned), [&](Word term) { return terms_.is_normal(term); },
+      [&](Symbol symbol, std::span<const Word> arguments) { return apply(symbol, arguments); });
+}
+
+Word TermGraph::intern(Word root) {
+  return map_bottom_up(
+      root, [](Word term) { return serial_number(term) == 0; },
+      [&](Symbol symbol, std::span<const Word> parts) { return terms_.apply(symbol, parts); });
+}
+
+/// A variable that a condition has bound is a call of a hidden symbol. It shows as what it selects.
+Word TermGraph::shown(Word term) const {
+  for (Path selections;;) {
+    term = runtime::resolve(term);
+    const Symbol symbol = terms_.symbol(term);
+    if (symbol && symbol.index() >= terms_.signature().symbol_count()) {
+      const TermId selected = book_[book_.rules_of(symbol).front()].rhs;
+      const Path path = book_.positions().path(*book_.position_of(selected));
+      selections.insert(selections.end(), path.rbegin(), path.rend());
+    }
+    if (selections.empty()) return term;
+    term = Terms::argument(term, selections.back());
+    selections.pop_back();
+  }
+}
+
+std::optional<Path> TermGraph::find(Word root, Word thunk) const {
+  tsl::robin_set<Word, WordHash> searched;
+  std::vector<Word> terms{shown(root)};
+  for (Path path{0}; !terms.empty();) {
+    const Word term = terms.back();
+    if (term == thunk) return Path(path.begin(), path.end() - 1);
+    if (!searched.contains(term) && !is_normal(term) && path.back() < arity(term)) {
+      terms.push_back(shown(Terms::argument(term, path.back())));
       path.push_back(0);
       continue;
     }
-    node->walk = walk;
-    nodes.pop_back();
+    searched.insert(term);
+    terms.pop_back();
     path.pop_back();
     if (!path.empty()) ++path.back();
   }
@@ -120,7 +133,7 @@ void TermGraph::poll(std::size_t more) {
     terms_.collect(kept_);
     budget_.count_collection();
   }
-  budget_.check(terms_.table().bytes() + bytes_ + more);
+  budget_.check(terms_.table().bytes() + bytes_ + 2 * sizeof(Word) * normal_.bucket_count() + more);
 }
 
 }  // namespace setjit::automaton::interpreters

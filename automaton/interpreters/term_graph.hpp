@@ -1,12 +1,16 @@
-// A term as native code holds it: a graph in which a pending node is overwritten with its result,
-// so that all who share it see the step. It keeps every node until it is dropped.
+// The tracer's heap. Its terms are laid out as in runtime/word.hpp, and a thunk is overwritten with
+// its result as in native code, so that all who share it see the step. Nothing in it moves or is
+// freed until the trace ends, so the tracer may keep words wherever it likes.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
-#include <deque>
+#include <memory_resource>
 #include <optional>
+#include <span>
 #include <vector>
+
+#include <tsl/robin_set.h>
 
 #include "automaton/interpreters/budget.hpp"
 #include "automaton/interpreters/terms.hpp"
@@ -16,48 +20,48 @@ namespace setjit::automaton::interpreters {
 
 class TermGraph {
 public:
-  struct Node {
-    Symbol symbol;  ///< None for a variable, and for a number that no rule mentions.
-    std::vector<Node*> arguments;
-    Word leaf = 0;           ///< The term, for a settled node without arguments.
-    Node* result = nullptr;  ///< What it has been overwritten with.
-    bool is_thunk = false;
-    bool is_normal = false;
-    std::size_t serial = 0;
-    std::uint64_t walk = 0;  ///< The last that came here.
-    Word image = 0;          ///< What that walk made of it.
-  };
-
   TermGraph(const RuleBook& book, Terms& terms, Budget& budget)
       : book_(book), terms_(terms), budget_(budget) {}
 
-  /// The node that stands for this one now.
-  static Node* resolve(Node* node);
+  /// The order in which nodes were made. It is zero for a term that is not in the graph.
+  static Word serial_number(Word term);
+  /// For a term that is resolved.
+  static std::size_t arity(Word term);
 
-  Node* apply(Symbol symbol, std::vector<Node*> arguments);
-  Node* leaf(Word term);
-  /// No rule will change the symbol of this pending node.
-  void force(Node* node);
+  /// A thunk, where the symbol has rules.
+  Word apply(Symbol symbol, std::span<const Word> arguments);
+  /// Keeps an interned term from being collected.
+  Word keep(Word interned);
+  static void overwrite(Word thunk, Word result);
+  /// Overwrites a thunk with a root-stable copy of itself.
+  void mark_stuck(Word thunk);
+
+  /// For a root-stable term, without its exponent.
+  bool is_normal(Word term) const { return serial_number(term) == 0 || normal_.contains(term); }
+  void mark_normal(Word term) { normal_.insert(term); }
+
   /// Equal subterms become one node.
-  Node* copy_in(Word term);
-  Word intern(Node* root);
-  /// The first position of `wanted` in reading order, if it is part of `root`.
-  std::optional<Path> find(Node* root, const Node* wanted);
+  Word copy_in(Word interned);
+  Word intern(Word root);
+  /// The first position of a thunk in reading order, if it is part of `root`.
+  std::optional<Path> find(Word root, Word thunk) const;
 
   /// Checks the budget, and frees the results of `intern`. `more` are further bytes in use.
   void poll(std::size_t more);
 
 private:
-  Node* add(Node node);
-  Node* shown(Node* node) const;
+  Word allocate(std::uint32_t head, std::span<const Word> fields);
+  Word shown(Word term) const;
+  template <class IsDone, class Make>
+  Word map_bottom_up(Word root, IsDone is_done, Make make);
 
   const RuleBook& book_;
   Terms& terms_;
   Budget& budget_;
-  std::deque<Node> nodes_;
+  std::pmr::monotonic_buffer_resource nodes_{std::pmr::new_delete_resource()};
+  tsl::robin_set<Word, WordHash> normal_;
   std::vector<Word> kept_;
   std::size_t bytes_ = 0;
-  std::uint64_t walks_ = 0;
 };
 
 }  // namespace setjit::automaton::interpreters

@@ -18,6 +18,10 @@ using runtime::Word;
 /// Argument indices from the root down, counted from 0.
 using Path = std::vector<std::uint32_t>;
 
+struct WordHash {
+  std::size_t operator()(Word word) const { return runtime::hash_combine(0, word); }
+};
+
 class Terms {
 public:
   Terms(const Signature& signature, const runtime::Language& language, runtime::TermTable& table);
@@ -25,6 +29,7 @@ public:
   ~Terms();
 
   const Signature& signature() const { return signature_; }
+  const runtime::Language& language() const { return language_; }
   Symbol iterated() const { return language_.iterated; }
   bool is_defined(Symbol symbol) const { return language_.defined[symbol.index()]; }
   runtime::TermTable& table() { return table_; }

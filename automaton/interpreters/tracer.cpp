@@ -4,228 +4,246 @@
 #include <utility>
 
 #include "automaton/interpreters/builtins.hpp"
-#include "runtime/builtins/integer.hpp"
+#include "automaton/interpreters/comparison_host.hpp"
 
 namespace setjit::automaton::interpreters {
 namespace {
 
-/// As the depth of a step: deeper than anything watches.
+/// As the depth of a step: deeper than any goal can see.
 constexpr std::int32_t no_visible_step = INT32_MAX / 2;
+/// About the size of a coroutine's frame, with the subterms that it holds.
 constexpr std::size_t bytes_per_task = 512;
-
-bool is_number(Word leaf) { return leaf != 0 && runtime::Integer::is(leaf); }
 
 constexpr std::int32_t as_result(Order order) { return static_cast<std::int32_t>(order); }
 
+bool is_overwritten(Word thunk) { return runtime::resolve(thunk) != thunk; }
+
 }  // namespace
+
+using runtime::Compared;
+using runtime::is_thunk;
+using runtime::resolve;
 
 Word Tracer::normalize(Word term) {
   for (;;) {
     root_ = graph_.copy_in(term);
-    Task::run(normalize(root_), [&](std::size_t depth) {
+    Task::run(normalize_subterm(root_), [&](std::size_t depth) {
       if (budget_.tick() || std::exchange(has_stepped_, false)) graph_.poll(depth * bytes_per_task);
     });
     const Word result = graph_.intern(root_);
-    if (!language_.rechecks_results || result == term) return result;
+    if (!terms_.language().rechecks_results || result == term) return result;
     term = result;
   }
 }
 
-Task Tracer::normalize(Node* node) {
-  co_await force(node);
-  node = TermGraph::resolve(node);
-  for (std::size_t i = 0; i < node->arguments.size() && !node->is_normal; ++i) {
-    co_await normalize(node->arguments[i]);
+Task Tracer::normalize_subterm(Word term) {
+  do {
+    if (runtime::exponent_of(term) != 0) term &= ~runtime::exponent_mask;
+    co_await force(term);
+    term = resolve(term);
+  } while (runtime::exponent_of(term) != 0);
+  for (std::uint32_t i = 0; i < TermGraph::arity(term) && !graph_.is_normal(term); ++i) {
+    co_await normalize_subterm(Terms::argument(term, i));
   }
-  node->is_normal = true;
+  if (!graph_.is_normal(term)) graph_.mark_normal(term);
   co_return 0;
 }
 
-/// Rewrites until no rule can change the symbol at the root.
-Task Tracer::force(Node* node) {
-  for (node = TermGraph::resolve(node); node->is_thunk; node = TermGraph::resolve(node)) {
-    for (std::size_t i = 0; i < node->arguments.size() && language_.innermost; ++i) {
-      co_await normalize(node->arguments[i]);
+/// Rewrites until the term is root-stable.
+Task Tracer::force(Word term) {
+  for (term = resolve(term); is_thunk(term); term = resolve(term)) {
+    for (std::uint32_t i = 0; i < TermGraph::arity(term) && terms_.language().innermost; ++i) {
+      co_await normalize_subterm(Terms::argument(term, i));
     }
-    co_await run_automaton(node, Action::unwatched);
+    co_await start(term, Action::no_step_visible);
   }
   co_return 0;
 }
 
-/// Rewrites until a step at most `watch` below the root, and gives that step's depth.
-Task Tracer::advance(Node* node, std::int32_t watch) {
-  node = TermGraph::resolve(node);
-  if (!node->is_thunk) co_return no_visible_step;
-  if (watch >= 0 && plan_.sensitivity.is_watched(plan_.book.signature()[node->symbol].result)) {
-    co_return co_await run_automaton(node, watch);
+/// Rewrites until a step at most `visible_depth` below the root, and gives that step's depth.
+Task Tracer::advance(Word term, std::int32_t visible_depth) {
+  term = resolve(term);
+  if (!is_thunk(term)) co_return no_visible_step;
+  if (visible_depth >= 0 &&
+      rules_.sensitivity.is_stepwise(book_.signature()[terms_.symbol(term)].result)) {
+    co_return co_await start(term, visible_depth);
   }
-  co_await force(node);
+  co_await force(term);
   co_return 0;
 }
 
-/// Follows the automaton from a pending node's symbol, to a step as `advance` wants it.
-Task Tracer::run_automaton(Node* node, std::int32_t watch) {
-  const bool has_builtin = plan_.book.signature()[node->symbol].builtin != nullptr;
-  if (has_builtin) {
-    co_await try_builtin(node);
-    if (node->result != nullptr) co_return 0;
+Task Tracer::start(Word thunk, std::int32_t visible_depth) {
+  const Symbol symbol = terms_.symbol(thunk);
+  if (book_.signature()[symbol].builtin != nullptr) {
+    co_await try_builtin(thunk);
+    if (is_overwritten(thunk)) co_return 0;
   }
-  Frame frame;
-  open(frame, root_position, node);
-  for (State state = plan_.automaton.initial(node->symbol);;) {
-    const Action& move = plan_.automaton.move(state);
-    switch (move.kind) {
-      case Action::Kind::inspect: {
-        const Node* const subterm = TermGraph::resolve(frame.at.at(move.position));
-        state = move.after(subterm->symbol, subterm->is_thunk);
-        if (state != (subterm->is_thunk ? move.undecided : move.otherwise)) {
-          open(frame, move.position, subterm);
-        }
+  Frame frame{thunk};
+  open(frame, root_position, thunk);
+  co_return co_await follow(std::move(frame), rules_.automaton.initial(symbol), visible_depth);
+}
+
+/// Follows the automaton from a state, up to a step as `advance` wants it.
+Task Tracer::follow(Frame frame, State state, std::int32_t visible_depth) {
+  for (;;) {
+    const Action& action = rules_.automaton.action(state);
+    switch (action.kind) {
+      case Action::Kind::inspect:
+        state = inspect(frame, action);
         break;
-      }
       case Action::Kind::rewrite_inside: {
-        const auto down = static_cast<std::int32_t>(plan_.book.positions().depth(move.position));
-        const std::int32_t inner_watch = std::max(watch - down, move.watch);
-        const std::int32_t depth = co_await advance(frame.at.at(move.position), inner_watch);
-        if (depth + down <= watch) co_return depth + down;
-        state = move.next;
+        const auto down = static_cast<std::int32_t>(book_.positions().depth(action.position));
+        const std::int32_t visible = std::max(visible_depth - down, action.visible_depth);
+        const std::int32_t depth = co_await rewrite_inside(frame, action, visible);
+        if (depth + down <= visible_depth) co_return depth + down;
+        state = action.next;
         break;
       }
       case Action::Kind::compare_standing:
       case Action::Kind::compare: {
-        const std::int32_t order = co_await compare_repeats(frame, move);
-        state = order == as_result(Order::same)      ? move.next
-                : order == as_result(Order::unknown) ? move.undecided
-                                                     : move.otherwise;
+        const std::int32_t order = co_await compare_repeats(frame, action);
+        state = order == as_result(Order::same)      ? action.next
+                : order == as_result(Order::unknown) ? action.undecided
+                                                     : action.otherwise;
         break;
       }
       case Action::Kind::check:
       case Action::Kind::fire:
-        co_await apply_rule(node, frame, state);
-        if (node->result != nullptr) co_return 0;
-        state = move.otherwise;
+        co_await apply_rule(frame, state);
+        if (is_overwritten(frame.thunk)) co_return 0;
+        state = action.otherwise;
         break;
       case Action::Kind::stuck:
-        co_await force_needed(node);
-        graph_.force(node);
-        co_return has_builtin ? 0 : no_visible_step;
+        co_return co_await conclude_stuck(frame.thunk);
     }
   }
 }
 
-void Tracer::open(Frame& frame, Position position, const Node* node) {
-  for (std::uint32_t i = 0; i < node->arguments.size(); ++i) {
-    frame.at[plan_.book.positions().child(position, i)] = node->arguments[i];
+/// A target that native code would leave in a thunk is dropped here. It saves only inspections.
+State Tracer::inspect(Frame& frame, const Action& action) {
+  const Word term = frame.at[action.position] = resolve(frame.at.at(action.position));
+  const Edge& edge = action.after({terms_.symbol(term), is_thunk(term)});
+  if (edge.symbol) open(frame, action.position, term);
+  return edge.outer();
+}
+
+Task Tracer::rewrite_inside(const Frame& frame, const Action& action, std::int32_t visible_depth) {
+  const Word thunk = frame.at.at(action.position);
+  if (!action.inner.state || action.visible_depth == Action::no_step_visible) {
+    return advance(thunk, visible_depth);
+  }
+  Frame lifted{thunk};
+  for (const auto& [position, term] : frame.at) {
+    if (const Position within = book_.positions().relative(action.position, position)) {
+      lifted.at[within] = term;
+    }
+  }
+  return follow(std::move(lifted), action.inner.state, visible_depth);
+}
+
+void Tracer::open(Frame& frame, Position position, Word term) {
+  for (std::uint32_t i = 0; i < TermGraph::arity(term); ++i) {
+    frame.at[book_.positions().child(position, i)] = Terms::argument(term, i);
   }
 }
 
-Task Tracer::force_needed(Node* node) {
-  for (std::size_t i = 0; i < node->arguments.size(); ++i) {
-    if (plan_.strictness.needs(node->symbol, i)) co_await force(node->arguments[i]);
+Task Tracer::conclude_stuck(Word thunk) {
+  const Symbol symbol = terms_.symbol(thunk);
+  for (std::uint32_t i = 0; i < TermGraph::arity(thunk); ++i) {
+    if (rules_.strictness.needs(symbol, i)) co_await force(Terms::argument(thunk, i));
   }
-  co_return 0;
+  graph_.mark_stuck(thunk);
+  co_return book_.signature()[symbol].builtin != nullptr ? 0 : no_visible_step;
 }
 
-Task Tracer::try_builtin(Node* node) {
-  const runtime::SymbolInfo& info = plan_.book.signature()[node->symbol];
+Task Tracer::try_builtin(Word thunk) {
+  const Symbol symbol = terms_.symbol(thunk);
+  const runtime::SymbolInfo& info = book_.signature()[symbol];
   if (always_fails(info)) throw runtime::Failure(info.message);
-  for (std::size_t i = 0; i < node->arguments.size(); ++i) co_await force(node->arguments[i]);
+  std::vector<Word> arguments;
+  for (std::uint32_t i = 0; i < info.arity(); ++i) {
+    if (i < info.builtin->forced_arguments(info.arity())) co_await force(Terms::argument(thunk, i));
+    arguments.push_back(resolve(Terms::argument(thunk, i)));
+  }
   std::optional<Word> answer;
   if (info.builtin->kind == Builtin::Kind::comparison) {
-    const std::int32_t order = co_await compare(node->arguments[0], node->arguments[1], true);
+    const std::int32_t order = co_await compare(arguments[0], arguments[1], Compared::normal_forms);
     answer = truth_of(terms_.signature(), *info.builtin, static_cast<Order>(order));
+  } else if (info.builtin->kind == Builtin::Kind::application) {
+    const Symbol function = terms_.symbol(arguments[0]);
+    const Symbol body = function ? book_.signature()[function].body : Symbol{};
+    if (body) answer = graph_.apply(body, arguments);
   } else {
-    std::vector<Word> leaves;
-    for (Node* const argument : node->arguments)
-      leaves.push_back(TermGraph::resolve(argument)->leaf);
-    if (std::ranges::count(leaves, Word{0}) == 0)
-      answer = compute(terms_, budget_, node->symbol, leaves);
+    // A result in the table may hold only interned terms.
+    for (Word& argument : arguments) argument = graph_.intern(argument);
+    answer = compute(terms_, budget_, symbol, arguments);
+    if (answer) answer = graph_.copy_in(*answer);
   }
-  if (answer) overwrite(node, graph_.leaf(*answer), RuleId{});
+  if (answer) take_step(thunk, *answer, RuleId{});
   co_return 0;
 }
 
-Task Tracer::compare_repeats(const Frame& frame, const Action& move) {
-  const bool rewrite = move.kind == Action::Kind::compare;
-  for (const std::pair<Position, Position>& both : plan_.book[move.rule].equalities) {
+Task Tracer::compare_repeats(const Frame& frame, const Action& action) {
+  const PlacedRule& rule = book_[action.rule];
+  const Compared what =
+      action.kind == Action::Kind::compare ? rule.comparison() : Compared::as_they_stand;
+  for (const std::pair<Position, Position>& both : rule.equalities) {
+    if (rule.compares_forced && what != Compared::as_they_stand) {
+      co_await force(frame.at.at(both.first));
+      co_await force(frame.at.at(both.second));
+    }
     const std::int32_t order =
-        co_await compare(frame.at.at(both.first), frame.at.at(both.second), rewrite);
+        co_await compare(frame.at.at(both.first), frame.at.at(both.second), what);
     if (order != as_result(Order::same)) co_return order;
   }
   co_return as_result(Order::same);
 }
 
-TermGraph::Node* Tracer::build(TermId term, const Frame& frame, Built& built) {
-  const TermPool& pool = plan_.book.pool();
+Word Tracer::build(TermId term, const Frame& frame, Built& built) {
+  const TermPool& pool = book_.pool();
   for (const TermId part : pool.subterms(term)) {
-    if (pool.is_variable(part)) built[part] = frame.at.at(*plan_.book.position_of(part));
+    if (pool.is_variable(part)) built[part] = frame.at.at(*book_.position_of(part));
     if (built.contains(part)) continue;
-    std::vector<Node*> arguments;
+    std::vector<Word> arguments;
     for (const TermId argument : pool.arguments(part)) arguments.push_back(built[argument]);
-    built[part] = graph_.apply(pool.symbol(part), std::move(arguments));
+    built[part] = graph_.apply(pool.symbol(part), arguments);
   }
   return built[term];
 }
 
-/// Overwrites the node, unless a condition fails.
-Task Tracer::apply_rule(Node* node, Frame& frame, State state) {
-  const RuleId id = plan_.automaton.move(state).rule;
-  const PlacedRule& rule = plan_.book[id];
+/// Overwrites the thunk, unless a condition fails.
+Task Tracer::apply_rule(Frame& frame, State state) {
+  const RuleId id = rules_.automaton.action(state).rule;
+  const PlacedRule& rule = book_[id];
   Built& built = frame.built[rule.lhs];
-  if (std::ranges::find(plan_.automaton.goals(state), id, &Goal::rule)->failed_siblings.empty()) {
-    built.clear();
-  }
+  if (rules_.automaton.goal(state, id)->failed_siblings.empty()) built.clear();
 
   for (const Condition& condition : rule.conditions) {
-    Node* const left = build(condition.left, frame, built);
+    const Word left = build(condition.left, frame, built);
     co_await force(left);
-    Node* const right = build(condition.right, frame, built);
+    const Word right = build(condition.right, frame, built);
     co_await force(right);
-    const std::int32_t order = co_await compare(left, right, true);
+    const std::int32_t order = co_await compare(left, right, Compared::normal_forms);
     if ((order == as_result(Order::same)) != (condition.kind == Condition::Kind::equal))
       co_return 0;
   }
-  overwrite(node, build(rule.rhs, frame, built), id);
+  take_step(frame.thunk, build(rule.rhs, frame, built), id);
   co_return 0;
 }
 
-/// As `runtime::Machine::compare`: up to the first difference, and equal arguments become one node.
-Task Tracer::compare(Node* left, Node* right, bool rewrite) {
-  if (rewrite && TermGraph::resolve(left) != TermGraph::resolve(right)) {
-    co_await force(left);
-    co_await force(right);
+Task Tracer::compare(Word left, Word right, Compared what) {
+  ComparisonHost host;
+  runtime::Comparison comparison(host, terms_.language(), what, left, right);
+  for (;;) {
+    if (const std::optional<Order> order = comparison.resume()) co_return as_result(*order);
+    co_await force(comparison.wanted());
   }
-  left = TermGraph::resolve(left);
-  right = TermGraph::resolve(right);
-  if (left == right) co_return as_result(Order::same);
-
-  const bool is_thunk = left->is_thunk || right->is_thunk;
-  if (left->symbol != right->symbol || left->leaf != right->leaf) {
-    if (is_thunk) co_return as_result(Order::unknown);
-    if (!is_number(left->leaf) || !is_number(right->leaf)) {
-      co_return as_result(order_of_symbols(plan_.book.signature(), left->symbol, right->symbol));
-    }
-    const bool is_less = runtime::Integer::compare(left->leaf, right->leaf) < 0;
-    co_return as_result(is_less ? Order::less : Order::greater);
-  }
-  for (std::size_t i = 0; i < left->arguments.size(); ++i) {
-    const std::int32_t order = co_await compare(left->arguments[i], right->arguments[i], rewrite);
-    if (order != as_result(Order::same)) {
-      if (is_thunk) co_return as_result(Order::unknown);
-      const bool keeps_order = !rewrite || plan_.book.signature()[left->symbol].distinct;
-      co_return keeps_order ? order : as_result(Order::different);
-    }
-    Node* const one = TermGraph::resolve(left->arguments[i]);
-    Node* const other = TermGraph::resolve(right->arguments[i]);
-    left->arguments[i] = right->arguments[i] = one->serial < other->serial ? one : other;
-  }
-  co_return as_result(Order::same);
 }
 
-void Tracer::overwrite(Node* node, Node* result, RuleId rule) {
-  budget_.count_step();
-  std::optional<Path> position = graph_.find(root_, node);
-  node->result = result;
+void Tracer::take_step(Word thunk, Word result, RuleId rule) {
+  budget_.count_step(rule);
+  std::optional<Path> position = graph_.find(root_, thunk);
+  TermGraph::overwrite(thunk, result);
   has_stepped_ = true;
   if (position) observer_({std::move(*position), rule, graph_.intern(root_)});
 }

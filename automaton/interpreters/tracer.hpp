@@ -1,8 +1,8 @@
 // An interpreter of the automaton that native code follows, which reports each step.
 //
-// It makes the moves that jit/lowering/state_lowering.hpp lowers, on a graph like the native heap,
+// It takes the actions that jit/lowering/state_lowering.hpp lowers, on terms with the same layout,
 // so it ends in the same normal form. It takes each step as the rules spell it, where native code
-// may fuse several or take one early.
+// may take several at once or one early.
 #pragma once
 
 #include <cstdint>
@@ -10,72 +10,63 @@
 
 #include <tsl/robin_map.h>
 
-#include "automaton/analysis/strictness.hpp"
 #include "automaton/interpreters/step.hpp"
 #include "automaton/interpreters/task.hpp"
 #include "automaton/interpreters/term_graph.hpp"
-#include "automaton/set_automaton.hpp"
+#include "automaton/rewriting/analysed_rules.hpp"
+#include "runtime/comparison.hpp"
 
 namespace setjit::automaton::interpreters {
-
-/// A rule set's automaton and analyses, apart from those that compiling threads use.
-struct TracePlan {
-  explicit TracePlan(const RuleSet& rules) : book(rules) {}
-  TracePlan(const TracePlan&) = delete;
-
-  RuleBook book;
-  const OrderSensitivity sensitivity{book};
-  const Strictness strictness{book, sensitivity};
-  SetAutomaton automaton{book, sensitivity};
-};
 
 /// One run.
 class Tracer {
 public:
-  Tracer(TracePlan& plan, const runtime::Language& language, Terms& terms, Budget& budget,
-         const Observer& observer)
-      : plan_(plan),
-        language_(language),
+  Tracer(AnalysedRules& rules, Terms& terms, Budget& budget, const Observer& observer)
+      : rules_(rules),
+        book_(rules.book),
         terms_(terms),
         budget_(budget),
         observer_(observer),
-        graph_(plan.book, terms, budget) {}
+        graph_(rules.book, terms, budget) {}
 
   /// A step inside a condition is reported where its redex is also part of the term.
   Word normalize(Word term);
 
 private:
-  using Node = TermGraph::Node;
-  using Built = std::unordered_map<TermId, Node*>;
+  using Built = std::unordered_map<TermId, Word>;
 
   /// What native code keeps in registers for one call.
   struct Frame {
-    tsl::robin_map<Position, Node*> at;
+    Word thunk;
+    tsl::robin_map<Position, Word> at;
     /// By left-hand side: what the conditions of rules that failed have built.
     std::unordered_map<TermId, Built> built;
   };
 
-  Task normalize(Node* node);
-  Task force(Node* node);
-  Task advance(Node* node, std::int32_t watch);
-  Task run_automaton(Node* node, std::int32_t watch);
-  Task try_builtin(Node* node);
-  Task force_needed(Node* node);
-  Task compare_repeats(const Frame& frame, const Action& move);
-  Task apply_rule(Node* node, Frame& frame, State state);
-  Task compare(Node* left, Node* right, bool rewrite);
+  Task normalize_subterm(Word term);
+  Task force(Word term);
+  Task advance(Word term, std::int32_t visible_depth);
+  Task start(Word thunk, std::int32_t visible_depth);
+  Task follow(Frame frame, State state, std::int32_t visible_depth);
+  Task rewrite_inside(const Frame& frame, const Action& action, std::int32_t visible_depth);
+  Task try_builtin(Word thunk);
+  Task conclude_stuck(Word thunk);
+  Task compare_repeats(const Frame& frame, const Action& action);
+  Task apply_rule(Frame& frame, State state);
+  Task compare(Word left, Word right, runtime::Compared what);
 
-  Node* build(TermId term, const Frame& frame, Built& built);
-  void open(Frame& frame, Position position, const Node* node);
-  void overwrite(Node* node, Node* result, RuleId rule);
+  State inspect(Frame& frame, const Action& action);
+  Word build(TermId term, const Frame& frame, Built& built);
+  void open(Frame& frame, Position position, Word term);
+  void take_step(Word thunk, Word result, RuleId rule);
 
-  TracePlan& plan_;
-  const runtime::Language& language_;
+  AnalysedRules& rules_;
+  RuleBook& book_;
   Terms& terms_;
   Budget& budget_;
   const Observer& observer_;
   TermGraph graph_;
-  Node* root_ = nullptr;
+  Word root_ = 0;
   bool has_stepped_ = false;  ///< Since the last poll. A step takes as long as the term is large.
 };
 

@@ -23,6 +23,11 @@ public:
   Position parent(Position position) const { return paths_[position.index()].parent; }
   std::uint32_t last_index(Position position) const { return paths_[position.index()].index; }
   std::uint32_t depth(Position position) const { return paths_[position.index()].depth; }
+  /// The paper's p.q.
+  Position concatenate(Position prefix, Position rest);
+  bool is_prefix(Position prefix, Position position) const;
+  /// The q for which `position` is `prefix`.q, or none.
+  Position relative(Position prefix, Position position);
   /// The argument indices from the root down.
   std::vector<std::uint32_t> path(Position position) const;
   /// `root`, `1`, `2.1`.
@@ -40,6 +45,7 @@ private:
 
   std::vector<Path> paths_{{Position{}, 0, 0}};
   tsl::robin_map<std::uint64_t, Position, KeyHash> children_;
+  tsl::robin_map<std::uint64_t, Position, KeyHash> concatenations_;
 };
 
 }  // namespace setjit::automaton

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <string>
 
-#include "automaton/analysis/convergence.hpp"
-
 namespace setjit::automaton {
 
 std::vector<TermId> PlacedRule::terms() const {
@@ -15,35 +13,54 @@ std::vector<TermId> PlacedRule::terms() const {
   return all;
 }
 
-RuleBook::RuleBook(RuleSet rules, bool use_convergence) : set_(std::move(rules)) {
+RuleBook::RuleBook(RuleSet rules, PatternView view) : set_(std::move(rules)), view_(view) {
   for (std::size_t i = 0; i < set_.rules.size(); ++i) replace_matching_conditions(RuleId{i});
-  by_head_.resize(signature().symbol_count());
   for (std::size_t i = 0; i < set_.rules.size(); ++i) {
-    by_head_[pool().symbol(set_.rules[i].lhs).index()].emplace_back(i);
+    patterns_.add(RuleId{i}, pool(), set_.rules[i].lhs);
   }
-  rules_.reserve(set_.rules.size());
-  for (const Rule& rule : set_.rules) rules_.push_back(place(rule));
-  find_watchers(use_convergence);
+  for (std::size_t i = 0; i < set_.rules.size(); ++i) rules_.push_back(place(RuleId{i}));
+  find_rules_that_match_thunks();
 }
 
-// A rule that watches makes the terms under it go one step at a time. It need not where settling
-// them first can change nothing: no rule applies to what it looks for, or no order of steps
-// matters.
-void RuleBook::find_watchers(bool use_convergence) {
+void RuleBook::extend(const RuleSet& grown) {
+  const Symbol first_new{signature().symbol_count()};
+  signature().add_late_symbols(grown.signature);
+  std::unordered_map<TermId, TermId> copies;
+  const auto copy = [&](TermId& term) { term = pool().copy(grown.pool, term, copies); };
+  const auto is_old = [&](const Rule& rule) { return grown.pool.symbol(rule.lhs) < first_new; };
+  const auto last_old = std::find_if(grown.rules.rbegin(), grown.rules.rend(), is_old);
+  for (const Rule& late : std::span(last_old.base(), grown.rules.end())) {
+    Rule& rule = set_.rules.emplace_back(late);
+    copy(rule.lhs);
+    copy(rule.rhs);
+    for (Condition& condition : rule.conditions) {
+      copy(condition.left);
+      copy(condition.right);
+    }
+    patterns_.add(RuleId{set_.rules.size() - 1}, pool(), rule.lhs);
+  }
+  while (rules_.size() < set_.rules.size()) rules_.push_back(place(RuleId{rules_.size()}));
+}
+
+// Matching a thunk is slow, so a rule does it only where forcing the thunk first could make a
+// difference. It makes none where no rule applies to the subpattern and the symbol's own rules do
+// not overlap, as in `ap(ap(K, X), Y)`.
+void RuleBook::find_rules_that_match_thunks() {
   std::unordered_map<Symbol, bool> overlapping;
   for (PlacedRule& rule : rules_) {
-    for (std::uint32_t i = 1; i < rule.pattern.size() && !rule.built_in && !rule.watches; ++i) {
+    for (std::uint32_t i = 1; i < rule.pattern.size() && !rule.built_in && !rule.matches_thunks;
+         ++i) {
       if (!is_defined(rule.pattern[i].symbol)) continue;
       if (!overlapping.contains(rule.head())) overlapping[rule.head()] = has_overlaps(rule.head());
-      rule.watches = overlapping[rule.head()] || !is_root_stable(rule.pattern[i].term);
+      rule.matches_thunks = view_ == PatternView::as_it_stands &&
+                            (overlapping[rule.head()] || !is_root_stable(rule.pattern[i].term));
     }
   }
-  is_convergent_ = use_convergence && std::ranges::any_of(rules_, &PlacedRule::watches) &&
-                   prove_convergent(set_);
+  // In a convergent system, only the symbols with such patterns force what they compare. Any other
+  // rule, such as `eq(X, X) -> true`, is quicker if it can see that both sides are one thunk.
   for (PlacedRule& rule : rules_) {
-    rule.watches &= !is_convergent_;
-    // An equality test of the program around a theory may count on its short cut for one node.
-    rule.compares_forced = is_convergent_ && overlapping.contains(rule.head());
+    rule.compares_forced =
+        is_lazy() ? !rule.built_in : is_convergent() && overlapping.contains(rule.head());
   }
 }
 
@@ -133,8 +150,9 @@ void RuleBook::replace_matching_conditions(RuleId id) {
   set_.rules[id.index()] = std::move(rule);
 }
 
-PlacedRule RuleBook::place(const Rule& rule) {
-  PlacedRule placed{.pattern = Pattern(pool(), rule.lhs, positions_), .built_in = rule.built_in};
+PlacedRule RuleBook::place(RuleId id) {
+  const Rule& rule = set_.rules[id.index()];
+  PlacedRule placed{.pattern = patterns_[id], .built_in = rule.built_in};
   const Pattern& pattern = placed.pattern;
   std::unordered_map<TermId, TermId> renamed;
   std::vector<bool> is_open(pattern.size());
@@ -149,8 +167,8 @@ PlacedRule RuleBook::place(const Rule& rule) {
   placed.has_call_inside =
       std::any_of(pattern.obligations().begin() + 1, pattern.obligations().end(),
                   [&](const auto& obligation) { return is_defined(obligation.symbol); });
-  // What may have been pending when it matched is built anew.
-  if (!placed.has_call_inside) {
+  // A subterm that may have been a thunk when it matched is built anew.
+  if (!placed.has_call_inside || is_lazy()) {
     for (std::uint32_t i = pattern.size(); i-- > 1;) {
       if (!is_open[i]) continue;
       is_open[pattern[i].parent] = true;
@@ -164,7 +182,7 @@ PlacedRule RuleBook::place(const Rule& rule) {
   placed.rhs = pool().copy(pool(), rule.rhs, renamed);
 
   const auto read = [&](Position position) {
-    placed.reads.emplace_back(position, *pattern.find(positions_.parent(position)));
+    placed.reads.emplace_back(position, *pattern.find(positions().parent(position)));
   };
   for (const TermId term : pool().subterms(placed.terms())) {
     if (const auto position = position_of(term)) read(*position);

@@ -6,24 +6,35 @@
 #pragma once
 
 #include <cstdint>
+#include <deque>
 #include <optional>
 #include <span>
 #include <unordered_map>
 #include <utility>
 #include <vector>
 
+#include "automaton/rules/left_hand_sides.hpp"
 #include "automaton/rules/overlap.hpp"
 #include "automaton/rules/pattern.hpp"
 #include "automaton/rules/position.hpp"
 #include "automaton/rules/rule_set.hpp"
+#include "runtime/comparison.hpp"
 
 namespace setjit::automaton {
 
-/// Past this many rules for one symbol, they are taken to overlap rather than tried in pairs.
+/// Past this many rules for one symbol, they are taken to overlap. Trying all pairs would take
+/// longer than compiling them.
 inline constexpr std::size_t most_rules_to_pair = 400;
 
+/// What a pattern sees of a subterm whose symbol has rules.
+enum class PatternView : std::uint8_t {
+  as_it_stands,       ///< The strategy `outermost`: it may match a thunk.
+  root_stable,        ///< The strategy `lazy`: the subterm is forced first.
+  proved_convergent,  ///< The same, where no order of steps is known to change a result.
+};
+
 struct PlacedRule {
-  Pattern pattern;
+  const Pattern& pattern;
   /// The same for two rules whose left-hand sides differ in the names of variables only.
   TermId lhs;
   /// The positions of a repeated variable: its first, and a later one.
@@ -33,15 +44,19 @@ struct PlacedRule {
   TermId rhs;
   bool built_in;
   bool has_call_inside = false;  ///< A symbol with rules stands below the root of its pattern.
-  /// Such a symbol matches while it is pending, too.
-  bool watches = false;
-  /// Its repeated variables may be settled before they are compared.
+  /// Such a symbol also matches a thunk, so steps inside the term must be taken one at a time.
+  bool matches_thunks = false;
+  /// The terms of a repeated variable may be forced before they are compared.
   bool compares_forced = false;
   /// The positions that equalities, conditions and the right-hand side read, each with the
   /// obligation above it.
   std::vector<std::pair<Position, std::uint32_t>> reads;
 
   Symbol head() const { return pattern[0].symbol; }
+  /// How the terms of a repeated variable are compared once they differ as they stand.
+  runtime::Compared comparison() const {
+    return runtime::Compared::normal_forms;  // LATER
+  }
   /// Both sides of each condition, then the right-hand side.
   std::vector<TermId> terms() const;
 };
@@ -50,29 +65,37 @@ struct PlacedRule {
 class RuleBook {
 public:
   /// Rules, symbols and terms keep their ids. Hidden ones follow them.
-  /// Only with `use_convergence` may steps be taken in another order than outermost.
-  explicit RuleBook(RuleSet rules, bool use_convergence = false);
+  explicit RuleBook(RuleSet rules, PatternView view = PatternView::as_it_stands);
+  RuleBook(const RuleBook&) = delete;
+
+  /// Takes the symbols that `grown` has beyond this book's, and their rules, which are the last in
+  /// `grown`. Those must be built in. No rule, old or new, may have a `matches` condition.
+  void extend(const RuleSet& grown);
 
   const Signature& signature() const { return set_.signature; }
   TermPool& pool() { return set_.pool; }
   const TermPool& pool() const { return set_.pool; }
-  Positions& positions() { return positions_; }
-  const Positions& positions() const { return positions_; }
+  Positions& positions() { return patterns_.positions(); }
+  const Positions& positions() const { return patterns_.positions(); }
 
-  const std::vector<PlacedRule>& rules() const { return rules_; }
+  LeftHandSides& left_hand_sides() { return patterns_; }
+
+  const std::deque<PlacedRule>& rules() const { return rules_; }
   const PlacedRule& operator[](RuleId rule) const { return rules_[rule.index()]; }
   /// In reading order.
-  std::span<const RuleId> rules_of(Symbol head) const { return by_head_[head.index()]; }
+  std::span<const RuleId> rules_of(Symbol head) const { return patterns_.rules_of(head); }
 
   /// It has rules or a built-in.
   bool is_defined(Symbol symbol) const {
     return !rules_of(symbol).empty() || signature()[symbol].builtin != nullptr;
   }
   bool is_call(TermId term) const { return pool().symbol(term) && is_defined(pool().symbol(term)); }
+  /// Native code keeps the arguments of a wide symbol in a node, because one variable for each
+  /// would make every state that passes them on slow to compile.
+  bool is_wide(Symbol symbol) const { return signature()[symbol].arity() > 32; }
 
-  /// Whether every order of steps is known to give the same result. Looked into only where that
-  /// would spare a rule from watching.
-  bool is_convergent() const { return is_convergent_; }
+  bool is_lazy() const { return view_ == PatternView::root_stable; }
+  bool is_convergent() const { return view_ == PatternView::proved_convergent; }
   Overlap overlap(RuleId first, RuleId second) const;
   /// Whether `later` may fire only once `earlier` is ruled out.
   bool waits_for(RuleId later, RuleId earlier);
@@ -82,24 +105,23 @@ public:
   std::optional<Position> position_of(TermId variable) const;
   /// The variable of one of the root's arguments, counted from 0.
   TermId argument_variable(std::uint32_t index) {
-    return variable_at(positions_.child(root_position, index));
+    return variable_at(positions().child(root_position, index));
   }
 
 private:
   void replace_matching_conditions(RuleId rule);
-  PlacedRule place(const Rule& rule);
-  void find_watchers(bool use_convergence);
+  PlacedRule place(RuleId id);
+  void find_rules_that_match_thunks();
   bool is_root_stable(TermId term) const;
   bool has_overlaps(Symbol head) const;
 
   RuleSet set_;
-  Positions positions_;
-  std::vector<PlacedRule> rules_;
-  std::vector<std::vector<RuleId>> by_head_;
+  PatternView view_;
+  LeftHandSides patterns_{set_.signature};
+  std::deque<PlacedRule> rules_;
   std::unordered_map<Position, TermId> variables_;
   std::unordered_map<TermId, Position> variable_positions_;
   std::unordered_map<std::uint64_t, bool> waits_;
-  bool is_convergent_ = false;
 };
 
 }  // namespace setjit::automaton

@@ -4,7 +4,7 @@
 
 #include <benchmark/benchmark.h>
 
-#include "automaton/set_automaton.hpp"
+#include "automaton/rewriting/rewrite_automaton.hpp"
 #include "library/access.hpp"
 
 namespace setjit::bench {
@@ -22,9 +22,10 @@ void construction(benchmark::State& state, const char* name) {
   for ([[maybe_unused]] auto round : state) {
     automaton::RuleBook book(rules);
     const automaton::OrderSensitivity sensitivity(book);
-    automaton::SetAutomaton automaton(book, sensitivity);
+    automaton::RewriteAutomaton automaton(book, sensitivity);
     for (const automaton::PlacedRule& rule : book.rules()) automaton.initial(rule.head());
-    for (states = 0; states < automaton.size(); ++states) automaton.move(automaton::State{states});
+    for (states = 0; states < automaton.size(); ++states)
+      automaton.action(automaton::State{states});
   }
   state.counters["states"] = static_cast<double>(states);
 }

@@ -7,16 +7,32 @@
 
 namespace setjit::jit {
 
-using automaton::TermId;
 using runtime::Word;
 
-// The runtime cannot mark a constant as visited, and walks it as a tree. So one that is much larger
-// as a tree than the rules are is built on the heap, from smaller ones.
-Constants::Constants(const automaton::RuleBook& book, runtime::Symbol iterated)
-    : book_(book), iterated_(iterated), largest_(4096 + 4 * book.pool().size()) {
-  for (std::uint32_t i = 0; i < book.signature().symbol_count(); ++i) {
-    distinct_.push_back(book.signature()[runtime::Symbol{i}].distinct ? 1 : 0);
+// The runtime cannot mark a constant as visited, so it walks one as a tree. A term that is much
+// larger as a tree than the rules are is therefore built on the heap, from smaller constants.
+Constants::Constants(const RuleBook& book, Symbol iterated, std::size_t symbol_capacity)
+    : book_(book),
+      iterated_(iterated),
+      largest_(4096 + 4 * book.pool().size()),
+      symbol_capacity_(symbol_capacity),
+      distinct_(symbol_capacity),
+      bodies_(symbol_capacity * sizeof(std::uint32_t)) {
+  extend();
+}
+
+void Constants::extend() {
+  for (; symbol_count_ < book_.signature().symbol_count(); ++symbol_count_) {
+    const runtime::SymbolInfo& info = book_.signature()[Symbol{symbol_count_}];
+    distinct_.at<std::uint8_t>()[symbol_count_] = info.distinct ? 1 : 0;
+    bodies_.at<std::uint32_t>()[symbol_count_] = info.body ? info.body.index() + 1 : 0;
+    is_polymorphic_ |= info.result == runtime::any_sort;
   }
+}
+
+// A host can build an ill-sorted term through a polymorphic symbol, and that must not crash.
+bool Constants::may_have_exponent(runtime::Sort sort) const {
+  return iterated_ && (is_polymorphic_ || sort == book_.signature()[iterated_].result);
 }
 
 bool Constants::contains(TermId term) {

@@ -8,11 +8,10 @@ using llvm::BasicBlock;
 using llvm::Value;
 using runtime::Word;
 
-Emitter::Emitter(runtime::FunctionId unit, std::size_t arity, Declare declare)
-    : IRBuilder(declare(unit)->getContext()),
-      unit_(unit),
-      declare_(std::move(declare)),
-      function_(declare_(unit)) {
+Emitter::Emitter(runtime::FunctionId function, std::size_t arity, Environment environment)
+    : WordBuilder(*environment.declare(function)),
+      id_(function),
+      environment_(std::move(environment)) {
   SetInsertPoint(block("entry"));
   for (unsigned i = 0; i < machine_.size(); ++i) {
     llvm::Argument* const argument = function_->getArg(i);
@@ -61,7 +60,7 @@ void Emitter::finish_loop() {
   std::vector<Value*> arguments(parameters_.size());
   for (std::size_t i = 0; i < arguments.size(); ++i) arguments[i] = parameter(i);
   const auto all = operands(
-      arguments, word(runtime::request(runtime::Service::poll, unit_.index(), arguments.size())));
+      arguments, word(runtime::request(runtime::Service::poll, id_.index(), arguments.size())));
   convention::tail_call(*this, convention::runtime_entry(*this, all[convention::registers]), all);
 }
 
@@ -70,87 +69,23 @@ llvm::AllocaInst* Emitter::variable(const llvm::Twine& name) {
   return entry.CreateAlloca(getInt64Ty(), nullptr, name);
 }
 
-BasicBlock* Emitter::block(const llvm::Twine& name) {
-  return BasicBlock::Create(getContext(), name, function_);
-}
-
-void Emitter::leave_if(Value* condition, BasicBlock* target, Odds odds) {
-  BasicBlock* const rest = block("");
-  rest->moveAfter(GetInsertBlock());
-  CreateCondBr(condition, target, rest, convention::weights(getContext(), odds));
-  SetInsertPoint(rest);
-}
-
-void Emitter::dispatch(Value* value, const Cases& cases, BasicBlock* otherwise, Odds odds) {
-  const auto key = [&](std::uint64_t number) {
-    return getIntN(value->getType()->getIntegerBitWidth(), number);
-  };
-  if (cases.size() > 2) {
-    llvm::SwitchInst* const choice = CreateSwitch(
-        value, otherwise, cases.size(), convention::weights(getContext(), odds, cases.size()));
-    for (const auto& [number, target] : cases) choice->addCase(key(number), target);
-  } else if (cases.empty()) {
-    CreateBr(otherwise);
-  } else {
-    // LLVM's quick selector hands a block with a switch to the slow one.
-    if (cases.size() == 2)
-      leave_if(CreateICmpEQ(value, key(cases.front().first)), cases.front().second);
-    CreateCondBr(CreateICmpNE(value, key(cases.back().first)), otherwise, cases.back().second,
-                 convention::weights(getContext(), odds));
-  }
-}
-
-Value* Emitter::replace_if(Value* condition, Value* word, llvm::function_ref<Value*()> replacement,
-                           Odds odds) {
-  BasicBlock* const before = GetInsertBlock();
-  BasicBlock* const replace = block("");
-  leave_if(condition, replace, odds);
-  BasicBlock* const after = GetInsertBlock();
-  replace->moveAfter(before);
-  SetInsertPoint(replace);
-  Value* const replaced = replacement();
-  BasicBlock* const replaced_in = GetInsertBlock();
-  CreateBr(after);
-
-  SetInsertPoint(after);
-  llvm::PHINode* const result = CreatePHI(getInt64Ty(), 2);
-  result->addIncoming(word, before);
-  result->addIncoming(replaced, replaced_in);
-  return result;
-}
-
 Value* Emitter::raise_exponent(Value* term, Value* count) {
-  Value* const layers = CreateShl(CreateZExt(count, getInt64Ty()), runtime::exponent_shift);
-  Value* const sum = CreateAdd(term, layers);
+  Value* const added = CreateShl(CreateZExt(count, getInt64Ty()), runtime::exponent_shift);
+  Value* const sum = CreateAdd(term, added);
   return replace_if(
-      CreateICmpULT(sum, layers), sum,
-      [&] { return CreateAdd(allocate(runtime::indirection, term, runtime::thunk_tag), layers); },
+      CreateICmpULT(sum, added), sum,
+      [&] { return CreateAdd(allocate(runtime::indirection, term, runtime::thunk_tag), added); },
       Odds::rare);
-}
-
-Value* Emitter::lower_exponent(Value* term, Value* count) {
-  return CreateSub(term, CreateShl(CreateZExt(count, getInt64Ty()), runtime::exponent_shift));
-}
-
-Value* Emitter::address(Value* term, Word tag, std::size_t index) {
-  Value* const node = CreateIntToPtr(term, getPtrTy());
-  const Word offset = index * sizeof(Word) - tag;
-  return offset == 0 ? node : CreateConstGEP1_64(getInt8Ty(), node, offset);
-}
-
-Value* Emitter::head(Value* term, Word tag) {
-  static_assert(offsetof(runtime::Node, head) == 0);
-  return CreateLoad(getInt32Ty(), address(term, tag, 0), "head");
-}
-
-Value* Emitter::field(Value* term, Word tag, std::size_t index) {
-  return CreateLoad(getInt64Ty(), address(term, tag, 1 + index));
 }
 
 Value* Emitter::allocate(std::uint32_t head, Words fields, Word tag) {
   if (tag == runtime::thunk_tag && head != runtime::indirection) thunks_made_.emplace_back(head);
+  return allocate(getInt32(head), fields, tag);
+}
+
+Value* Emitter::allocate(Value* head, Words fields, Word tag) {
   Value* const node = get(machine_[convention::heap]);
-  CreateStore(word(runtime::header(head, fields.size())), node);
+  CreateStore(CreateOr(CreateZExt(head, getInt64Ty()), runtime::header(0, fields.size())), node);
   for (std::size_t i = 0; i < fields.size(); ++i) {
     CreateStore(fields[i], CreateConstGEP1_64(getInt64Ty(), node, 1 + i));
   }
@@ -184,9 +119,36 @@ void Emitter::overwrite(Value* thunk, std::uint32_t head, Words fields) {
   SetInsertPoint(after);
 }
 
+void Emitter::suspend(Value* thunk, runtime::FunctionId resumption) {
+  thunks_made_.push_back(resumption);
+  CreateStore(getInt32(resumption.index()), address(thunk, runtime::thunk_tag, 0));
+}
+
+Value* Emitter::symbol_of(Value* thunk) {
+  Value* const own = head(thunk, runtime::thunk_tag);
+  return environment_.symbols == nullptr ? own : load_entry(environment_.symbols, own);
+}
+
+Value* Emitter::force(Value* term) {
+  return replace_if(
+      has_bits(term, runtime::thunk_tag, runtime::thunk_tag), term,
+      [&] { return call(environment_.force, term); }, Odds::seldom);
+}
+
+Value* Emitter::follow(Value* indirection) {
+  return environment_.follow ? call(environment_.follow, indirection)
+                             : field(indirection, runtime::thunk_tag, 0);
+}
+
+Value* Emitter::peek(Value* term) {
+  return replace_if(is_thunk(term), term, [&] {
+    return replace_if(is_indirection(term), term, [&] { return follow(term); });
+  });
+}
+
 std::pair<Value*, Value*> Emitter::look_up(const KnownResult* entries, Value* index) {
-  Value* const first = CreateIntToPtr(word(reinterpret_cast<Word>(entries)), getPtrTy());
-  Value* const entry = CreateGEP(getInt8Ty(), first, CreateMul(index, word(sizeof(KnownResult))));
+  Value* const entry =
+      CreateGEP(getInt8Ty(), pointer(entries), CreateMul(index, word(sizeof(KnownResult))));
   return {CreateLoad(getInt64Ty(), convention::member(*this, entry, offsetof(KnownResult, result))),
           CreateLoad(getInt32Ty(), convention::member(*this, entry, offsetof(KnownResult, steps)))};
 }
@@ -210,14 +172,15 @@ Value* Emitter::receive(llvm::CallInst* results) {
   return CreateExtractValue(results, convention::result);
 }
 
-Value* Emitter::call(runtime::FunctionId unit, Words arguments) {
-  return receive(convention::call(*this, declare_(unit), operands(arguments, word(unit.index()))));
+Value* Emitter::call(runtime::FunctionId callee, Words arguments) {
+  return receive(convention::call(*this, environment_.declare(callee),
+                                  operands(arguments, word(callee.index()))));
 }
 
-void Emitter::tail_call(runtime::FunctionId unit, Words arguments, bool cold) {
-  if (unit != unit_) {
-    llvm::CallInst* const made =
-        convention::tail_call(*this, declare_(unit), operands(arguments, word(unit.index())));
+void Emitter::tail_call(runtime::FunctionId callee, Words arguments, bool cold) {
+  if (callee != id_) {
+    llvm::CallInst* const made = convention::tail_call(*this, environment_.declare(callee),
+                                                       operands(arguments, word(callee.index())));
     if (cold) made->setIsNoInline();
     return;
   }
@@ -226,8 +189,8 @@ void Emitter::tail_call(runtime::FunctionId unit, Words arguments, bool cold) {
   CreateBr(loop_);
 }
 
-void Emitter::tail_call(Value* unit, Words arguments) {
-  Value* const index = CreateZExt(unit, getInt64Ty());
+void Emitter::tail_call(Value* callee, Words arguments) {
+  Value* const index = CreateZExt(callee, getInt64Ty());
   const auto all = operands(arguments, index);
   convention::tail_call(*this, convention::table_entry(*this, all[convention::registers], index),
                         all);
@@ -239,14 +202,15 @@ Value* Emitter::ask(runtime::Service service, Words arguments, runtime::Symbol s
       convention::call(*this, convention::runtime_entry(*this, all[convention::registers]), all));
 }
 
-void Emitter::return_word(Value* result, std::uint32_t steps) {
+void Emitter::return_word(Value* result, std::span<const automaton::RuleId> steps) {
+  profile_steps(steps);
   if (return_ == nullptr) {
     return_ = block("return");
     result_ = variable("result");
     last_steps_ = variable("steps");
   }
   CreateStore(result, result_);
-  CreateStore(word(Word{steps} << runtime::step_shift), last_steps_);
+  CreateStore(word(Word{steps.size()} << runtime::step_shift), last_steps_);
   CreateBr(return_);
 }
 
@@ -257,8 +221,36 @@ void Emitter::count_steps(Value* steps) {
       poll_counter);
 }
 
-void Emitter::count_steps(std::uint32_t steps) {
-  if (steps != 0) count_steps(getInt32(steps));
+void Emitter::count_steps(std::span<const automaton::RuleId> steps) {
+  if (!steps.empty()) count_steps(getInt32(steps.size()));
+  profile_steps(steps);
+}
+
+void Emitter::count_steps(automaton::RuleId rule, Value* times) {
+  count_steps(times);
+  if (environment_.profile != nullptr) tally(environment_.profile->fired(rule), times);
+}
+
+void Emitter::profile_steps(std::span<const automaton::RuleId> steps) {
+  if (environment_.profile == nullptr) return;
+  for (const automaton::RuleId rule : steps) tally(environment_.profile->fired(rule), getInt32(1));
+}
+
+void Emitter::profile_failure(automaton::RuleId rule, std::size_t condition) {
+  if (environment_.profile != nullptr)
+    tally(environment_.profile->failed(rule, condition), getInt32(1));
+}
+
+void Emitter::profile_inspection() {
+  if (environment_.profile != nullptr) tally(automaton::ProfileLayout::inspections, getInt32(1));
+}
+
+void Emitter::tally(std::size_t counter, Value* amount) {
+  Value* const counters =
+      CreateLoad(getPtrTy(), convention::member(*this, get(machine_[convention::registers]),
+                                                offsetof(runtime::Registers, profile)));
+  Value* const place = CreateConstGEP1_64(getInt64Ty(), counters, counter);
+  CreateStore(CreateAdd(CreateLoad(getInt64Ty(), place), CreateZExt(amount, getInt64Ty())), place);
 }
 
 }  // namespace setjit::jit

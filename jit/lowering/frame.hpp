@@ -5,15 +5,17 @@
 #include <unordered_map>
 #include <vector>
 
+#include "jit/lowering/call_policy.hpp"
 #include "jit/lowering/emitter.hpp"
-#include "jit/plan.hpp"
+#include "jit/lowering/functions.hpp"
 
 namespace setjit::jit {
 
 class Frame {
 public:
-  /// Takes the unit's parameters.
-  Frame(Plan& plan, Emitter& ir, const FunctionInfo& unit);
+  /// Takes the function's parameters.
+  Frame(RuleBook& book, const CallPolicy& calls, Symbol iterated, Emitter& ir,
+        const FunctionInfo& function);
 
   llvm::Value* get(TermId variable) { return ir_.get(place(variable)); }
   void set(TermId variable, llvm::Value* word) { ir_.CreateStore(word, place(variable)); }
@@ -22,22 +24,20 @@ public:
   /// The subterm at a position whose parent `pattern` has matched.
   llvm::Value* read(const automaton::Pattern& pattern, Position position);
   bool is_boxed(const automaton::Pattern& pattern, Position position) const;
-  /// Whether the word that `read` gives is known to be settled in a state with this goal.
+  /// Whether the word that `read` gives is known to be root-stable in a state with this goal.
   bool is_stable(const automaton::Goal& goal, Position position) const;
   /// Uncovers the arguments of the node at a position.
   void open(Position position, Symbol symbol, llvm::Value* word, runtime::Word tag);
 
-  /// The calls in a goal's rule that the conditions of its failed siblings have built.
-  std::vector<TermId> carried(const automaton::Goal& goal) const;
-  /// The variables that a state, or any after it, may read before setting.
-  std::vector<TermId> live_in(State state) const;
-
 private:
   llvm::AllocaInst* place(TermId variable);
 
-  Plan& plan_;
+  RuleBook& book_;
+  const CallPolicy& calls_;
+  Variables variables_{book_};
+  Symbol iterated_;
   Emitter& ir_;
-  const FunctionInfo& unit_;
+  const FunctionInfo& function_;
   std::unordered_map<TermId, llvm::AllocaInst*> places_;
 };
 

@@ -1,12 +1,10 @@
-// The states that announce a rule: its repeated variables, its conditions, and its step.
+#include "jit/lowering/rule_lowering.hpp"
 
 #include <algorithm>
 
-#include "automaton/analysis/partial_evaluation.hpp"
-#include "jit/lowering/state_lowering.hpp"
-
 namespace setjit::jit {
 
+using automaton::Action;
 using automaton::Goal;
 using automaton::PlacedRule;
 using llvm::BasicBlock;
@@ -14,30 +12,38 @@ using llvm::Value;
 using runtime::as_word;
 using runtime::Order;
 
-void StateLowering::compare_repeats(const Action& move) {
-  const PlacedRule& rule = plan_.book[move.rule];
+void RuleLowering::compare_repeats(const Action& action) {
+  const PlacedRule& rule = book_[action.rule];
   for (const auto& [first, later] : rule.equalities) {
     Value* const left = frame_.read(rule.pattern, first);
     Value* const right = frame_.read(rule.pattern, later);
     BasicBlock* const same = ir_.block("");
-    if (move.kind == Action::Kind::compare) {
-      branch_on_equal(left, right, same, block_of(move.otherwise));
+    if (action.kind == Action::Kind::compare) {
+      // The short cut for one thunk on both sides would make `lazy` depend on what is shared.
+      const bool forces = book_.is_lazy() && rule.compares_forced;
+      Value* const one = forces ? ir_.force(left) : left;
+      Value* const other = forces ? ir_.force(right) : right;
+      branch_on_equal(one, other, same, states_.block_of(action.otherwise),
+                      rule.comparison() == runtime::Compared::repeats
+                          ? runtime::Service::compare_repeats
+                          : runtime::Service::compare);
     } else {
       ir_.leave_if(ir_.CreateICmpEQ(left, right), same);
-      leave_if_plainly_different(left, right, block_of(move.otherwise));
-      llvm::SwitchInst* const order = ir_.CreateSwitch(
-          ir_.ask(runtime::Service::compare_standing, {left, right}), block_of(move.otherwise));
+      leave_if_plainly_different(left, right, states_.block_of(action.otherwise));
+      llvm::SwitchInst* const order =
+          ir_.CreateSwitch(ir_.ask(runtime::Service::compare_standing, {left, right}),
+                           states_.block_of(action.otherwise));
       order->addCase(ir_.word(as_word(Order::same)), same);
-      order->addCase(ir_.word(as_word(Order::unknown)), block_of(move.undecided));
+      order->addCase(ir_.word(as_word(Order::unknown)), states_.block_of(action.undecided));
     }
     ir_.SetInsertPoint(same);
   }
-  ir_.CreateBr(block_of(move.next));
+  ir_.CreateBr(states_.block_of(action.next));
 }
 
 /// For two unequal words: most pairs differ at the root or in the first argument, which spares a
 /// call of the runtime.
-void StateLowering::leave_if_plainly_different(Value* left, Value* right, BasicBlock* different) {
+void RuleLowering::leave_if_plainly_different(Value* left, Value* right, BasicBlock* different) {
   BasicBlock* const unsure = ir_.block("unsure");
   for (const bool is_root : {true, false}) {
     Value* const either = ir_.CreateOr(left, right);
@@ -56,197 +62,219 @@ void StateLowering::leave_if_plainly_different(Value* left, Value* right, BasicB
   ir_.SetInsertPoint(unsure);
 }
 
-void StateLowering::branch_on_equal(Value* left, Value* right, BasicBlock* same,
-                                    BasicBlock* different) {
+void RuleLowering::branch_on_equal(Value* left, Value* right, BasicBlock* same,
+                                   BasicBlock* different, runtime::Service comparison) {
   ir_.leave_if(ir_.CreateICmpEQ(left, right), same);
   leave_if_plainly_different(left, right, different);
-  if (unit_.mode == Mode::speculate) {
-    ir_.CreateBr(give_up());
+  if (function_.mode == Mode::speculate) {
+    ir_.CreateBr(exits_.give_up());
     return;
   }
-  Value* const order = ir_.ask(runtime::Service::compare, {left, right});
+  Value* const order = ir_.ask(comparison, {left, right});
   ir_.CreateCondBr(ir_.is(order, as_word(Order::same)), same, different);
 }
 
-void StateLowering::apply_rule(State state, const Action& move) {
-  const PlacedRule& rule = plan_.book[move.rule];
-  const Goal& goal = *std::ranges::find(plan_.automaton.goals(state), move.rule, &Goal::rule);
-  if (apply_to_run(goal)) return;
-  automaton::TermPool& pool = plan_.pool();
+void RuleLowering::apply_rule(State state, const Action& action) {
+  const PlacedRule& rule = book_[action.rule];
+  const Goal& goal = automaton_.goal(state, action.rule);
+  if (apply_to_exponent(goal)) return;
 
-  // What failed siblings have built is a variable here. What this rule's conditions build for the
-  // siblings after it is handed on if it fails.
-  std::unordered_map<TermId, TermId> inherited;
-  for (const TermId term : frame_.carried(goal)) inherited[term] = plan_.carried(term);
-  std::vector<TermId> handed_on;
-  if (move.kind == Action::Kind::check) {
-    for (Goal sibling : plan_.automaton.goals(move.otherwise)) {
-      if (sibling.failed_siblings.empty() || sibling.failed_siblings.back() != move.rule) continue;
-      const std::vector<TermId> after = frame_.carried(sibling);
-      sibling.failed_siblings.pop_back();
-      const std::vector<TermId> before = frame_.carried(sibling);
-      for (const TermId term : after) {
-        if (!llvm::is_contained(before, term) && !llvm::is_contained(handed_on, term))
-          handed_on.push_back(term);
-      }
-    }
-  }
-
+  // The terms to lower: both sides of each condition, the right-hand side, and what is handed on.
+  const std::vector<TermId> handed_on = terms_to_hand_on(action);
   std::vector<TermId> roots = rule.terms();
   const std::size_t rhs = roots.size() - 1;
   roots.insert(roots.end(), handed_on.begin(), handed_on.end());
-  std::vector<std::uint32_t> steps;
-  automaton::PartialEvaluator evaluator(plan_.book, plan_.sensitivity, plan_.automaton);
-  // Fusing a branch again in each unit that it is handed to would unroll a loop without end.
-  for (const TermId known : unit_.term ? pool.subterms(unit_.term) : std::vector<TermId>()) {
-    if (known != unit_.term) evaluator.keep(known);
-  }
-  for (std::size_t i = 0; i < roots.size(); ++i) {
-    roots[i] = unit_.term ? instantiate(plan_.book, roots[i], unit_.term)
-                          : pool.copy(pool, roots[i], inherited);
-    const bool is_needed = i < rhs || (i == rhs && unit_.mode == Mode::force);
-    roots[i] = plan_.evaluate(evaluator, roots[i], is_needed);
-    steps.push_back(evaluator.take_steps());
-  }
-  TermLowering terms(plan_, ir_, roots);
+  std::vector<std::vector<RuleId>> steps = evaluate(goal, roots, rhs);
+  TermLowering terms(context_, roots);
   bind_variables(terms, goal, roots);
 
-  for (std::size_t i = 0; i < rhs; i += 2) {
-    ir_.count_steps(steps[i] + steps[i + 1]);
-    const auto side = [&](TermId term) {
-      if (plan_.constants.contains(term)) return terms.build(term);
-      return unit_.mode == Mode::speculate ? peek(plan_, ir_, terms.build(term))
-                                           : terms.force(term);
-    };
-    Value* const left = side(roots[i]);
-    Value* const right = side(roots[i + 1]);
+  for (std::size_t i = 0; i < rule.conditions.size(); ++i) {
+    ir_.count_steps(steps[2 * i]);
+    ir_.count_steps(steps[2 * i + 1]);
     BasicBlock* const holds = ir_.block("holds");
     BasicBlock* const fails = ir_.block("fails");
-    const bool wants_equal = rule.conditions[i / 2].kind == automaton::Condition::Kind::equal;
-    BasicBlock* const same = wants_equal ? holds : fails;
-    BasicBlock* const different = wants_equal ? fails : holds;
-    const auto is_leaf = [&](TermId term) {
-      return plan_.constants.contains(term) && pool.arguments(term).empty() &&
-             !runtime::has_node(plan_.constants.word(term));
-    };
-    if (unit_.mode != Mode::speculate && (is_leaf(roots[i]) || is_leaf(roots[i + 1]))) {
-      ir_.CreateCondBr(ir_.CreateICmpEQ(left, right), same, different);
-    } else {
-      branch_on_equal(left, right, same, different);
-    }
+    const bool wants_equal = rule.conditions[i].kind == automaton::Condition::Kind::equal;
+    compare_sides(terms, roots[2 * i], roots[2 * i + 1], wants_equal ? holds : fails,
+                  wants_equal ? fails : holds);
 
     ir_.SetInsertPoint(fails);
+    ir_.profile_failure(action.rule, i);
     TermLowering on_failure = terms;
     for (std::size_t j = 0; j < handed_on.size(); ++j) {
-      frame_.set(plan_.carried(handed_on[j]), on_failure.build(roots[rhs + 1 + j]));
+      frame_.set(variables_.carried(handed_on[j]), on_failure.build(roots[rhs + 1 + j]));
     }
-    ir_.CreateBr(block_of(move.otherwise));
+    ir_.CreateBr(states_.block_of(action.otherwise));
     ir_.SetInsertPoint(holds);
   }
-  if (unit_.mode != Mode::step && plan_.constants.contains(roots[rhs])) {
-    return ir_.return_word(terms.build(roots[rhs]), 1 + steps[rhs]);
+  steps[rhs].push_back(action.rule);
+  if (function_.mode != Mode::step && constants_.contains(roots[rhs])) {
+    return ir_.return_word(terms.build(roots[rhs]), steps[rhs]);
   }
-  ir_.count_steps(1 + steps[rhs]);
+  ir_.count_steps(steps[rhs]);
   replace_root(terms, roots[rhs]);
 }
 
-/// Takes as many steps as the shortest peeled run, if the rule is one that can.
-bool StateLowering::apply_to_run(const Goal& goal) {
-  const PlacedRule& rule = plan_.book[goal.rule];
-  if (unit_.term || unit_.mode == Mode::step || plan_.is_wide(unit_.symbol) ||
-      !goal.failed_siblings.empty()) {
+/// The calls that this rule's conditions build, and that a later rule with the same left-hand side
+/// needs if they fail.
+std::vector<TermId> RuleLowering::terms_to_hand_on(const Action& action) const {
+  std::vector<TermId> handed_on;
+  if (action.kind != Action::Kind::check) return handed_on;
+  for (const Goal& sibling : automaton_.goals(action.otherwise)) {
+    const std::span<const RuleId> failed = sibling->failed_siblings;
+    if (failed.empty() || failed.back() != action.rule) continue;
+    const std::vector<TermId> before =
+        liveness_.carried(sibling.rule(), failed.first(failed.size() - 1));
+    for (const TermId term : liveness_.carried(sibling.rule(), failed)) {
+      if (!llvm::is_contained(before, term) && !llvm::is_contained(handed_on, term)) {
+        handed_on.push_back(term);
+      }
+    }
+  }
+  return handed_on;
+}
+
+/// Puts what is known into a rule's terms, and evaluates them as far as that allows. Gives the
+/// steps taken in each. What failed siblings have built becomes a variable.
+std::vector<std::vector<RuleId>> RuleLowering::evaluate(const Goal& goal, std::span<TermId> roots,
+                                                        std::size_t rhs) {
+  automaton::TermPool& pool = book_.pool();
+  std::unordered_map<TermId, TermId> inherited;
+  for (const TermId term : liveness_.carried(goal.rule(), goal->failed_siblings)) {
+    inherited[term] = variables_.carried(term);
+  }
+  automaton::PartialEvaluator evaluator = precomputation_.evaluator();
+  // Evaluating a branch again in each function that it is handed to would unroll a loop for ever.
+  for (const TermId known :
+       function_.term ? pool.subterms(function_.term) : std::vector<TermId>()) {
+    if (known != function_.term) evaluator.keep(known);
+  }
+  std::vector<std::vector<RuleId>> steps;
+  for (std::size_t i = 0; i < roots.size(); ++i) {
+    roots[i] = function_.term ? instantiate(book_, roots[i], function_.term)
+                              : pool.copy(pool, roots[i], inherited);
+    const bool is_needed = i < rhs || (i == rhs && function_.mode == Mode::force);
+    roots[i] = precomputation_.evaluate(evaluator, roots[i], is_needed);
+    steps.push_back(evaluator.take_steps());
+  }
+  return steps;
+}
+
+void RuleLowering::compare_sides(TermLowering& terms, TermId left, TermId right, BasicBlock* same,
+                                 BasicBlock* different) {
+  const auto value = [&](TermId term) {
+    if (constants_.contains(term)) return terms.build(term);
+    return function_.mode == Mode::speculate ? ir_.peek(terms.build(term)) : terms.force(term);
+  };
+  const auto is_immediate = [&](TermId term) {
+    return constants_.contains(term) && book_.pool().arguments(term).empty() &&
+           !runtime::has_node(constants_.word(term));
+  };
+  Value* const left_word = value(left);
+  Value* const right_word = value(right);
+  if (function_.mode != Mode::speculate && (is_immediate(left) || is_immediate(right))) {
+    ir_.CreateCondBr(ir_.CreateICmpEQ(left_word, right_word), same, different);
+  } else {
+    branch_on_equal(left_word, right_word, same, different, runtime::Service::compare);
+  }
+}
+
+/// Takes as many steps as the lowest of the exponents that it peels, if the rule is one that can.
+bool RuleLowering::apply_to_exponent(const Goal& goal) {
+  const PlacedRule& rule = book_[goal.rule()];
+  if (function_.term || function_.mode == Mode::step || book_.is_wide(function_.symbol) ||
+      !goal->failed_siblings.empty()) {
     return false;
   }
-  const auto recursion = automaton::find_recursion(plan_.book, plan_.language.iterated, goal.rule);
+  const auto recursion = automaton::find_recursion(book_, constants_.iterated(), goal.rule());
   if (!recursion) return false;
-  const bool is_needed =
-      plan_.language.innermost ||
-      llvm::is_contained(plan_.strictness.needed_in({&rule.rhs, 1}), recursion->call);
-  // Steps that are not needed yet are taken early, which a watching pattern could see.
-  if (plan_.sensitivity.has_watched_sorts() &&
-      (!is_needed || plan_.sensitivity.is_ordered(plan_.info(unit_.symbol).result))) {
+  const bool is_needed = calls_.is_needed_in(rule.rhs, recursion->call);
+  // Steps that are not needed yet are taken early, which a pattern that matches thunks could see.
+  if (sensitivity_.has_stepwise_sorts() &&
+      (!is_needed || sensitivity_.is_ordered(book_.signature()[function_.symbol].result))) {
     return false;
   }
-  const bool settles_now = is_needed && unit_.mode == Mode::force && plan_.tuning.strictness;
-  if (!recursion->only_counts && !settles_now) return false;
+  const bool forces_now =
+      is_needed && function_.mode == Mode::force && calls_.forces_needed_early();
+  if (!recursion->only_counts && !forces_now) return false;
 
   Value* count = nullptr;
   for (const std::uint32_t index : recursion->peeled) {
-    Value* const length = ir_.exponent(frame_.get(plan_.book.argument_variable(index)));
+    Value* const length = ir_.exponent(frame_.get(book_.argument_variable(index)));
     count =
         count == nullptr ? length : ir_.CreateBinaryIntrinsic(llvm::Intrinsic::umin, count, length);
   }
-  TermLowering terms(plan_, ir_, {&rule.rhs, 1});
+  TermLowering terms(context_, {&rule.rhs, 1});
   bind_variables(terms, goal, {&rule.rhs, 1});
   for (const std::uint32_t index : recursion->peeled) {
-    const TermId inside = plan_.pool().arguments(recursion->call)[index];
-    terms.bind(inside, ir_.lower_exponent(frame_.get(plan_.book.argument_variable(index)), count),
+    const TermId inside = book_.pool().arguments(recursion->call)[index];
+    terms.bind(inside, ir_.lower_exponent(frame_.get(book_.argument_variable(index)), count),
                false);
   }
-  ir_.count_steps(count);
+  ir_.count_steps(goal.rule(), count);
   if (recursion->only_counts) {
     terms.repeat_iterated(count);
     replace_root(terms, rule.rhs);
   } else {
-    climb_run(goal, *recursion, terms, count);
+    unwind(goal, *recursion, terms, count);
   }
   return true;
 }
 
-/// The call under the run comes first. A loop then rewrites what stands around it, once a layer.
-void StateLowering::climb_run(const Goal& goal, const automaton::Recursion& recursion,
-                              TermLowering& terms, Value* count) {
-  FunctionInfo climb{.kind = FunctionInfo::Kind::climb,
-                     .symbol = unit_.symbol,
-                     .parameters = {plan_.hole(0), plan_.fuel_variable()}};
-  std::unordered_map<TermId, TermId> below{{recursion.call, plan_.hole(0)}};
+/// The innermost of the recursive calls comes first. A loop then rewrites what each of the others
+/// would put around it.
+void RuleLowering::unwind(const Goal& goal, const automaton::Recursion& recursion,
+                          TermLowering& terms, Value* count) {
+  FunctionInfo loop{.kind = FunctionInfo::Kind::unwind,
+                    .symbol = function_.symbol,
+                    .parameters = {variables_.hole(0), variables_.fuel()}};
+  std::unordered_map<TermId, TermId> below{{recursion.call, variables_.hole(0)}};
   for (const std::uint32_t index : recursion.peeled) {
-    const TermId inside = plan_.pool().arguments(recursion.call)[index];
-    below[plan_.book.argument_variable(index)] =
-        plan_.pool().apply(plan_.language.iterated, {inside});
+    const TermId inside = book_.pool().arguments(recursion.call)[index];
+    below[book_.argument_variable(index)] = book_.pool().apply(constants_.iterated(), {inside});
   }
-  climb.term = plan_.pool().copy(plan_.pool(), plan_.book[goal.rule].rhs, below);
-  for (const TermId term : plan_.pool().subterms(climb.term)) {
-    const auto position = plan_.book.position_of(term);
+  loop.term = book_.pool().copy(book_.pool(), book_[goal.rule()].rhs, below);
+  for (const TermId term : book_.pool().subterms(loop.term)) {
+    const auto position = book_.position_of(term);
     if (!position) continue;
-    const std::uint32_t argument = plan_.book.positions().path(*position).front();
-    if (llvm::is_contained(recursion.peeled, argument)) climb.rising.push_back(term);
-    climb.parameters.push_back(term);
+    const std::uint32_t argument = book_.positions().path(*position).front();
+    if (llvm::is_contained(recursion.peeled, argument)) loop.rising.push_back(term);
+    loop.parameters.push_back(term);
   }
 
   Value* const rounds = ir_.small(count);
   std::vector<Value*> arguments{terms.force(recursion.call), rounds};
-  for (const TermId variable : llvm::drop_begin(climb.parameters, 2))
+  for (const TermId variable : llvm::drop_begin(loop.parameters, 2))
     arguments.push_back(terms.build(variable));
-  ir_.tail_call(plan_.units.intern(climb), arguments);
+  ir_.tail_call(functions_.intern(loop), arguments);
 }
 
-void StateLowering::bind_variables(TermLowering& terms, const Goal& goal,
-                                   std::span<const TermId> roots) {
-  for (const TermId term : plan_.pool().subterms(roots)) {
-    if (!plan_.pool().is_variable(term)) continue;
-    const auto position = plan_.book.position_of(term);
+void RuleLowering::bind_variables(TermLowering& terms, const Goal& goal,
+                                  std::span<const TermId> roots) {
+  for (const TermId term : book_.pool().subterms(roots)) {
+    if (!book_.pool().is_variable(term)) continue;
+    const auto position = book_.position_of(term);
     // The known part of a call may reach deeper than this rule's pattern.
-    const automaton::Pattern& pattern = plan_.book[goal.rule].pattern;
-    if (position && pattern.find(plan_.book.positions().parent(*position))) {
+    const automaton::Pattern& pattern = book_[goal.rule()].pattern;
+    if (position && pattern.find(book_.positions().parent(*position))) {
       terms.bind(term, frame_.read(pattern, *position), frame_.is_stable(goal, *position));
     } else {
       terms.bind(term, frame_.get(term), false);
     }
   }
-  if (unit_.mode == Mode::speculate && plan_.speculation.fuel(unit_.symbol) != 0) {
-    terms.pass_fuel(unit_.symbol, ir_.decrement(frame_.get(plan_.fuel_variable())));
+  if (function_.mode == Mode::speculate && calls_.fuel(function_.symbol) != 0) {
+    terms.pass_fuel(function_.symbol, ir_.decrement(frame_.get(variables_.fuel())));
   }
 }
 
-void StateLowering::replace_root(TermLowering& terms, TermId rhs) {
-  switch (unit_.mode) {
+void RuleLowering::replace_root(TermLowering& terms, TermId rhs) {
+  switch (function_.mode) {
     case Mode::force:
       return terms.return_forced(rhs);
     case Mode::speculate:
       return terms.return_built(rhs);
     case Mode::step:
-      terms.overwrite(frame_.get(plan_.node_variable()), plan_.info(unit_.symbol).arity(), rhs);
+      terms.overwrite(frame_.get(variables_.node()), book_.signature()[function_.symbol].arity(),
+                      rhs);
       return ir_.return_word(ir_.word(runtime::small(0)));
   }
 }

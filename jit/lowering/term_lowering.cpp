@@ -8,39 +8,24 @@ namespace setjit::jit {
 using llvm::Value;
 using runtime::thunk_tag;
 
-Value* force_word(Plan& plan, Emitter& ir, Value* word) {
-  return ir.replace_if(
-      ir.has_bits(word, thunk_tag, thunk_tag), word,
-      [&] { return ir.call(plan.helper(FunctionInfo::Kind::force), word); }, Odds::seldom);
-}
-
-// Only single steps leave chains: any other indirection leads straight to a settled term.
-Value* follow(Plan& plan, Emitter& ir, Value* indirection) {
-  return plan.sensitivity.has_watched_sorts()
-             ? ir.call(plan.helper(FunctionInfo::Kind::follow), indirection)
-             : ir.field(indirection, thunk_tag, 0);
-}
-
-Value* peek(Plan& plan, Emitter& ir, Value* word) {
-  return ir.replace_if(ir.is_thunk(word), word, [&] {
-    return ir.replace_if(ir.is_indirection(word), word, [&] { return follow(plan, ir, word); });
-  });
-}
-
-TermLowering::TermLowering(Plan& plan, Emitter& ir, std::span<const TermId> roots)
-    : plan_(&plan), ir_(&ir) {
+TermLowering::TermLowering(const Context& context, std::span<const TermId> roots)
+    : book_(context.book),
+      calls_(context.calls),
+      functions_(context.functions),
+      constants_(context.constants),
+      ir_(context.ir) {
   for (const TermId root : roots) ++uses_[root];
-  for (const TermId term : plan.pool().subterms(roots)) {
-    for (const TermId argument : plan.pool().arguments(term)) ++uses_[argument];
+  for (const TermId term : book_.pool().subterms(roots)) {
+    for (const TermId argument : book_.pool().arguments(term)) ++uses_[argument];
   }
 }
 
 std::vector<TermId> TermLowering::down_to_given(const std::vector<TermId>& roots) const {
-  return plan_->pool().subterms(roots, [&](TermId term, std::uint32_t) { return !is_given(term); });
+  return book_.pool().subterms(roots, [&](TermId term, std::uint32_t) { return !is_given(term); });
 }
 
 std::vector<TermId> TermLowering::arguments(TermId term) const {
-  const auto parts = plan_->pool().arguments(term);
+  const auto parts = book_.pool().arguments(term);
   return {parts.begin(), parts.end()};
 }
 
@@ -48,78 +33,76 @@ Value* TermLowering::force(TermId term) {
   force_needed(term);
   if (const auto known = values_.find(term); known != values_.end()) {
     auto& [word, is_stable] = known->second;
-    if (!std::exchange(is_stable, true)) word = force_word(*plan_, *ir_, word);
+    if (!std::exchange(is_stable, true)) word = ir_.force(word);
     return word;
   }
-  if (!plan_->book.is_call(term)) return build(term);
+  if (!book_.is_call(term)) return build(term);
   const Call call = prepare_call(term);
-  return (values_[term] = {ir_->call(call.unit, call.arguments), true}).word;
+  return (values_[term] = {ir_.call(call.function, call.arguments), true}).word;
 }
 
 void TermLowering::return_forced(TermId term) {
-  if (is_given(term) || !plan_->book.is_call(term)) {
+  if (is_given(term) || !book_.is_call(term)) {
     const auto known = values_.find(term);
-    if (known == values_.end() || known->second.is_stable) return ir_->return_word(force(term));
+    if (known == values_.end() || known->second.is_stable) return ir_.return_word(force(term));
     // Nothing is left to do here, so the frame goes before the term is rewritten.
     Value* const word = known->second.word;
-    llvm::BasicBlock* const thunk = ir_->block("");
-    ir_->leave_if(ir_->has_bits(word, thunk_tag, thunk_tag), thunk);
-    ir_->return_word(word);
-    ir_->SetInsertPoint(thunk);
-    return ir_->tail_call(plan_->helper(FunctionInfo::Kind::force), word);
+    llvm::BasicBlock* const thunk = ir_.block("");
+    ir_.leave_if(ir_.has_bits(word, thunk_tag, thunk_tag), thunk);
+    ir_.return_word(word);
+    ir_.SetInsertPoint(thunk);
+    return ir_.tail_call(ir_.force_function(), word);
   }
   force_needed(term);
   const Call call = prepare_call(term);
-  ir_->tail_call(call.unit, call.arguments);
+  ir_.tail_call(call.function, call.arguments);
 }
 
-/// Settles all that must settle before `root` can, but for constructors and `root` itself.
+/// Forces all that is needed in `root`, except constructors and `root` itself.
 void TermLowering::force_needed(TermId root) {
   const auto is_needed = [&](TermId term, std::uint32_t argument) {
-    return !is_given(term) && plan_->is_passed_forced(plan_->pool().symbol(term), argument);
+    return !is_given(term) && calls_.is_passed_forced(book_.pool().symbol(term), argument);
   };
-  for (const TermId term : plan_->pool().subterms({&root, 1}, is_needed)) {
+  for (const TermId term : book_.pool().subterms({&root, 1}, is_needed)) {
     if (term == root) continue;
     if (values_.contains(term)) {
       force(term);
-    } else if (plan_->book.is_call(term)) {
+    } else if (book_.is_call(term)) {
       const Call call = prepare_call(term);
-      values_[term] = {ir_->call(call.unit, call.arguments), true};
+      values_[term] = {ir_.call(call.function, call.arguments), true};
     }
   }
 }
 
 TermLowering::Call TermLowering::prepare_call(TermId term) {
-  const Symbol symbol = plan_->pool().symbol(term);
+  const Symbol symbol = book_.pool().symbol(term);
   std::optional<Recipe> recipe = specialisation(term);
-  if (!recipe) recipe = {plan_->entry(symbol, Mode::force), arguments(term)};
-  Call call{recipe->unit};
+  if (!recipe) recipe = {functions_.entry(symbol, Mode::force), arguments(term)};
+  Call call{recipe->function};
   for (const TermId part : recipe->parts) call.arguments.push_back(build(part));
-  if (plan_->is_wide(symbol)) call.arguments = {ir_->allocate(symbol.index(), call.arguments, 0)};
+  if (book_.is_wide(symbol)) call.arguments = {ir_.allocate(symbol.index(), call.arguments, 0)};
   return call;
 }
 
 TermLowering::Call TermLowering::prepare_speculation(TermId term) {
-  const Symbol symbol = plan_->pool().symbol(term);
-  Call call{plan_->entry(symbol, Mode::speculate)};
+  const Symbol symbol = book_.pool().symbol(term);
+  Call call{functions_.entry(symbol, Mode::speculate, calls_.fuel(symbol) != 0)};
   for (const TermId part : arguments(term)) call.arguments.push_back(build(part));
-  if (const std::uint32_t fuel = plan_->speculation.fuel(symbol)) {
-    call.arguments.push_back(symbol == fuel_.first ? fuel_.second
-                                                   : ir_->word(runtime::small(fuel)));
+  if (const std::uint32_t fuel = calls_.fuel(symbol)) {
+    call.arguments.push_back(symbol == fuel_.first ? fuel_.second : ir_.word(runtime::small(fuel)));
   }
   return call;
 }
 
-/// The terms that take no pending node if all guesses in them succeed.
+/// The terms that take no thunk if all speculation in them succeeds.
 std::unordered_set<TermId> TermLowering::speculable(const std::vector<TermId>& bottom_up) const {
   std::unordered_set<TermId> found;
   for (const TermId term : bottom_up) {
-    if (!is_given(term) && plan_->book.is_call(term)) {
-      if (!plan_->tuning.speculation || !plan_->speculation.is_cheap(plan_->pool().symbol(term)))
-        continue;
+    if (!is_given(term) && book_.is_call(term)) {
+      if (!calls_.speculates(book_.pool().symbol(term))) continue;
     }
     const auto is_found = [&](TermId part) { return found.contains(part); };
-    if (is_given(term) || std::ranges::all_of(plan_->pool().arguments(term), is_found))
+    if (is_given(term) || std::ranges::all_of(book_.pool().arguments(term), is_found))
       found.insert(term);
   }
   return found;
@@ -127,7 +110,7 @@ std::unordered_set<TermId> TermLowering::speculable(const std::vector<TermId>& b
 
 Value* TermLowering::build(TermId root) {
   if (const auto known = values_.find(root); known != values_.end()) return known->second.word;
-  if (plan_->constants.contains(root)) return ir_->word(plan_->constants.word(root));
+  if (constants_.contains(root)) return ir_.word(constants_.word(root));
 
   const std::vector<TermId> terms = down_to_given({root});
   const std::unordered_set<TermId> speculated = speculable(terms);
@@ -145,10 +128,10 @@ Value* TermLowering::build(TermId root) {
     if (const auto found = closures.find(term); found != closures.end()) {
       std::vector<Value*> fields;
       for (const TermId part : found->second.parts) fields.push_back(build(part));
-      values_[term] = {ir_->allocate(found->second.unit.index(), fields, thunk_tag), false};
-    } else if (speculated.contains(term) && plan_->book.is_call(term)) {
+      values_[term] = {ir_.allocate(found->second.function.index(), fields, thunk_tag), false};
+    } else if (speculated.contains(term) && book_.is_call(term)) {
       const Call call = prepare_speculation(term);
-      values_[term] = {ir_->call(call.unit, call.arguments), false};
+      values_[term] = {ir_.call(call.function, call.arguments), false};
     } else {
       values_[term] = construct(term);
     }
@@ -158,35 +141,34 @@ Value* TermLowering::build(TermId root) {
 
 /// A node for a term as it is written. Its arguments are given.
 TermLowering::Known TermLowering::construct(TermId term) {
-  const Symbol symbol = plan_->pool().symbol(term);
+  const Symbol symbol = book_.pool().symbol(term);
   std::vector<Value*> fields;
   for (const TermId part : arguments(term)) fields.push_back(build(part));
-  if (symbol == plan_->language.iterated) {
-    return {ir_->raise_exponent(fields[0], repeats_ != nullptr ? repeats_ : ir_->getInt32(1)),
-            true};
+  if (symbol == constants_.iterated()) {
+    return {ir_.raise_exponent(fields[0], repeats_ != nullptr ? repeats_ : ir_.getInt32(1)), true};
   }
-  const bool is_call = plan_->book.is_defined(symbol);
-  return {ir_->allocate(symbol.index(), fields, is_call ? thunk_tag : 0), !is_call};
+  const bool is_call = book_.is_defined(symbol);
+  return {ir_.allocate(symbol.index(), fields, is_call ? thunk_tag : 0), !is_call};
 }
 
 void TermLowering::return_built(TermId term) {
   const auto terms = down_to_given({term});
-  if (is_given(term) || !plan_->book.is_call(term) || !speculable(terms).contains(term)) {
-    return ir_->return_word(build(term));
+  if (is_given(term) || !book_.is_call(term) || !speculable(terms).contains(term)) {
+    return ir_.return_word(build(term));
   }
   const Call call = prepare_speculation(term);
-  ir_->tail_call(call.unit, call.arguments);
+  ir_.tail_call(call.function, call.arguments);
 }
 
 void TermLowering::overwrite(Value* thunk, std::size_t room, TermId term) {
   const std::vector<TermId> parts = arguments(term);
-  if (is_given(term) || !plan_->book.is_call(term) || parts.size() > room) {
-    return ir_->overwrite(thunk, runtime::indirection, build(term));
+  if (is_given(term) || !book_.is_call(term) || parts.size() > room) {
+    return ir_.overwrite(thunk, runtime::indirection, build(term));
   }
   std::vector<Value*> fields;
   fields.reserve(parts.size());
   for (const TermId part : parts) fields.push_back(build(part));
-  ir_->overwrite(thunk, plan_->pool().symbol(term).index(), fields);
+  ir_.overwrite(thunk, book_.pool().symbol(term).index(), fields);
 }
 
 }  // namespace setjit::jit

@@ -1,8 +1,8 @@
 // Lowering the terms of one rule: its conditions and its right-hand side.
 //
-// A term that is certain to be needed is *settled*: its calls are made, innermost first. Any other
-// is *built*: a constructor is allocated, a cheap call is speculated, and any other call is left as
-// a pending node, one for a whole nest of calls. Each subterm gets at most one value, which is the
+// A term that is certain to be needed is *forced*: its calls are made, innermost first. Any other
+// is *built*: a constructor is allocated, a cheap call is speculated, and any other call becomes a
+// thunk, one for a whole nest of calls. Each subterm gets at most one value, which keeps the
 // promise that it is rewritten once.
 #pragma once
 
@@ -12,24 +12,33 @@
 #include <unordered_set>
 #include <vector>
 
+#include "jit/lowering/call_policy.hpp"
 #include "jit/lowering/emitter.hpp"
-#include "jit/plan.hpp"
+#include "jit/lowering/functions.hpp"
 
 namespace setjit::jit {
 
 /// Its values hold in the blocks that the present one dominates: copy it to lower a side branch.
 class TermLowering {
 public:
+  struct Context {
+    RuleBook& book;
+    CallPolicy& calls;
+    Functions& functions;
+    Constants& constants;
+    Emitter& ir;
+  };
+
   /// `roots` are all the terms that will be asked for.
-  TermLowering(Plan& plan, Emitter& ir, std::span<const TermId> roots);
+  TermLowering(const Context& context, std::span<const TermId> roots);
 
   /// Every variable in the roots must be bound.
   void bind(TermId variable, llvm::Value* word, bool is_stable) {
     values_[variable] = {word, is_stable};
   }
-  /// Makes each counted constructor stand for so many layers.
+  /// Makes each iterated symbol raise the exponent by `count`.
   void repeat_iterated(llvm::Value* count) { repeats_ = count; }
-  /// Inside a guess: the fuel for the symbol's call of itself.
+  /// In a speculative call: the fuel for the symbol's call of itself.
   void pass_fuel(Symbol symbol, llvm::Value* fuel) { fuel_ = {symbol, fuel}; }
 
   llvm::Value* force(TermId term);
@@ -37,7 +46,7 @@ public:
   /// These end the block.
   void return_forced(TermId term);
   void return_built(TermId term);
-  /// Makes a pending node with room for `room` fields stand for `term`.
+  /// Makes a thunk with room for `room` fields stand for `term`.
   void overwrite(llvm::Value* thunk, std::size_t room, TermId term);
 
 private:
@@ -46,19 +55,17 @@ private:
     bool is_stable;
   };
   struct Call {
-    FunctionId unit;
+    FunctionId function;
     std::vector<llvm::Value*> arguments;
   };
-  /// A unit, and the terms to pass it or to store in its node.
+  /// A function, and the terms to pass it or to store in its node.
   struct Recipe {
-    FunctionId unit;
+    FunctionId function;
     std::vector<TermId> parts;
   };
 
   /// It has a value, or needs none.
-  bool is_given(TermId term) const {
-    return values_.contains(term) || plan_->constants.contains(term);
-  }
+  bool is_given(TermId term) const { return values_.contains(term) || constants_.contains(term); }
   /// It has no value, and only its parent will ask for one.
   bool is_private(TermId term) const { return !is_given(term) && uses_.at(term) == 1; }
   std::vector<TermId> arguments(TermId term) const;
@@ -71,26 +78,23 @@ private:
   Call prepare_speculation(TermId term);
   Known construct(TermId term);
 
-  // unit_recipes.cpp
+  // specialisation.cpp
   std::vector<TermId> captured_by(const std::vector<TermId>& roots) const;
   std::optional<Recipe> closure(TermId term);
   std::optional<Recipe> specialisation(TermId call);
-  TermId known_part(TermId term, Symbol head, Position position, FunctionInfo& unit,
+  TermId known_part(TermId term, Symbol head, Position position, FunctionInfo& info,
                     Recipe& recipe);
 
-  Plan* plan_;
-  Emitter* ir_;
+  RuleBook& book_;
+  CallPolicy& calls_;
+  Functions& functions_;
+  Constants& constants_;
+  Emitter& ir_;
+  Variables variables_{book_};
   std::unordered_map<TermId, Known> values_;
   std::unordered_map<TermId, std::uint32_t> uses_;  ///< By a parent, or as a root.
   llvm::Value* repeats_ = nullptr;
   std::pair<Symbol, llvm::Value*> fuel_;
 };
-
-/// Settles any word.
-llvm::Value* force_word(Plan& plan, Emitter& ir, llvm::Value* word);
-/// What a pending word that is an indirection stands for.
-llvm::Value* follow(Plan& plan, Emitter& ir, llvm::Value* indirection);
-/// Looks through an indirection, and rewrites nothing.
-llvm::Value* peek(Plan& plan, Emitter& ir, llvm::Value* word);
 
 }  // namespace setjit::jit

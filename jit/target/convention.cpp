@@ -2,8 +2,10 @@
 
 #include <algorithm>
 
-#include <llvm/IR/MDBuilder.h>
 #include <llvm/IR/Module.h>
+
+#include "jit/lowering/word_builder.hpp"
+#include "jit/target/x86_64.hpp"
 
 namespace setjit::jit::convention {
 namespace {
@@ -24,7 +26,7 @@ llvm::FunctionType* function_type(llvm::LLVMContext& context) {
 llvm::Function* declare(llvm::Module& module, const llvm::Twine& name) {
   llvm::Function* const function = llvm::Function::Create(
       function_type(module.getContext()), llvm::Function::ExternalLinkage, name, module);
-  function->setCallingConv(llvm::CallingConv::X86_RegCall);
+  function->setCallingConv(target::calling_convention);
   function->setDSOLocal(true);
   function->addFnAttr(saves_nothing);
   function->addFnAttr(llvm::Attribute::NoUnwind);
@@ -42,7 +44,7 @@ llvm::Function* declare(llvm::Module& module, const llvm::Twine& name) {
 llvm::CallInst* call(llvm::IRBuilderBase& ir, llvm::Value* callee,
                      llvm::ArrayRef<llvm::Value*> operands) {
   llvm::CallInst* const made = ir.CreateCall(function_type(ir.getContext()), callee, operands);
-  made->setCallingConv(llvm::CallingConv::X86_RegCall);
+  made->setCallingConv(target::calling_convention);
   made->addFnAttr(llvm::Attribute::get(ir.getContext(), saves_nothing));
   return made;
 }
@@ -64,17 +66,10 @@ llvm::Value* runtime_entry(llvm::IRBuilderBase& ir, llvm::Value* machine) {
                        "runtime");
 }
 
-llvm::Value* table_entry(llvm::IRBuilderBase& ir, llvm::Value* machine, llvm::Value* unit) {
+llvm::Value* table_entry(llvm::IRBuilderBase& ir, llvm::Value* machine, llvm::Value* index) {
   llvm::Value* const table = ir.CreateLoad(
       ir.getPtrTy(), member(ir, machine, offsetof(runtime::Registers, code)), "table");
-  return ir.CreateLoad(ir.getPtrTy(), ir.CreateGEP(ir.getPtrTy(), table, unit), "code");
-}
-
-llvm::MDNode* weights(llvm::LLVMContext& context, Odds odds, std::size_t others) {
-  if (odds == Odds::even) return nullptr;
-  llvm::SmallVector<std::uint32_t> all(1 + others, static_cast<std::uint32_t>(odds));
-  all.front() = 1;
-  return llvm::MDBuilder(context).createBranchWeights(all);
+  return ir.CreateLoad(ir.getPtrTy(), ir.CreateGEP(ir.getPtrTy(), table, index), "code");
 }
 
 std::uint64_t ticks(const llvm::Function& function) {
@@ -84,7 +79,7 @@ std::uint64_t ticks(const llvm::Function& function) {
 
 // The poll is a tail call with the function's own arguments, so it spills nothing, and the runtime
 // may go on in newer code.
-void add_entry_poll(llvm::Function& function, runtime::FunctionId unit, std::size_t arity) {
+void add_entry_poll(llvm::Function& function, runtime::FunctionId id, std::size_t arity) {
   llvm::LLVMContext& context = function.getContext();
   llvm::BasicBlock* const body = &function.getEntryBlock();
   llvm::IRBuilder<> ir(body, body->begin());
@@ -95,13 +90,13 @@ void add_entry_poll(llvm::Function& function, runtime::FunctionId unit, std::siz
   auto* const poll = llvm::BasicBlock::Create(context, "poll", &function);
   ir.SetInsertPoint(llvm::BasicBlock::Create(context, "tick", &function, body));
   ir.CreateCondBr(ir.CreateIsNotNull(ir.CreateAnd(before, runtime::ticks_due)), poll, body,
-                  weights(context, Odds::rare));
+                  branch_weights(context, Odds::rare));
 
   ir.SetInsertPoint(poll);
   llvm::SmallVector<llvm::Value*, request + 1> operands(llvm::make_pointer_range(function.args()));
   std::fill(operands.begin() + first_argument + std::min(arity, runtime::register_arguments),
             operands.end(), llvm::PoisonValue::get(ir.getInt64Ty()));
-  operands[request] = ir.getInt64(runtime::request(runtime::Service::poll, unit.index(), arity));
+  operands[request] = ir.getInt64(runtime::request(runtime::Service::poll, id.index(), arity));
   tail_call(ir, runtime_entry(ir, operands[registers]), operands);
 }
 

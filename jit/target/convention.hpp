@@ -1,4 +1,5 @@
-// The one prototype of generated functions, as runtime/registers.hpp and transfer.S describe it.
+// The one prototype of generated functions, as runtime/registers.hpp and runtime/arch/transfer.S
+// describe it.
 //
 // One prototype lets any function tail-call any other. No register is saved by the callee, as the
 // collector would not find a term there.
@@ -29,17 +30,12 @@ llvm::CallInst* tail_call(llvm::IRBuilderBase& ir, llvm::Value* callee,
 /// The address of a member of `runtime::Registers`.
 llvm::Value* member(llvm::IRBuilderBase& ir, llvm::Value* machine, std::size_t offset);
 llvm::Value* runtime_entry(llvm::IRBuilderBase& ir, llvm::Value* machine);
-/// The code of the unit with that 64-bit index.
-llvm::Value* table_entry(llvm::IRBuilderBase& ir, llvm::Value* machine, llvm::Value* unit);
+/// The code of the function with that 64-bit index.
+llvm::Value* table_entry(llvm::IRBuilderBase& ir, llvm::Value* machine, llvm::Value* index);
 
-/// How often a branch is taken, for the layout of code and the choice of what to spill.
-enum class Odds : std::uint16_t { even = 1, seldom = 8, rare = 2000 };
-
-/// For a branch whose first target has those odds against each of `others`.
-llvm::MDNode* weights(llvm::LLVMContext& context, Odds odds, std::size_t others = 1);
 /// The ticks for one pass through a function. Each word that it takes costs an instruction.
 std::uint64_t ticks(const llvm::Function& function);
 /// Makes a function begin by polling if that is due.
-void add_entry_poll(llvm::Function& function, runtime::FunctionId unit, std::size_t arity);
+void add_entry_poll(llvm::Function& function, runtime::FunctionId id, std::size_t arity);
 
 }  // namespace setjit::jit::convention

@@ -42,7 +42,10 @@ struct Builtin {
   enum class Kind : std::uint8_t {
     computation,  ///< Forces its arguments, and calls `compute`.
     comparison,   ///< Compares two normal forms, and answers with a truth value.
-    failure,      ///< Stops the rewrite with its symbol's `message`. It needs no argument.
+    /// Forces its first argument. If that has a symbol with a `body`, the call becomes a call of
+    /// that symbol with the same arguments. This lets functions be added to code that is compiled.
+    application,
+    failure,  ///< Stops the rewrite with its symbol's `message`. It needs no argument.
   };
   /// What native code does inline where both arguments are small integers and the result is too.
   enum class Instruction : std::uint8_t { none, add, subtract, multiply, divide, modulo };
@@ -55,6 +58,10 @@ struct Builtin {
   Order lowest = Order::same;
   Order highest = Order::same;
 
+  /// How many of a call's arguments it forces, from the first on.
+  std::uint32_t forced_arguments(std::uint32_t arity) const {
+    return kind == Kind::failure ? 0 : kind == Kind::application ? 1 : arity;
+  }
   bool holds_for(Order order) const { return lowest <= order && order <= highest; }
   /// Whether native code answers the usual case in a few instructions, without the runtime.
   bool has_inline_form() const {

@@ -20,6 +20,7 @@ inline constexpr Builtin less{
     .kind = Builtin::Kind::comparison, .lowest = Order::less, .highest = Order::less};
 inline constexpr Builtin less_equal{.kind = Builtin::Kind::comparison, .lowest = Order::less};
 
+inline constexpr Builtin apply{.kind = Builtin::Kind::application};
 inline constexpr Builtin fail{.kind = Builtin::Kind::failure};
 
 }  // namespace setjit::runtime::builtins

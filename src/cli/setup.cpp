@@ -19,12 +19,14 @@ std::vector<Argument> Setup::arguments(Level level, std::vector<Argument> own) {
                  [this](Text seconds) { limits.timeout = parse_seconds(seconds); }},
                 {"--max-memory", "SIZE", "Give up on a term that needs more, as in 512M",
                  [this](Text size) { limits.max_memory = parse_size(size); }},
+                {"--qlimit", "N", "Cases that an unbounded quantifier may try; 1000, or 0 for all",
+                 [this](Text count) { options.qlimit = parse_count(count); }},
                 {"-g,--debug-symbols", "", "Name the generated functions for perf and gdb",
                  [this](Text) { options.debug_symbols = true; }}});
   }
   if (level >= Level::compiling) {
     all.insert(all.end(),
-               {{"--strategy", "NAME", "outermost (the default), innermost or sabre",
+               {{"--strategy", "NAME", "outermost (the default), lazy, innermost or sabre",
                  [this](Text name) { options.strategy = parse_strategy(name); }},
                 {"-O", "LEVEL", "Optimise: 0 nothing, 1 the rules, 2 hot code too (the default)",
                  [this](Text digit) {
@@ -40,6 +42,11 @@ std::vector<Argument> Setup::arguments(Level level, std::vector<Argument> own) {
        {"-v,--verbose", "", "Log each phase to standard error",
         [this](Text) { options.log = make_log(); }}});
   return all;
+}
+
+Argument Setup::profile_argument() {
+  return {"--profile", "", "List how often each rule fired and each condition failed",
+          [this](const std::string&) { options.profile = true; }};
 }
 
 Trs Setup::read() const {

@@ -16,6 +16,7 @@ struct Setup {
 
   /// FILE, then a command's `own` arguments, then the options that fill this setup.
   std::vector<Argument> arguments(Level level, std::vector<Argument> own = {});
+  Argument profile_argument();
 
   /// Reads `file`, and reports its warnings.
   Trs read() const;
@@ -23,7 +24,8 @@ struct Setup {
 
   std::filesystem::path file;
   ReadOptions reading;
-  Options options;
+  /// A command knows its terms, so it compiles only what they reach. The prompt does not.
+  Options options{.compilation = Compilation::on_demand};
   Limits limits;
 };
 

@@ -82,7 +82,7 @@ std::size_t parse_choice(std::string_view text, std::span<const std::string_view
 }
 
 std::span<const std::string_view> strategy_names() {
-  static constexpr std::array<std::string_view, 3> names{"outermost", "innermost", "sabre"};
+  static constexpr std::array<std::string_view, 4> names{"outermost", "innermost", "sabre", "lazy"};
   return names;
 }
 

@@ -7,6 +7,7 @@
 
 #include "formats/declarations.hpp"
 #include "library/access.hpp"
+#include "library/loading.hpp"
 #include "library/rewriter.hpp"
 #include "library/stopping.hpp"
 
@@ -84,15 +85,9 @@ Engine Engine::load(const Trs& trs, const Options& options) {
 Engine Access::load(const Trs& trs, const Options& options, const jit::Tuning& tuning) {
   const auto start = std::chrono::steady_clock::now();
   try {
-    auto program = std::make_shared<jit::Program>(
-        specification(trs).rules,
-        jit::Program::Options{.tuning = tuning,
-                              .innermost = options.strategy == Strategy::innermost,
-                              .debug_symbols = options.debug_symbols,
-                              .log = options.log});
-    Engine engine(std::make_shared<Rewriter>(trs, std::move(program), options.strategy, Limits{}));
+    Engine engine(std::make_shared<Rewriter>(
+        trs, load_program(specification(trs).rules, options, tuning), options.strategy, Limits{}));
     engine.rewriter().add_load_time(std::chrono::steady_clock::now() - start);
-    if (options.log) options.log("analysed " + std::to_string(trs.rule_count()) + " rules");
     return engine;
   } catch (const runtime::Failure& failure) {
     throw Error(failure.what());

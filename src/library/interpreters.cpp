@@ -6,9 +6,10 @@
 
 namespace setjit::detail {
 
-Interpreters::Interpreters(Store& store, const runtime::Language& language)
+Interpreters::Interpreters(Store& store, const runtime::Language& language,
+                           automaton::PatternView view)
     : rules_(store.specification().rules),
-      language_(language),
+      view_(view),
       terms_(rules_.signature, language, store.table()),
       instances_(rules_, terms_) {}
 
@@ -17,7 +18,7 @@ Word Interpreters::sabre(Word term, interpreters::Budget& budget,
   if (!sabre_automaton_ || sabre_automaton_->has_outgrown(budget.most_bytes())) {
     std::vector<automaton::RuleId> all;
     while (all.size() < rules_.rules.size()) all.emplace_back(all.size());
-    sabre_automaton_.emplace(rules_, all, interpreters::Relation::outermost_preserving, true);
+    sabre_automaton_.emplace(rules_, all, automaton::Relation::outermost_preserving, true);
   }
   return interpreters::Sabre(*sabre_automaton_, instances_, terms_, budget, observer)
       .normalize(term);
@@ -25,8 +26,8 @@ Word Interpreters::sabre(Word term, interpreters::Budget& budget,
 
 Word Interpreters::trace(Word term, interpreters::Budget& budget,
                          const interpreters::Observer& observer) {
-  if (!trace_plan_) trace_plan_.emplace(rules_);
-  return interpreters::Tracer(*trace_plan_, language_, terms_, budget, observer).normalize(term);
+  if (!traced_rules_) traced_rules_.emplace(rules_, view_);
+  return interpreters::Tracer(*traced_rules_, terms_, budget, observer).normalize(term);
 }
 
 }  // namespace setjit::detail

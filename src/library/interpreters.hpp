@@ -4,9 +4,9 @@
 #include <optional>
 
 #include "automaton/interpreters/instances.hpp"
-#include "automaton/interpreters/match_automaton.hpp"
 #include "automaton/interpreters/step.hpp"
 #include "automaton/interpreters/tracer.hpp"
+#include "automaton/match_automaton.hpp"
 #include "library/store.hpp"
 
 namespace setjit::detail {
@@ -16,7 +16,7 @@ namespace interpreters = automaton::interpreters;
 /// What one engine needs to rewrite without native code. Each part is made on first use.
 class Interpreters {
 public:
-  Interpreters(Store& store, const runtime::Language& language);
+  Interpreters(Store& store, const runtime::Language& language, automaton::PatternView view);
 
   /// `observer` may be empty.
   Word sabre(Word term, interpreters::Budget& budget, const interpreters::Observer& observer);
@@ -29,11 +29,11 @@ public:
 
 private:
   const automaton::RuleSet& rules_;
-  const runtime::Language& language_;
+  automaton::PatternView view_;
   interpreters::Terms terms_;
   interpreters::Instances instances_;
-  std::optional<interpreters::MatchAutomaton> sabre_automaton_;
-  std::optional<interpreters::TracePlan> trace_plan_;
+  std::optional<automaton::MatchAutomaton> sabre_automaton_;
+  std::optional<automaton::AnalysedRules> traced_rules_;
 };
 
 }  // namespace setjit::detail

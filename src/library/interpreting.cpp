@@ -1,9 +1,10 @@
-// The parts of a `Rewriter` that run the interpreters of automaton/paper.
+// The parts of a `Rewriter` that run the interpreters of automaton/interpreters.
 
 #include <unordered_map>
 #include <utility>
 
 #include "library/interpreters.hpp"
+#include "library/loading.hpp"
 #include "library/rewriter.hpp"
 
 namespace setjit::detail {
@@ -12,8 +13,10 @@ void Rewriter::interpret(bool is_reentrant, const Interpretation& run) {
   tidy();
   try {
     if (!interpreters_)
-      interpreters_ = std::make_shared<Interpreters>(*store_, program_->language());
+      interpreters_ =
+          std::make_shared<Interpreters>(*store_, program_->language(), view_of(strategy_));
     interpreters::Budget budget(machine_.bounds(), interpreted_, is_reentrant ? nullptr : report_);
+    if (profile_layout_) budget.profile(*profile_layout_, profile_counts_.data());
     is_interpreting_ = !is_reentrant;
     run(*interpreters_, budget);
     is_interpreting_ = false;

@@ -39,7 +39,7 @@ Choices as_choices(detail::Store& store, const interpreters::Knowledge& known) {
   return choices;
 }
 
-interpreters::Action as_action(const interpreters::Knowledge& known, const Selection& selection) {
+interpreters::Selected as_action(const interpreters::Knowledge& known, const Selection& selection) {
   const auto member = [&](const auto& set) {
     if (selection.index >= set.size()) {
       throw Error("the strategy selected index " + std::to_string(selection.index) +
@@ -49,15 +49,15 @@ interpreters::Action as_action(const interpreters::Knowledge& known, const Selec
   };
   switch (selection.from) {
     case Selection::From::buds:
-      return {interpreters::Action::Kind::grow, {member(known.ct.buds())}};
+      return {interpreters::Selected::Kind::grow, {member(known.ct.buds())}};
     case Selection::From::ambiguous:
-      return {interpreters::Action::Kind::check, member(known.am)};
+      return {interpreters::Selected::Kind::check, member(known.am)};
     case Selection::From::enabled:
-      return {interpreters::Action::Kind::reduce, member(known.en)};
+      return {interpreters::Selected::Kind::reduce, member(known.en)};
     case Selection::From::redexes:
       break;
   }
-  return {interpreters::Action::Kind::reduce, member(known.reds)};
+  return {interpreters::Selected::Kind::reduce, member(known.reds)};
 }
 
 std::shared_ptr<detail::MatcherParts> make_parts(std::shared_ptr<detail::Rewriter> rewriter,
@@ -75,7 +75,7 @@ detail::MatcherParts::MatcherParts(std::shared_ptr<Rewriter> owner, const MatchO
     : rewriter(std::move(owner)),
       options(chosen),
       automaton(rewriter->store().specification().rules,
-                interpreters::numbered_rules(rewriter->store().specification().rules),
+                automaton::numbered_rules(rewriter->store().specification().rules),
                 as_relation(options.dependency)) {
   if (options.native) {
     code =
@@ -129,9 +129,9 @@ Term Matcher::normalize(const Term& term, const std::function<Selection(const Ch
     throw Error("a strategy cannot select among the built-in operations of these rules");
   }
   const auto select_action = [&](const interpreters::Knowledge& known) {
-    const interpreters::Action action =
+    const interpreters::Selected action =
         as_action(known, select(as_choices(rewriter.store(), known)));
-    if (action.kind == interpreters::Action::Kind::grow) ++own.inspections.interpreted;
+    if (action.kind == interpreters::Selected::Kind::grow) ++own.inspections.interpreted;
     return action;
   };
 
@@ -139,9 +139,8 @@ Term Matcher::normalize(const Term& term, const std::function<Selection(const Ch
   rewriter.interpret(true, [&](detail::Interpreters& tools, interpreters::Budget& budget) {
     interpreters::Procedure procedure(own.automaton, tools.instances(), tools.terms(), budget,
                                       [&](detail::Word side) { return rewriter.run_native(side); });
-    const bool is_linear =
-        std::ranges::none_of(interpreters::numbered_rules(rules),
-                             [&](auto rule) { return procedure.needs_check(rule); });
+    const bool is_linear = std::ranges::none_of(
+        automaton::numbered_rules(rules), [&](auto rule) { return procedure.needs_check(rule); });
     word = is_linear ? procedure.normalize(word, select_action)
                      : procedure.normalize_non_linear(word, select_action);
   });

@@ -16,14 +16,14 @@ public:
 
   std::shared_ptr<Rewriter> rewriter;
   MatchOptions options;
-  interpreters::MatchAutomaton automaton;
+  automaton::MatchAutomaton automaton;
   std::unique_ptr<interpreters::MatchCode> code;  ///< Null where it is interpreted.
   interpreters::Matching::Inspections inspections;
 };
 
-inline interpreters::Relation as_relation(Dependency dependency) {
-  return dependency == Dependency::direct ? interpreters::Relation::direct
-                                          : interpreters::Relation::outermost_preserving;
+inline automaton::Relation as_relation(Dependency dependency) {
+  return dependency == Dependency::direct ? automaton::Relation::direct
+                                          : automaton::Relation::outermost_preserving;
 }
 
 inline Position as_position(interpreters::Path path) {

@@ -18,6 +18,10 @@ Rewriter::Rewriter(const Trs& trs, std::shared_ptr<jit::Program> program, Strate
       limits_(limits),
       machine_(*program_, store_->table(), as_bounds(limits)) {
   if (program_->tuning().stress_collector) machine_.stress_collector();
+  if (program_->tuning().profile) {
+    profile_counts_.resize(profile_layout_.emplace(store_->specification().rules).size());
+    machine_.count_in(profile_counts_.data());
+  }
 }
 
 void Rewriter::refuse_foreign(const Term& term) {

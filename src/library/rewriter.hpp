@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -80,6 +81,8 @@ public:
   void on_progress(std::function<void(const Statistics&)> report);
   void add_load_time(runtime::Seconds time) { loading_ += time; }
   Statistics statistics() const;
+  /// As `automaton::ProfileLayout` has them. Empty without a profile.
+  std::span<const std::uint64_t> profile_counts() const { return profile_counts_; }
 
 private:
   template <class Terms>
@@ -101,6 +104,8 @@ private:
   Strategy strategy_;
   Limits limits_;
   runtime::Machine machine_;
+  std::optional<automaton::ProfileLayout> profile_layout_;
+  std::vector<std::uint64_t> profile_counts_;
   runtime::Seconds loading_{};
   std::vector<Word> words_;  ///< The arguments of a slow call.
   std::function<void()> report_;

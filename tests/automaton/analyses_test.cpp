@@ -73,7 +73,11 @@ TEST(Strictness, KeepsToLeadingArgumentsWhereARuleWatches) {
 }
 
 bool watches(const std::string& rules, bool use_convergence = false) {
-  return OrderSensitivity(RuleBook(rule_set(rules), use_convergence)).has_watched_sorts();
+  const bool is_proved = use_convergence && automaton::prove_convergent(rule_set(rules));
+  using automaton::PatternView;
+  const RuleBook book(rule_set(rules),
+                      is_proved ? PatternView::proved_convergent : PatternView::as_it_stands);
+  return OrderSensitivity(book).has_stepwise_sorts();
 }
 
 TEST(OrderSensitivity, WatchesOnlyPatternsThatARuleCouldChange) {
@@ -166,10 +170,10 @@ TEST(PartialEvaluator, TakesTheStepsThatARightHandSideDecides) {
   RuleBook book(rule_set(
       "f(x) -> g(c(x, k))  want(x) -> d(h(x), a)  g(c(x, y)) -> d(h(x), y)  k -> a  h(a) -> a"));
   const OrderSensitivity sensitivity(book);
-  automaton::SetAutomaton automaton(book, sensitivity);
+  automaton::RewriteAutomaton automaton(book, sensitivity);
   automaton::PartialEvaluator evaluator(book, sensitivity, automaton);
   EXPECT_EQ(evaluator.evaluate(book[RuleId{0}].rhs, true), book[RuleId{1}].rhs);
-  EXPECT_EQ(evaluator.take_steps(), 2U);
+  EXPECT_EQ(evaluator.take_steps().size(), 2U);
 }
 
 }  // namespace

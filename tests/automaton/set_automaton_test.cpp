@@ -1,10 +1,9 @@
-#include "automaton/set_automaton.hpp"
-
 #include <string>
 #include <vector>
 
 #include <gtest/gtest.h>
 
+#include "automaton/rewriting/rewrite_automaton.hpp"
 #include "support/unsorted.hpp"
 
 namespace setjit::test {
@@ -12,26 +11,27 @@ namespace {
 
 using automaton::Action;
 
-/// The moves of `f`'s automaton while it reads the given symbols. `*` before one makes it pending.
-std::string moves(const std::string& rules, const std::vector<std::string>& symbols) {
+/// The actions of `f`'s automaton while it reads the given symbols. `*` before one makes it a
+/// thunk.
+std::string actions(const std::string& rules, const std::vector<std::string>& symbols) {
   automaton::RuleBook book(rule_set(rules));
   const automaton::OrderSensitivity sensitivity(book);
-  automaton::SetAutomaton automaton(book, sensitivity);
-  const Action* move = &automaton.move(automaton.initial(symbol_named(book, "f")));
+  automaton::RewriteAutomaton automaton(book, sensitivity);
+  const Action* action = &automaton.action(automaton.initial(symbol_named(book, "f")));
   std::string log;
   for (const std::string& name : symbols) {
-    if (move->kind != Action::Kind::inspect) return log + "no inspection";
-    log += book.positions().name(move->position) + ' ';
+    if (action->kind != Action::Kind::inspect) return log + "no inspection";
+    log += book.positions().name(action->position) + ' ';
     const bool is_thunk = name.starts_with('*');
-    move =
-        &automaton.move(move->after(symbol_named(book, name.substr(is_thunk ? 1 : 0)), is_thunk));
+    action = &automaton.action(
+        action->after({symbol_named(book, name.substr(is_thunk ? 1 : 0)), is_thunk}).outer());
   }
-  switch (move->kind) {
+  switch (action->kind) {
     case Action::Kind::fire:
-      return log + "fire " + std::to_string(move->rule.index() + 1);
+      return log + "fire " + std::to_string(action->rule.index() + 1);
     case Action::Kind::rewrite_inside:
-      return log + "rewrite " + book.positions().name(move->position) + " watching " +
-             std::to_string(move->watch);
+      return log + "rewrite " + book.positions().name(action->position) + " up to " +
+             std::to_string(action->visible_depth);
     case Action::Kind::compare_standing:
       return log + "compare";
     case Action::Kind::stuck:
@@ -43,29 +43,29 @@ std::string moves(const std::string& rules, const std::vector<std::string>& symb
 
 TEST(SetAutomaton, ReadsFirstWhatAllGoalsNeed) {
   const std::string rules = "f(a, b) -> a  f(x, c) -> b";
-  EXPECT_EQ(moves(rules, {"c"}), "2 fire 2");
-  EXPECT_EQ(moves(rules, {"b", "a"}), "2 1 fire 1");
-  EXPECT_EQ(moves(rules, {"a"}), "2 stuck");
+  EXPECT_EQ(actions(rules, {"c"}), "2 fire 2");
+  EXPECT_EQ(actions(rules, {"b", "a"}), "2 1 fire 1");
+  EXPECT_EQ(actions(rules, {"a"}), "2 stuck");
 }
 
 TEST(SetAutomaton, ReadsOnBeforeItRewritesInside) {
   const std::string rules = "f(t, x) -> t  f(x, t) -> t  k -> k";
-  EXPECT_EQ(moves(rules, {"*k", "t"}), "1 2 fire 2");
-  EXPECT_EQ(moves(rules, {"*k", "*k"}), "1 2 rewrite 1 watching -1");
+  EXPECT_EQ(actions(rules, {"*k", "t"}), "1 2 fire 2");
+  EXPECT_EQ(actions(rules, {"*k", "*k"}), "1 2 rewrite 1 up to -1");
 }
 
 TEST(SetAutomaton, HoldsAnAnnouncementWhileAnEarlierRuleIsAlive) {
   const std::string rules = "f(a, b) -> a  f(x, y) -> c  k -> k";
-  EXPECT_EQ(moves(rules, {"*k", "b"}), "1 2 rewrite 1 watching -1");
-  EXPECT_EQ(moves(rules, {"*k", "c"}), "1 2 fire 2");
-  EXPECT_EQ(moves("f(x, x) -> a  f(x, y) -> b", {}), "compare");
+  EXPECT_EQ(actions(rules, {"*k", "b"}), "1 2 rewrite 1 up to -1");
+  EXPECT_EQ(actions(rules, {"*k", "c"}), "1 2 fire 2");
+  EXPECT_EQ(actions("f(x, x) -> a  f(x, y) -> b", {}), "compare");
 }
 
-TEST(SetAutomaton, LooksIntoPendingNodesAndWatchesThem) {
+TEST(SetAutomaton, LooksIntoThunksAndSeesStepsInThem) {
   const std::string rules = "f(g(h(x))) -> a  g(x) -> a  k -> k";
-  EXPECT_EQ(moves(rules, {"*g", "h"}), "1 1.1 fire 1");
-  EXPECT_EQ(moves(rules, {"*g", "a"}), "1 1.1 rewrite 1 watching 1");
-  EXPECT_EQ(moves(rules, {"*k"}), "1 rewrite 1 watching 1");
+  EXPECT_EQ(actions(rules, {"*g", "h"}), "1 1.1 fire 1");
+  EXPECT_EQ(actions(rules, {"*g", "a"}), "1 1.1 rewrite 1 up to 1");
+  EXPECT_EQ(actions(rules, {"*k"}), "1 rewrite 1 up to 1");
 }
 
 TEST(ObligationSet, JoinsRangesThatTouch) {

@@ -37,7 +37,9 @@ constexpr std::array switches{Switch{"strictness", &jit::Tuning::strictness},
                               Switch{"speculation", &jit::Tuning::speculation},
                               Switch{"iterated_symbol", &jit::Tuning::iterated_symbol},
                               Switch{"tables", &jit::Tuning::tables},
-                              Switch{"use_convergence", &jit::Tuning::use_convergence}};
+                              Switch{"use_convergence", &jit::Tuning::use_convergence},
+                              Switch{"shared_inspections", &jit::Tuning::shared_inspections},
+                              Switch{"hash_consing", &jit::Tuning::hash_consing}};
 
 jit::Tuning random_tuning(Dice& dice) {
   jit::Tuning tuning;
@@ -63,7 +65,9 @@ public:
 
   /// Throws a `Fault`.
   void run(const Setting& setting) {
-    Engine engine = Access::load(trs_, {.strategy = setting.strategy}, setting.tuning);
+    Engine engine =
+        Access::load(trs_, {.strategy = setting.strategy, .compilation = Compilation::on_demand},
+                     setting.tuning);
     std::vector<Record>& records = records_[setting.strategy];
     const bool is_first = records.empty();
     records.resize(sample_.terms.size());
@@ -251,7 +255,8 @@ std::string Setting::text() const {
 }
 
 std::vector<Setting> settings_to_try(Dice& dice, bool thorough) {
-  const jit::Tuning off = jit::Tuning::for_level(0);
+  jit::Tuning off = jit::Tuning::for_level(0);
+  off.shared_inspections = off.hash_consing = false;
   const jit::Tuning on = jit::Tuning::for_level(1);
   std::vector<Setting> settings{{off},
                                 {.tuning = {}, .prepared = true},

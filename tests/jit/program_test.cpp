@@ -42,10 +42,12 @@ TEST(Program, MakesALoopOfARuleThatCallsItsOwnSymbol) {
 TEST(Program, CompilesOnlyWhatATermReaches) {
   std::string log;
   Engine engine = Engine::load(unsorted("used(a) -> b  unused(a) -> b"),
-                               {.log = [&](std::string_view line) { log += line; }});
+                               {.log = [&](std::string_view line) { log += line; },
+                                .compilation = Compilation::on_demand,
+                                .background_thread = false});
   EXPECT_EQ(engine.statistics().states, 0U);
   EXPECT_EQ(engine.normalize(engine.parse("used(a)")).to_string(), "b");
-  EXPECT_THAT(log, HasSubstr("compiled pending.used."));
+  EXPECT_THAT(log, HasSubstr("compiled thunk.used."));
   EXPECT_THAT(log, Not(HasSubstr("unused")));
 }
 
@@ -53,7 +55,9 @@ TEST(Program, OptimisesHotCodeInTheMiddleOfARewrite) {
   std::string log;
   Engine engine = Engine::load(
       unsorted("f(o, y) -> y  f(s(x), y) -> f(x, f(x, g(y)))  g(a) -> b  g(b) -> c  g(c) -> a"),
-      {.log = [&](std::string_view line) { log += line; }});
+      {.log = [&](std::string_view line) { log += line; },
+       .compilation = Compilation::on_demand,
+       .background_thread = false});
   EXPECT_EQ(engine.normalize(engine.parse("f(" + peano(19) + ", a)")).to_string(), "b");
   EXPECT_THAT(log, HasSubstr("optimised "));
 }
@@ -132,11 +136,13 @@ TEST(Program, IsCancelledBetweenTwoCompilations) {
   std::stop_source source;
   int compilations = 0;
   Engine engine = Engine::load(unsorted("f(a) -> b  g(a) -> b  h(x, y) -> c(x, y)"),
-                               {.log = [&](std::string_view line) {
-                                 if (!line.starts_with("compiled")) return;
-                                 ++compilations;
-                                 source.request_stop();
-                               }});
+                               {.log =
+                                    [&](std::string_view line) {
+                                      if (!line.starts_with("compiled")) return;
+                                      ++compilations;
+                                      source.request_stop();
+                                    },
+                                .compilation = Compilation::on_demand});
   engine.set_limits({.stop = source.get_token()});
   EXPECT_THROW(engine.normalize(engine.parse("h(f(a), g(a))")), Stopped);
   EXPECT_EQ(compilations, 1);

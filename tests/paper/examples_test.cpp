@@ -11,8 +11,8 @@
 namespace setjit::test {
 namespace {
 
-using automaton::interpreters::MatchAutomaton;
-using automaton::interpreters::MatchState;
+using automaton::MatchAutomaton;
+using automaton::State;
 using testing::ElementsAre;
 using testing::IsEmpty;
 using From = Selection::From;
@@ -21,8 +21,7 @@ constexpr const char* plus_term = "plus(plus(plus(0, s(0)), s(0)), s(0))";
 
 /// `R1@root; s0@1.2.1 s2@1`
 std::string hypertransition(MatchAutomaton& built, std::size_t state, const char* symbol) {
-  const auto& transition =
-      built.transition(MatchState{state}, built.signature().named(symbol).front());
+  const auto& transition = built.transition(State{state}, built.signature().named(symbol).front());
   std::string text;
   for (const auto& output : transition.outputs) {
     text += 'R' + std::to_string(output.rule.index() + 1) + '@' +
@@ -45,7 +44,7 @@ TEST(PaperExamples, TheAutomatonOfFigureOneHasFourStates) {
   std::vector<std::string> labels;
   labels.reserve(built.size());
   for (std::size_t i = 0; i < 4; ++i) {
-    labels.push_back(built.positions().name(built[MatchState{i}].label));
+    labels.push_back(built.positions().name(built[State{i}].label));
   }
   EXPECT_THAT(labels, ElementsAre("root", "2", "1", "1.2"));
   EXPECT_EQ(hypertransition(built, 0, "0"), "");

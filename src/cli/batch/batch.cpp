@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "cli/progress.hpp"
+#include "cli/study/profile.hpp"
 #include "cli/terminal.hpp"
 
 namespace setjit::cli {
@@ -45,6 +46,7 @@ public:
     total.statistics.states = std::max(total.statistics.states, own.states);
     total.statistics.peak_bytes += own.peak_bytes;
     total.statistics.collections += own.collections;
+    if (total.profile) add_profile(*total.profile, engine_.profile());
   }
 
 private:
@@ -134,6 +136,7 @@ BatchResult run_batch(Engine engine, Questions& questions, Output& out,
   }
 
   BatchResult total;
+  if (options.profile) total.profile.emplace();
   for (const Worker& worker : workers) worker.add_to(total);
   return total;
 }

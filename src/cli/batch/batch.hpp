@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 
 #include <setjit/setjit.hpp>
 
@@ -14,6 +15,7 @@ namespace setjit::cli {
 struct BatchOptions {
   std::size_t jobs = 1;
   bool quiet = false;
+  bool profile = false;  ///< The engine has one.
 };
 
 struct BatchResult {
@@ -21,6 +23,7 @@ struct BatchResult {
   std::uint64_t terms = 0;
   std::uint64_t failed = 0;
   Statistics statistics;  ///< Summed over the threads.
+  std::optional<Profile> profile;
 };
 
 /// Writes the normal form of each of `questions` to `out`, in order, under `engine`'s limits.

@@ -14,12 +14,16 @@ public:
   }
 
   std::vector<Argument> arguments() override {
-    std::vector<Argument> arguments = setup_.arguments(Setup::Level::rewriting);
+    std::vector<Argument> arguments =
+        setup_.arguments(Setup::Level::rewriting, {setup_.profile_argument()});
     arguments.front().count = Argument::Count::optional;
     return arguments;
   }
 
-  Status run() override { return run_prompt(setup_); }
+  Status run() override {
+    setup_.options.compilation = Compilation::ahead;
+    return run_prompt(setup_);
+  }
 
 private:
   Setup setup_;

@@ -7,6 +7,7 @@
 #include "cli/commands.hpp"
 #include "cli/setup.hpp"
 #include "cli/signals.hpp"
+#include "cli/study/profile.hpp"
 #include "cli/terminal.hpp"
 #include "cli/values.hpp"
 #include "library/access.hpp"
@@ -34,7 +35,9 @@ void write_statistics(Output& out, const BatchResult& result, Seconds elapsed) {
       << R"(, "peak_resident_bytes": )" << peak_resident_bytes()          //
       << R"(, "collections": )" << statistics.collections                 //
       << R"(, "terms": )" << result.terms                                 //
-      << R"(, "failed": )" << result.failed << "}\n";
+      << R"(, "failed": )" << result.failed;
+  if (result.profile) out << R"(, "inspections": )" << result.profile->inspections;
+  out << "}\n";
   out.finish();
 }
 
@@ -64,6 +67,7 @@ public:
           [this](Text count) { batch_.jobs = parse_count(count, 1, most_jobs); }},
          {"-q,--quiet", "", "Compute the normal forms, but do not print them",
           [this](Text) { batch_.quiet = true; }},
+         setup_.profile_argument(),
          {"--stats", "FILE", "Write times and counts as JSON; - is standard output",
           [this](Text path) { statistics_file_ = path; }}});
   }
@@ -84,11 +88,13 @@ public:
     const Interruptible interruptible;
     setup_.limits.stop = interruptible.token();
     Output out;
+    batch_.profile = setup_.options.profile;
     BatchResult result = run_batch(setup_.load(trs), questions, out, batch_);
     result.statistics.load_seconds += reading.count();
     out.flush();
 
     log(result);
+    if (result.profile) report(show_profile(*result.profile, detail::Access::specification(trs)));
     if (statistics) write_statistics(*statistics, result, Clock::now() - start);
     interruptible.check();
     out.finish();

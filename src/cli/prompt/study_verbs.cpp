@@ -5,6 +5,7 @@
 #include "cli/prompt/display.hpp"
 #include "cli/prompt/verbs.hpp"
 #include "cli/study/notation.hpp"
+#include "cli/study/profile.hpp"
 #include "cli/study/report.hpp"
 #include "cli/values.hpp"
 #include "library/rewriter.hpp"
@@ -14,9 +15,11 @@ namespace {
 
 using automaton::interpreters::Step;
 
+/// A screenful. `:print` shows a longer term whole.
+constexpr std::size_t longest_whole = 2000;
+
 /// Prints a step's line, and returns the term after it.
 Term print_step(const Request& request, const Step& step) {
-  constexpr std::size_t longest_whole = 2000;
   Term term = detail::Access::rewriter(request.session.engine()).store().term(step.term);
   request.out << show_step(request.session.rules(), step) << excerpt(term, longest_whole).text
               << '\n';
@@ -65,6 +68,35 @@ void step_verb(const Request& request) {
   }
   if (now.steps == 0) session.results.set(Results::last_name, now.start);
   request.note("The term is in normal form.");
+}
+
+// Counting takes code of its own, so a term is profiled on an engine that is loaded for it.
+void profile_verb(const Request& request) {
+  Session& session = request.session;
+  if (request.argument.empty()) {
+    if (!session.setup().options.profile) {
+      throw UsageError("nothing has been counted; try :profile TERM, or start with --profile");
+    }
+    request.out << show_profile(session.engine().profile(), session.specification()) << '\n';
+    return;
+  }
+  Setup setup = session.setup();
+  setup.options.profile = true;
+  setup.options.compilation = Compilation::on_demand;
+  Engine counting = setup.load(session.trs());
+  const auto print_profile = [&] {
+    request.out << show_profile(counting.profile(), session.specification()) << '\n';
+  };
+  const Term term = counting.adopt(request.term());
+  try {
+    const Term result = session.engine().adopt(counting.normalize(term));
+    session.results.set(Results::last_name, result);
+    request.out << excerpt(result, longest_whole).text << '\n';
+  } catch (const Stopped&) {
+    print_profile();
+    throw;
+  }
+  print_profile();
 }
 
 void check_verb(const Request& request) {

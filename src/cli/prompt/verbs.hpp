@@ -63,6 +63,7 @@ void save_shared_verb(const Request& request);
 void trace_verb(const Request& request);
 void step_verb(const Request& request);
 void matches_verb(const Request& request);
+void profile_verb(const Request& request);
 void check_verb(const Request& request);
 
 // session_verbs.cpp

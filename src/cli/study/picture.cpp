@@ -7,6 +7,7 @@
 namespace setjit::cli {
 namespace {
 
+// Past these, a box or a label would crowd out the rest of the picture.
 constexpr std::size_t most_goals_drawn = 16;
 constexpr std::size_t most_items_drawn = 8;
 
@@ -27,6 +28,12 @@ std::string as_markup(std::string_view text) {
 
 std::string label_of(std::string_view text) {
   return text.empty() ? R"("")" : "< " + as_markup(text) + " >";
+}
+
+std::string label_with_outputs(std::string_view text, const std::vector<std::string>& outputs) {
+  if (outputs.empty()) return label_of(text);
+  return "< " + as_markup(text) + R"(<br/><font color="firebrick"><b> )" +
+         as_markup(picture_list(outputs)) + "</b></font> >";
 }
 
 }  // namespace
@@ -64,17 +71,28 @@ void Picture::add_hypertransition(const std::string& source, std::string_view la
                                   const std::vector<Target>& targets) {
   const std::string dot = "dot" + std::to_string(dots_++);
   body_ += "  " + dot + " [shape=point, width=0.1];\n  " + source + " -> " + dot +
-           " [arrowhead=none, label=< " + as_markup(label);
-  if (!outputs.empty()) {
-    body_ +=
-        R"(<br/><font color="firebrick"><b> )" + as_markup(picture_list(outputs)) + "</b></font>";
-  }
-  body_ += " >];\n";
+           " [arrowhead=none, label=" + label_with_outputs(label, outputs) + "];\n";
   for (const Target& target : targets) add_edge(dot, target);
 }
 
+void Picture::add_transition(const std::string& source, std::string_view label,
+                             const std::vector<std::string>& outputs,
+                             const std::vector<Target>& targets) {
+  if (targets.size() != 1) return add_hypertransition(source, label, outputs, targets);
+  body_ += "  " + source + " -> " + targets.front().node +
+           " [label=" + label_with_outputs(label, outputs) + "];\n";
+}
+
+void Picture::add_legend(const std::vector<std::string>& lines) {
+  body_ += "  legend [shape=none, label=<";
+  for (const std::string& line : lines) body_ += as_markup(line) + R"(<br align="left"/>)";
+  body_ += " >];\n";
+}
+
+// `pack` lays out each connected part by itself, and then fits the parts into a page.
 std::string Picture::text(std::string_view caption) const {
-  return "digraph automaton {\n  graph [fontname=Helvetica, nodesep=0.35, ranksep=0.3, label=" +
+  return "digraph automaton {\n  graph [fontname=Helvetica, nodesep=0.35, ranksep=0.3, pack=24, "
+         "packmode=\"graph\", label=" +
          label_of(caption) +
          "];\n  node [fontname=Helvetica, fontsize=11, shape=box, style=rounded, margin=0.04];\n"
          "  edge [fontname=Helvetica, fontsize=10, arrowsize=0.7];\n" +
@@ -89,6 +107,15 @@ std::string picture_obligation(const formats::Syntax& syntax, const runtime::Ter
                                automaton::TermId subpattern, const std::string& position) {
   const auto print = [&](std::ostream& out) { syntax.print_term(out, view, subpattern.index()); };
   return excerpt(print, 48).text + '@' + position;
+}
+
+std::string picture_rule(const detail::Specification& specification, automaton::RuleId id) {
+  const automaton::Rule& rule = specification.rules.rules[id.index()];
+  const auto print = [&](std::ostream& out) {
+    specification.syntax->print_rule(out, specification.rules, rule);
+  };
+  return (rule.built_in ? "" : 'R' + std::to_string(id.index() + 1) + ": ") +
+         excerpt(print, 80).text;
 }
 
 std::string picture_list(const std::vector<std::string>& items) {

@@ -32,6 +32,11 @@ public:
   void add_hypertransition(const std::string& source, std::string_view label,
                            const std::vector<std::string>& outputs,
                            const std::vector<Target>& targets);
+  /// A plain arrow where there is one target, and otherwise a hypertransition.
+  void add_transition(const std::string& source, std::string_view label,
+                      const std::vector<std::string>& outputs, const std::vector<Target>& targets);
+  /// A box of text that stands apart.
+  void add_legend(const std::vector<std::string>& lines);
 
   std::string text(std::string_view caption) const;
 
@@ -45,6 +50,8 @@ std::string picture_position(const automaton::Positions& positions, automaton::P
 /// `s(N)@1`, cut short where it is long.
 std::string picture_obligation(const formats::Syntax& syntax, const runtime::TermView& view,
                                automaton::TermId subpattern, const std::string& position);
+/// `R2: add(s(M), N) -> s(add(M, N))`, cut short where it is long.
+std::string picture_rule(const detail::Specification& specification, automaton::RuleId rule);
 /// `a, b, c`, cut short where they are many.
 std::string picture_list(const std::vector<std::string>& items);
 

@@ -11,7 +11,7 @@
 
 #include "automaton/analysis/convergence.hpp"
 #include "automaton/interpreters/instances.hpp"
-#include "automaton/interpreters/match_automaton.hpp"
+#include "automaton/match_automaton.hpp"
 #include "automaton/rules/overlap.hpp"
 
 namespace setjit::cli {
@@ -139,7 +139,7 @@ private:
 
   const detail::Specification& specification_;
   const automaton::RuleSet& rules_;
-  std::vector<Id> numbered_ = automaton::interpreters::numbered_rules(rules_);
+  std::vector<Id> numbered_ = automaton::numbered_rules(rules_);
   std::map<runtime::Symbol, std::vector<Id>> by_head_;
 };
 

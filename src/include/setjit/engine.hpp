@@ -28,6 +28,16 @@ enum class Strategy {
   outermost,
   innermost,  ///< The paper's SIRE.
   sabre,      ///< The paper's SABRE, interpreted.
+  /// Like `outermost`, but a pattern sees a subterm only once no rule can change that subterm's
+  /// root.
+  lazy,
+};
+
+/// What `Engine::load` compiles. Anything else is compiled when a rewrite first reaches it.
+enum class Compilation {
+  ahead,      ///< The rules, as far as about a tenth of a second allows.
+  on_demand,  ///< Nothing.
+  complete,   ///< All of the rules, and each prepared term, optimised.
 };
 
 struct Options {
@@ -37,11 +47,16 @@ struct Options {
   int optimisation = 2;
   /// Tells perf and gdb the names of generated functions.
   bool debug_symbols = false;
-  /// Receives a line for each phase of loading and compiling, on the thread that runs it.
+  /// Receives a line for each phase of loading and compiling, on a thread that is using the engine.
   std::function<void(std::string_view)> log{};
   /// The most cases that a quantifier of mCRL2 may try where its sort is infinite and its bounds
   /// cannot be read. Zero for no limit.
   std::uint64_t qlimit = 1000;
+  Compilation compilation = Compilation::ahead;
+  /// Optimise hot code on a second thread. Without one, a rewrite pauses for that.
+  bool background_thread = true;
+  /// Keep the counts that `Engine::profile` gives. Rewriting is then somewhat slower.
+  bool profile = false;
 };
 
 /// Bounds on each single rewrite. Reaching one throws `Stopped`.
@@ -66,6 +81,18 @@ struct Statistics {
   std::size_t bytes = 0;       ///< Terms and stack now.
   std::size_t peak_bytes = 0;  ///< Terms and stack at their largest.
   std::uint64_t collections = 0;
+};
+
+/// Where the work went, since an engine was loaded or forked.
+struct Profile {
+  struct Rule {
+    std::uint64_t fired = 0;
+    std::vector<std::uint64_t> failed{};  ///< For each of its conditions.
+  };
+
+  std::vector<Rule> rules{};  ///< In reading order.
+  std::uint64_t built_in_steps = 0;
+  std::uint64_t inspections = 0;  ///< The symbols that states of the automaton have read.
 };
 
 /// An open term, compiled once. It rewrites on the engine that prepared it, and keeps that alive.
@@ -117,6 +144,8 @@ public:
   /// `report` is called some ten times a second during a long rewrite, and must not use the engine.
   void on_progress(std::function<void(const Statistics&)> report);
   Statistics statistics() const;
+  /// An `Error` without `Options::profile`.
+  Profile profile() const;
 
 private:
   friend struct detail::Access;

@@ -1,7 +1,4 @@
-// Built-in operations: inline on machine integers and constants, and through the runtime on the
-// rest. Where there is no answer, the code falls through to the symbol's rules.
-
-#include "jit/lowering/state_lowering.hpp"
+#include "jit/lowering/builtin_lowering.hpp"
 
 namespace setjit::jit {
 
@@ -26,35 +23,54 @@ llvm::CmpInst::Predicate predicate_of(const Builtin& comparison) {
 
 }  // namespace
 
-void StateLowering::try_builtin(const Builtin& builtin) {
-  const std::vector<TermId> variables = plan_.arguments_of(unit_.symbol);
-  for (std::size_t i = 0; i < variables.size(); ++i) {
-    if (unit_.mode == Mode::force && plan_.is_passed_forced(unit_.symbol, i)) continue;
+void BuiltinLowering::lower(const Builtin& builtin) {
+  const std::vector<TermId> variables = variables_.arguments_of(function_.symbol);
+  for (std::size_t i = 0; i < builtin.forced_arguments(variables.size()); ++i) {
+    if (function_.mode == Mode::force && calls_.is_passed_forced(function_.symbol, i)) continue;
     Value* const word = frame_.get(variables[i]);
-    frame_.set(variables[i], (unit_.mode == Mode::speculate ? peek : force_word)(plan_, ir_, word));
+    frame_.set(variables[i], function_.mode == Mode::speculate ? ir_.peek(word) : ir_.force(word));
   }
   const std::vector<Value*> arguments = frame_.get(variables);
+  if (builtin.kind == Builtin::Kind::application) return try_application(arguments);
   if (builtin.kind == Builtin::Kind::comparison) {
     return try_comparison(builtin, arguments.front(), arguments.back());
   }
   if (builtin.instruction != Instruction::none) {
     try_instruction(builtin.instruction, arguments.front(), arguments.back());
   }
-  if (unit_.mode == Mode::speculate) return;
-  Value* const result = ir_.ask(runtime::Service::compute, arguments, unit_.symbol);
+  if (function_.mode == Mode::speculate) return;
+  Value* const result = ir_.ask(runtime::Service::compute, arguments, function_.symbol);
   answer_unless(ir_.is(result, runtime::no_answer), [&] { return result; });
 }
 
 /// Concludes with the answer, and goes on lowering where there is none.
-void StateLowering::answer_unless(Value* has_none, llvm::function_ref<Value*()> answer) {
+void BuiltinLowering::answer_unless(Value* has_none, llvm::function_ref<Value*()> answer) {
   BasicBlock* const none = ir_.block("");
   ir_.leave_if(has_none, none);
-  ir_.count_steps(1);
-  conclude(answer());
+  count_step();
+  exits_.conclude(answer());
   ir_.SetInsertPoint(none);
 }
 
-void StateLowering::try_instruction(Instruction instruction, Value* left, Value* right) {
+void BuiltinLowering::try_application(const std::vector<Value*>& arguments) {
+  BasicBlock* const none = ir_.block("");
+  ir_.leave_if(ir_.has_bits(arguments[0], integer_tag, integer_tag), none, Odds::rare);
+  Value* const head = ir_.head_of_any(arguments[0], constants_.iterated());
+  ir_.leave_if(ir_.CreateICmpUGE(head, ir_.word(constants_.symbol_capacity())), none, Odds::rare);
+  Value* const body = ir_.load_entry(constants_.bodies(), head);
+  ir_.leave_if(ir_.CreateIsNull(body), none);
+  count_step();
+  Value* const symbol = ir_.CreateSub(body, ir_.getInt32(1));
+  Value* const thunk = ir_.allocate(symbol, arguments, runtime::thunk_tag);
+  if (function_.mode == Mode::force) {
+    ir_.tail_call(symbol, thunk);
+  } else {
+    exits_.conclude(ir_.force(thunk));
+  }
+  ir_.SetInsertPoint(none);
+}
+
+void BuiltinLowering::try_instruction(Instruction instruction, Value* left, Value* right) {
   BasicBlock* const slow = ir_.block("large");
   ir_.leave_if(ir_.has_bits(ir_.CreateAnd(left, right), integer_tag, 0), slow, Odds::rare);
   const auto value = [&](Value* word) { return ir_.CreateAShr(word, runtime::tag_bits); };
@@ -81,13 +97,13 @@ void StateLowering::try_instruction(Instruction instruction, Value* left, Value*
                  ? ir_.CreateOr(ir_.CreateShl(result, runtime::tag_bits), integer_tag)
                  : ir_.CreateSub(left, ir_.CreateMul(result, untagged));
   }
-  ir_.count_steps(1);
-  conclude(result);
+  count_step();
+  exits_.conclude(result);
   ir_.SetInsertPoint(slow);
 }
 
-void StateLowering::try_comparison(const Builtin& builtin, Value* left, Value* right) {
-  const runtime::Signature& signature = plan_.book.signature();
+void BuiltinLowering::try_comparison(const Builtin& builtin, Value* left, Value* right) {
+  const runtime::Signature& signature = book_.signature();
   const auto truth = [&](Value* a, Value* b) {
     const auto predicate = predicate_of(builtin);
     return ir_.CreateSelect(ir_.CreateICmp(predicate, a, b),
@@ -100,21 +116,13 @@ void StateLowering::try_comparison(const Builtin& builtin, Value* left, Value* r
 
   BasicBlock* const slow = ir_.block("deep");
   const auto distinct_head = [&](Value* word) {
-    Value* const without_node = ir_.CreateSelect(ir_.has_bits(word, runtime::exponent_mask, 0),
-                                                 ir_.CreateLShr(word, runtime::tag_bits),
-                                                 ir_.word(plan_.language.iterated.index()));
-    Value* const head = ir_.replace_if(
-        ir_.has_bits(word, runtime::exponent_mask | runtime::tag_mask, 0), without_node,
-        [&] { return ir_.CreateZExt(ir_.head(word, 0), ir_.getInt64Ty()); });
-    ir_.leave_if(ir_.CreateICmpUGE(head, ir_.word(signature.symbol_count())), slow, Odds::rare);
-    Value* const table = ir_.CreateIntToPtr(
-        ir_.word(reinterpret_cast<runtime::Word>(plan_.constants.distinct_symbols())),
-        ir_.getPtrTy());
-    Value* const entry = ir_.CreateGEP(ir_.getInt8Ty(), table, head);
-    ir_.leave_if(ir_.CreateIsNull(ir_.CreateLoad(ir_.getInt8Ty(), entry)), slow, Odds::rare);
+    Value* const head = ir_.head_of_any(word, constants_.iterated());
+    ir_.leave_if(ir_.CreateICmpUGE(head, ir_.word(constants_.symbol_capacity())), slow, Odds::rare);
+    ir_.leave_if(ir_.CreateIsNull(ir_.load_entry(constants_.distinct_symbols(), head)), slow,
+                 Odds::rare);
     return head;
   };
-  if (signature[plan_.info(unit_.symbol).arguments.front()].numeric) {
+  if (signature[book_.signature()[function_.symbol].arguments.front()].numeric) {
     ir_.CreateBr(slow);
   } else {
     ir_.leave_if(ir_.has_bits(ir_.CreateOr(left, right), integer_tag, integer_tag), slow,
@@ -124,12 +132,12 @@ void StateLowering::try_comparison(const Builtin& builtin, Value* left, Value* r
     ir_.leave_if(
         ir_.CreateAnd(ir_.CreateICmpEQ(left_head, right_head), ir_.CreateICmpNE(left, right)),
         slow);
-    ir_.count_steps(1);
-    conclude(truth(left_head, right_head));
+    count_step();
+    exits_.conclude(truth(left_head, right_head));
   }
 
   ir_.SetInsertPoint(slow);
-  if (unit_.mode == Mode::speculate) return;
+  if (function_.mode == Mode::speculate) return;
   Value* const order = ir_.ask(runtime::Service::compare, {left, right});
   answer_unless(ir_.is(order, as_word(runtime::Order::different)),
                 [&] { return truth(order, ir_.word(as_word(runtime::Order::same))); });

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "automaton/set_automaton.hpp"
+
+namespace setjit::automaton {
+
+struct Edge {
+  Symbol symbol;
+  Hypertransition transition;
+
+  /// The state in which the goals at the root go on.
+  State outer() const { return transition.targets.front().state; }
+};
+
+/// What a state of the `RewriteAutomaton` does, and where that leads.
+struct Action {
+  enum class Kind : std::uint8_t {
+    inspect,           ///< Read the symbol at `position`.
+    rewrite_inside,    ///< Rewrite the thunk at `position`, and go on in `next`.
+    compare_standing,  ///< Compare `rule`'s repeated variables as they stand.
+    compare,           ///< Compare their normal forms.
+    check,             ///< Check `rule`'s conditions, and fire it if they hold.
+    fire,              ///< Replace the root by `rule`'s right-hand side.
+    stuck,             ///< No rule will ever match at the root.
+  };
+  /// As `visible_depth`: no goal can match before the thunk has become root-stable.
+  static constexpr std::int32_t no_step_visible = -1;
+
+  Kind kind = Kind::stuck;
+  Position position;
+  RuleId rule;
+
+  // For `inspect`. The first target of an edge holds the goals at the root. An edge that discards
+  // the last of those has a further target for each thunk under which something is known.
+  std::vector<Edge> stable;  ///< By symbol.
+  std::vector<Edge> thunks;  ///< By symbol.
+  Edge other_stable;
+  Edge other_thunk;
+
+  // For `rewrite_inside`.
+  /// The outer goals look again after any step at most this far below `position`.
+  std::int32_t visible_depth = no_step_visible;
+  /// The lifted state in which to enter the thunk. It has none if nothing is known about it.
+  Hypertransition::Target inner;
+  /// If set, it takes the place of `next` where that state ends stuck. What was read under the
+  /// thunk then still holds, and is not read again.
+  State if_inner_is_stuck;
+
+  State next;       ///< After a rewrite inside, or where repeated variables are equal.
+  State otherwise;  ///< Where a comparison or a condition fails.
+  State undecided;  ///< Where repeated variables differ at or under a thunk.
+
+  /// The edge that an `inspect` takes.
+  const Edge& after(Head head) const;
+};
+
+}  // namespace setjit::automaton

@@ -1,0 +1,183 @@
+#include "automaton/rewriting/rewrite_automaton.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "automaton/rewriting/action_order.hpp"
+
+namespace setjit::automaton {
+namespace {
+
+std::span<const Goal> goals_at_root(const GoalSet& set) {
+  const auto is_at_root = [](const Goal& goal) {
+    return goal.announcement.position == root_position;
+  };
+  return {set.goals.begin(), std::ranges::partition_point(set.goals, is_at_root)};
+}
+
+}  // namespace
+
+const Edge& Action::after(Head head) const {
+  const std::vector<Edge>& edges = head.is_thunk ? thunks : stable;
+  const auto edge = std::ranges::lower_bound(edges, head.symbol, {}, &Edge::symbol);
+  if (edge != edges.end() && edge->symbol == head.symbol) return *edge;
+  return head.is_thunk ? other_thunk : other_stable;
+}
+
+RewriteAutomaton::RewriteAutomaton(RuleBook& book, const OrderSensitivity& sensitivity,
+                                   bool share_inspections)
+    : book_(book),
+      sensitivity_(sensitivity),
+      share_inspections_(share_inspections),
+      builder_(book.left_hand_sides(), Relation::outermost_preserving) {}
+
+State RewriteAutomaton::initial(Symbol symbol) {
+  if (const auto known = initial_.find(symbol); known != initial_.end()) return known->second;
+  const State state = intern(blocking_.fresh_goals(symbol, root_position));
+  return initial_[symbol] = state;
+}
+
+std::span<const Goal> RewriteAutomaton::goals(State state) const {
+  return goals_at_root(builder_[state]);
+}
+
+const Goal& RewriteAutomaton::goal(State state, RuleId rule) const {
+  return *std::ranges::lower_bound(goals(state), rule, {}, &Goal::rule);
+}
+
+const Action& RewriteAutomaton::action(State state) {
+  if (const auto known = actions_.find(state); known != actions_.end()) return known->second;
+  Action action = choose_action(book_, sensitivity_, goals(state));
+  if (action.kind == Action::Kind::inspect) {
+    add_edges(action, state);
+  } else if (action.kind == Action::Kind::rewrite_inside) {
+    action.next = intern(blocking_.pruned(goals(state)));
+    add_inner_target(action, state);
+  } else if (action.kind != Action::Kind::fire && action.kind != Action::Kind::stuck) {
+    add_outcomes(action, state);
+  }
+  edge_bytes_ += sizeof action + 2 * sizeof(Edge) * (action.stable.size() + action.thunks.size());
+  return actions_.emplace(state, std::move(action)).first->second;
+}
+
+void RewriteAutomaton::add_edges(Action& action, State source) {
+  const std::span<const Goal> own = goals(source);
+  const Derivatives outer = blocking_.derivatives(own, action.position);
+  std::set<Head> heads = inner_.wanted(builder_[source], action.position);
+  for (const auto& [symbol, wanted_by] : outer.wanted()) {
+    const auto matches_thunks = [&](std::size_t i) { return book_[own[i].rule()].matches_thunks; };
+    heads.insert({symbol});
+    if (book_.is_defined(symbol) && std::ranges::any_of(wanted_by, matches_thunks)) {
+      heads.insert({symbol, true});
+    }
+  }
+
+  action.other_stable = edge(source, outer, {action.position, {}});
+  action.other_thunk = edge(source, outer, {action.position, {.is_thunk = true}});
+  for (const Head head : heads) {
+    (head.is_thunk ? action.thunks : action.stable)
+        .push_back(edge(source, outer, {action.position, head}));
+  }
+}
+
+Edge RewriteAutomaton::edge(State source, const Derivatives& outer, const Inspection& read) {
+  const GoalSet& before = builder_[source];
+  Edge result{.symbol = read.head.symbol};
+  GoalSet set{.goals = outer.by(read.head, &result.transition.outputs),
+              .lookahead = before.lookahead};
+  set.goals.insert(set.goals.end(), before.goals.begin() + std::ssize(goals(source)),
+                   before.goals.end());
+  if (share_inspections_) inner_.share(set, read);
+
+  std::vector<Hypertransition::Target>& targets = result.transition.targets;
+  if (goals_at_root(set).empty()) {
+    targets = inner_targets(inner_.durable(set, root_position));
+    targets.insert(targets.begin(), {intern({}), root_position});
+  } else {
+    drop_useless_inner_goals(set);
+    targets = builder_.targets(std::move(set));
+  }
+  return result;
+}
+
+/// A step prunes the inner goals. Dropping them just before keeps them from multiplying the states
+/// that take the step, and so the copies of a right-hand side in the code.
+void RewriteAutomaton::drop_useless_inner_goals(GoalSet& set) {
+  if (set.lookahead.empty()) return;
+  const std::span<const Goal> outer = goals_at_root(set);
+  const Action next = choose_action(book_, sensitivity_, outer);
+  if (next.kind == Action::Kind::inspect) return;
+  GoalSet kept;
+  if (next.kind == Action::Kind::rewrite_inside) kept = inner_.under(set, next.position);
+  kept.goals.insert(kept.goals.begin(), outer.begin(), outer.end());
+  set = std::move(kept);
+}
+
+/// Once they are lifted, the goals at a target's root no longer need what they have taken.
+std::vector<Hypertransition::Target> RewriteAutomaton::inner_targets(GoalSet inner) {
+  return builder_.targets(std::move(inner), {}, [this](GoalSet& lifted) {
+    inner_.drop_used_lookahead(lifted);
+    drop_useless_inner_goals(lifted);
+  });
+}
+
+// A thunk that is forced whole has its needed arguments forced first, and those steps may change
+// what was read under other thunks. So it gets only what is durable.
+void RewriteAutomaton::add_inner_target(Action& action, State source) {
+  const GoalSet& set = builder_[source];
+  if (set.lookahead.empty()) return;
+  const bool is_forced_whole = action.visible_depth == Action::no_step_visible;
+  for (const Hypertransition::Target& target :
+       inner_targets(is_forced_whole ? inner_.durable(set, action.position)
+                                     : inner_.under(set, action.position))) {
+    if (target.shift == action.position) action.inner = target;
+  }
+  if (!action.inner.state || is_forced_whole) return;
+
+  // A goal that matches no thunk has not had its say in what was told apart under this one.
+  const auto has_not_looked = [&](const Goal& goal) {
+    const PlacedRule& rule = book_[goal.rule()];
+    const auto obligation = rule.pattern.find(action.position);
+    return !rule.matches_thunks && obligation &&
+           rule.pattern[*obligation].symbol == action.inner.root;
+  };
+  if (std::ranges::any_of(goals(source), has_not_looked)) return;
+  GoalSet after = inner_.once_stuck(set, action.position, blocking_.pruned(goals(source)));
+  drop_useless_inner_goals(after);
+  action.if_inner_is_stuck = builder_.intern(std::move(after));
+}
+
+void RewriteAutomaton::add_outcomes(Action& action, State source) {
+  const PlacedRule& rule = book_[action.rule];
+  const std::span<const Goal> before = goals(source);
+  const std::ptrdiff_t own = &goal(source, action.rule) - before.data();
+  const auto with_repeats = [&](Progress::Repeats repeats) {
+    std::vector<Goal> changed(before.begin(), before.end());
+    blocking_.update(changed[own], [&](Progress& progress) { progress.repeats = repeats; });
+    return intern(std::move(changed));
+  };
+  if (action.kind != Action::Kind::check) action.next = with_repeats(Progress::Repeats::equal);
+  if (action.kind == Action::Kind::compare_standing) {
+    action.undecided = with_repeats(Progress::Repeats::undecided);
+  }
+
+  std::vector<Goal> rest(before.begin(), before.end());
+  for (Goal& goal : rest) {
+    if (action.kind == Action::Kind::check && goal.rule() != action.rule &&
+        book_[goal.rule()].lhs == rule.lhs && !goal->blocker) {
+      blocking_.update(
+          goal, [&](Progress& progress) { progress.failed_siblings.push_back(action.rule); });
+    }
+  }
+  // A rule that failed on the arguments of a thunk may yet hold on those of the thunk's result.
+  if (const std::uint32_t open = rest[own]->met.next_missing(0); open < rule.pattern.size()) {
+    blocking_.update(rest[own],
+                     [&](Progress& progress) { progress.blocker = rule.pattern[open].position; });
+  } else {
+    rest.erase(rest.begin() + own);
+    if (action.kind != Action::Kind::compare_standing) rest = blocking_.pruned(rest);
+  }
+  action.otherwise = intern(std::move(rest));
+}
+
+}  // namespace setjit::automaton

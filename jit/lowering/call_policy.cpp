@@ -1,0 +1,29 @@
+#include "jit/lowering/call_policy.hpp"
+
+#include <algorithm>
+
+namespace setjit::jit {
+
+bool CallPolicy::is_needed_in(TermId term, TermId part) const {
+  return innermost_ || std::ranges::count(strictness_.needed_in({&term, 1}), part) != 0;
+}
+
+// A specialised function that gives up checks its conditions again, so they must take no steps.
+bool CallPolicy::may_specialise(Symbol symbol) {
+  return tuning_.partial_evaluation && !book_.is_wide(symbol) &&
+         book_.signature()[symbol].builtin == nullptr && !summary(symbol).calls_in_conditions;
+}
+
+// A specialised function may call its own symbol on a new shape, and so on without end. A selector
+// calls nothing, and needs one function for each place where it is called.
+bool CallPolicy::admit_specialisation(Symbol symbol, TermId shape) {
+  constexpr std::size_t most_specialisations = 24;
+  if (summary(symbol).is_selector) return true;
+  std::vector<TermId>& made = specialisations_[symbol];
+  if (std::ranges::count(made, shape) != 0) return true;
+  if (made.size() == most_specialisations) return false;
+  made.push_back(shape);
+  return true;
+}
+
+}  // namespace setjit::jit

@@ -1,0 +1,34 @@
+// The ways out of a function of states, other than a rule's step. Each depends on its `Mode`.
+#pragma once
+
+#include "jit/lowering/frame.hpp"
+#include "jit/lowering/term_lowering.hpp"
+
+namespace setjit::jit {
+
+/// What a function in `Mode::step` returns where it has taken no step that anyone could see.
+inline constexpr runtime::Word no_visible_step = runtime::small(INT32_MAX);
+
+class Exits {
+public:
+  Exits(const TermLowering::Context& context, Frame& frame, const FunctionInfo& function)
+      : context_(context), frame_(frame), function_(function) {}
+
+  /// Ends the block with the call itself as the result, since no rule will ever match it.
+  void stuck();
+  /// Ends the block with a root-stable result.
+  void conclude(llvm::Value* result);
+  /// The block in which a speculative function returns a thunk after all, and a specialised one
+  /// hands its call to the general function.
+  llvm::BasicBlock* give_up();
+
+private:
+  const TermLowering::Context& context_;
+  Frame& frame_;
+  const FunctionInfo& function_;
+  Emitter& ir_ = context_.ir;
+  Variables variables_{context_.book};
+  llvm::BasicBlock* give_up_ = nullptr;
+};
+
+}  // namespace setjit::jit

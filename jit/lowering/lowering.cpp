@@ -1,0 +1,153 @@
+#include "jit/lowering/lowering.hpp"
+
+#include <algorithm>
+#include <unordered_map>
+#include <utility>
+
+#include "automaton/analysis/iterated_symbol.hpp"
+#include "jit/lowering/entry_lowering.hpp"
+#include "jit/lowering/state_lowering.hpp"
+
+namespace setjit::jit {
+namespace {
+
+Tuning tuning_that_is_safe(Tuning tuning, const automaton::OrderSensitivity& sensitivity,
+                           bool innermost) {
+  if (innermost) {
+    tuning.partial_evaluation = tuning.speculation = false;
+  } else if (sensitivity.has_stepwise_sorts()) {
+    // Here the moment of a step can decide between two normal forms, even through a shared subterm
+    // of another sort. So what moves steps must not depend on the level.
+    tuning.strictness = tuning.partial_evaluation = true;
+    tuning.speculation = false;
+  }
+  return tuning;
+}
+
+runtime::Language describe_language(const automaton::AnalysedRules& rules, const Tuning& tuning,
+                                    bool innermost) {
+  const RuleBook& book = rules.book;
+  runtime::Language language{.signature = &book.signature(), .innermost = innermost};
+  for (std::uint32_t i = 0; i < book.signature().symbol_count(); ++i) {
+    language.defined.push_back(book.is_defined(Symbol{i}));
+  }
+  if (tuning.iterated_symbol) language.iterated = automaton::choose_iterated(book);
+  language.rechecks_results =
+      !innermost && rules.sensitivity.has_stepwise_sorts() &&
+      std::ranges::any_of(book.rules(), [](const auto& rule) { return !rule.conditions.empty(); });
+  return language;
+}
+
+}  // namespace
+
+Lowering::Lowering(automaton::RuleSet rules, automaton::PatternView view, const Tuning& wanted,
+                   bool innermost)
+    : profile_(rules),
+      rules_(std::move(rules), view, wanted.shared_inspections && !innermost),
+      tuning_(tuning_that_is_safe(wanted, rules_.sensitivity, innermost)),
+      language_(describe_language(rules_, tuning_, innermost)),
+      table_(rules_.book.signature().symbol_count()) {}
+
+std::vector<FunctionId> Lowering::lower(FunctionId function, const Declare& declare) {
+  using Kind = FunctionInfo::Kind;
+  const FunctionInfo info = functions_.describe(function);
+  const bool is_stepwise = rules_.sensitivity.has_stepwise_sorts();
+  Emitter ir(function, info.arity(),
+             {.declare = declare,
+              .force = functions_.helper(Kind::force),
+              .follow = is_stepwise ? functions_.helper(Kind::follow) : FunctionId{},
+              .symbols = is_stepwise && tuning_.shared_inspections ? table_.symbols() : nullptr,
+              .profile = tuning_.profile ? &profile_ : nullptr});
+  const TermLowering::Context context{rules_.book, calls_, functions_, constants_, ir};
+  EntryLowering entry(context, precomputation_);
+  switch (info.kind) {
+    case Kind::match:
+      StateLowering(context, rules_, precomputation_, info).lower(tuning_.states_per_function);
+      break;
+    case Kind::thunk:
+      entry.thunk(info);
+      break;
+    case Kind::resume:
+      entry.resume(info);
+      break;
+    case Kind::known:
+      entry.known();
+      break;
+    case Kind::prepared:
+      entry.prepared(info);
+      break;
+    case Kind::unwind:
+      entry.unwind(function, info);
+      break;
+    case Kind::force:
+      entry.force();
+      break;
+    case Kind::follow:
+      entry.follow();
+      break;
+    case Kind::advance:
+      entry.advance();
+      break;
+  }
+  ir.finish();
+  return ir.thunks_made();
+}
+
+FunctionId Lowering::stand_in(FunctionId function) {
+  return precomputation_.find_result(Symbol{function.index()})
+             ? functions_.helper(FunctionInfo::Kind::known)
+             : function;
+}
+
+std::vector<Symbol> Lowering::defined_symbols() const {
+  const RuleBook& book = rules_.book;
+  std::vector<Symbol> users;
+  std::vector<Symbol> built_in;
+  for (std::uint32_t i = 0; i < book.signature().symbol_count(); ++i) {
+    if (!book.is_defined(Symbol{i})) continue;
+    const std::span<const RuleId> rules = book.rules_of(Symbol{i});
+    (rules.empty() || book[rules.front()].built_in ? built_in : users).emplace_back(i);
+  }
+  users.insert(users.end(), built_in.begin(), built_in.end());
+  return users;
+}
+
+std::vector<FunctionId> Lowering::entries(bool of_thunks) {
+  const automaton::OrderSensitivity& sensitivity = rules_.sensitivity;
+  std::vector<FunctionId> found;
+  for (const Symbol symbol : defined_symbols()) {
+    const runtime::SymbolInfo& info = rules_.book.signature()[symbol];
+    // A constant is mostly folded into its callers, or its result is known.
+    if (!of_thunks || info.arity() != 0) found.push_back(functions_.entry(symbol, Mode::force));
+    if (of_thunks) found.push_back(CodeTable::forcing(symbol));
+    const bool is_stepped =
+        of_thunks ? sensitivity.has_stepwise_sorts() : sensitivity.is_stepwise(info.result);
+    if (is_stepped && !language_.innermost) found.push_back(table_.stepping(symbol));
+  }
+  return found;
+}
+
+FunctionId Lowering::prepare(const automaton::TermPool& pool, TermId term,
+                             std::span<const TermId> variables) {
+  FunctionInfo info{.kind = FunctionInfo::Kind::prepared};
+  std::unordered_map<TermId, TermId> holes;
+  for (const TermId variable : variables) {
+    holes[variable] = Variables(rules_.book).hole(info.parameters.size());
+    info.parameters.push_back(holes[variable]);
+  }
+  info.term = rules_.book.pool().copy(pool, term, holes);
+  return functions_.intern(info);
+}
+
+void Lowering::extend(const automaton::RuleSet& grown) {
+  const std::uint32_t before = rules_.book.signature().symbol_count();
+  table_.add_symbols(grown.signature.symbol_count());
+  rules_.book.extend(grown);
+  rules_.strictness.extend();
+  constants_.extend();
+  for (std::uint32_t i = before; i < grown.signature.symbol_count(); ++i) {
+    language_.defined.push_back(rules_.book.is_defined(Symbol{i}));
+  }
+}
+
+}  // namespace setjit::jit

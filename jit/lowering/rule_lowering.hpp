@@ -1,0 +1,69 @@
+// The states that announce a rule: its repeated variables, its conditions, and its step.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "automaton/analysis/iterated_symbol.hpp"
+#include "jit/lowering/automaton_lowering.hpp"
+#include "jit/lowering/exits.hpp"
+#include "jit/lowering/liveness.hpp"
+#include "jit/lowering/precomputation.hpp"
+
+namespace setjit::jit {
+
+class RuleLowering {
+public:
+  RuleLowering(const TermLowering::Context& context, const automaton::AnalysedRules& rules,
+               Precomputation& precomputation, AutomatonLowering& states, Frame& frame,
+               Exits& exits, const FunctionInfo& function)
+      : context_(context),
+        sensitivity_(rules.sensitivity),
+        automaton_(rules.automaton),
+        precomputation_(precomputation),
+        states_(states),
+        frame_(frame),
+        exits_(exits),
+        function_(function) {}
+
+  /// Each of these ends the state's block.
+  void compare_repeats(const automaton::Action& action);
+  void apply_rule(State state, const automaton::Action& action);
+
+private:
+  std::vector<TermId> terms_to_hand_on(const automaton::Action& action) const;
+  std::vector<std::vector<RuleId>> evaluate(const automaton::Goal& goal, std::span<TermId> roots,
+                                            std::size_t rhs);
+  void bind_variables(TermLowering& terms, const automaton::Goal& goal,
+                      std::span<const TermId> roots);
+  void replace_root(TermLowering& terms, TermId rhs);
+
+  bool apply_to_exponent(const automaton::Goal& goal);
+  void unwind(const automaton::Goal& goal, const automaton::Recursion& recursion,
+              TermLowering& terms, llvm::Value* count);
+
+  void compare_sides(TermLowering& terms, TermId left, TermId right, llvm::BasicBlock* same,
+                     llvm::BasicBlock* different);
+  void branch_on_equal(llvm::Value* left, llvm::Value* right, llvm::BasicBlock* same,
+                       llvm::BasicBlock* different, runtime::Service comparison);
+  void leave_if_plainly_different(llvm::Value* left, llvm::Value* right,
+                                  llvm::BasicBlock* different);
+
+  const TermLowering::Context& context_;
+  const automaton::OrderSensitivity& sensitivity_;
+  const automaton::RewriteAutomaton& automaton_;
+  Precomputation& precomputation_;
+  AutomatonLowering& states_;
+  Frame& frame_;
+  Exits& exits_;
+  const FunctionInfo& function_;
+  RuleBook& book_ = context_.book;
+  CallPolicy& calls_ = context_.calls;
+  Functions& functions_ = context_.functions;
+  Constants& constants_ = context_.constants;
+  Emitter& ir_ = context_.ir;
+  Variables variables_{book_};
+  Liveness liveness_{book_, automaton_, calls_};
+};
+
+}  // namespace setjit::jit
