@@ -20,12 +20,11 @@ namespace {
 
 using llvm::BasicBlock;
 using llvm::CallInst;
-using llvm::Instruction;
 using SafePoints = llvm::DenseMap<BasicBlock*, llvm::SmallVector<CallInst*, 2>>;
 
 void promote_all(llvm::Function& function) {
   std::vector<llvm::AllocaInst*> variables;
-  for (Instruction& instruction : function.getEntryBlock()) {
+  for (llvm::Instruction& instruction : function.getEntryBlock()) {
     if (auto* const variable = llvm::dyn_cast<llvm::AllocaInst>(&instruction))
       variables.push_back(variable);
   }
@@ -42,34 +41,35 @@ void promote_all(llvm::Function& function) {
 
 /// Unlike a sweep for unused values, this also drops cycles of phis.
 void drop_unused(llvm::Function& function) {
-  llvm::DenseSet<Instruction*> used;
-  std::vector<Instruction*> found;
-  for (Instruction& instruction : llvm::instructions(function)) {
+  llvm::DenseSet<llvm::Instruction*> used;
+  std::vector<llvm::Instruction*> found;
+  for (llvm::Instruction& instruction : llvm::instructions(function)) {
     if (instruction.isTerminator() || instruction.mayHaveSideEffects()) {
       used.insert(found.emplace_back(&instruction));
     }
   }
   while (!found.empty()) {
-    Instruction* const user = found.back();
+    llvm::Instruction* const user = found.back();
     found.pop_back();
     for (llvm::Value* const operand : user->operands()) {
-      auto* const source = llvm::dyn_cast<Instruction>(operand);
+      auto* const source = llvm::dyn_cast<llvm::Instruction>(operand);
       if (source != nullptr && used.insert(source).second) found.push_back(source);
     }
   }
-  for (Instruction& instruction : llvm::instructions(function)) {
+  for (llvm::Instruction& instruction : llvm::instructions(function)) {
     if (!used.contains(&instruction)) found.emplace_back(&instruction)->dropAllReferences();
   }
-  for (Instruction* const instruction : found) instruction->eraseFromParent();
+  for (llvm::Instruction* const instruction : found) instruction->eraseFromParent();
 }
 
 /// The calls after which a value is still used.
-llvm::SmallVector<CallInst*> calls_crossed(Instruction& value, const SafePoints& safe_points) {
+llvm::SmallVector<CallInst*> calls_crossed(llvm::Instruction& value,
+                                           const SafePoints& safe_points) {
   BasicBlock* const home = value.getParent();
   // For each block where it is live: its last use there, or null if it is live to the end.
-  llvm::SmallMapVector<BasicBlock*, Instruction*, 8> live_until;
+  llvm::SmallMapVector<BasicBlock*, llvm::Instruction*, 8> live_until;
   llvm::SmallVector<BasicBlock*> entered;
-  const auto extend = [&](BasicBlock* block, Instruction* until) {
+  const auto extend = [&](BasicBlock* block, llvm::Instruction* until) {
     const auto [entry, added] = live_until.insert({block, until});
     if (added && block != home) entered.push_back(block);
     if (entry->second != nullptr && (until == nullptr || entry->second->comesBefore(until))) {
@@ -77,7 +77,7 @@ llvm::SmallVector<CallInst*> calls_crossed(Instruction& value, const SafePoints&
     }
   };
   for (const llvm::Use& use : value.uses()) {
-    auto* const user = llvm::cast<Instruction>(use.getUser());
+    auto* const user = llvm::cast<llvm::Instruction>(use.getUser());
     if (auto* const phi = llvm::dyn_cast<llvm::PHINode>(user)) {
       extend(phi->getIncomingBlock(use), nullptr);
     } else {
@@ -161,16 +161,16 @@ void spill_roots(llvm::Function& function) {
   }
 
   SafePoints safe_points;
-  std::vector<Instruction*> copies;
-  for (Instruction& instruction : llvm::instructions(function)) {
+  std::vector<llvm::Instruction*> copies;
+  for (llvm::Instruction& instruction : llvm::instructions(function)) {
     auto* const call = llvm::dyn_cast<CallInst>(&instruction);
     if (call == nullptr || call->isMustTailCall()) continue;
     if (call->getIntrinsicID() == llvm::Intrinsic::ssa_copy) copies.push_back(call);
     if (!llvm::isa<llvm::IntrinsicInst>(call)) safe_points[call->getParent()].push_back(call);
   }
 
-  std::vector<std::pair<Instruction*, llvm::SmallVector<CallInst*>>> roots;
-  for (Instruction& instruction : llvm::instructions(function)) {
+  std::vector<std::pair<llvm::Instruction*, llvm::SmallVector<CallInst*>>> roots;
+  for (llvm::Instruction& instruction : llvm::instructions(function)) {
     llvm::Type* const type = instruction.getType();
     if (type->isVoidTy() || (type->isIntegerTy() && !type->isIntegerTy(64))) continue;
     auto crossed = calls_crossed(instruction, safe_points);
@@ -187,7 +187,7 @@ void spill_roots(llvm::Function& function) {
   }
   for (const auto& [call, variables] : spills) spill_around(*call, variables);
 
-  for (Instruction* const copy : copies) {
+  for (llvm::Instruction* const copy : copies) {
     copy->replaceAllUsesWith(copy->getOperand(0));
     copy->eraseFromParent();
   }

@@ -5,6 +5,8 @@
 #include <cstring>
 #include <utility>
 
+#include "runtime/duplicates.hpp"
+
 namespace setjit::runtime {
 namespace {
 
@@ -19,6 +21,12 @@ constexpr std::size_t smallest_old_limit = 4096 * words_per_kib;
 constexpr std::size_t kept_words = 2048 * words_per_kib;
 /// So much of a space stays usable past its nodes, so that a steady state makes no system call.
 constexpr std::size_t spare_words = 4 * largest_nursery;
+/// Duplicates are first looked for in an old space of this size. In a smaller one, the memory saved
+/// does not make up for the time.
+constexpr std::size_t first_merge_limit = 3 * largest_nursery;
+/// A search that finds nothing visits one node for so many words of the old space, which takes a
+/// few percent of the time that it took to copy them there.
+constexpr std::size_t words_per_credit = 128;
 /// Bounds the remembered set (to 2 MiB) in a loop that overwrites old nodes and allocates nothing.
 constexpr std::size_t most_remembered = 1U << 18U;
 
@@ -111,7 +119,8 @@ Heap::Heap(Registers& registers, std::size_t capacity)
       remembered_(capacity + slack),
       nursery_words_(smallest_nursery),
       nursery_limit_(largest_nursery),
-      old_limit_(smallest_old_limit) {
+      old_limit_(smallest_old_limit),
+      merge_limit_(first_merge_limit) {
   // The nursery lies above both old spaces, so that one comparison tells young from old.
   std::array<GrowingRegion, 3> spaces;
   for (GrowingRegion& space : spaces) space = GrowingRegion(capacity + 2 * slack);
@@ -147,6 +156,23 @@ void Heap::collect(std::span<Word> roots, std::size_t clean) {
   } else {
     collect_nursery(roots.subspan(clean));
   }
+  if (old_words() > merge_limit_)
+    merge(roots, distinct_nodes_ * 2 + std::max(old_words(), first_merge_limit) / words_per_credit);
+}
+
+bool Heap::merge_all(std::span<Word> roots) { return merge(roots, SIZE_MAX / 2); }
+
+bool Heap::merge(std::span<Word> roots, std::size_t credit) {
+  if (!hash_consing_) return false;
+  // The pass may take the memory that the limit sets aside for copying, which is not yet in use.
+  const std::size_t room = std::max(old_words(), smallest_nursery) * sizeof(Word);
+  const Merged merged = merge_duplicates(
+      roots, old(), {.credit = credit, .most_nodes = room / Merging::bytes_per_node});
+  const bool has_paid = merged.dropped > merged.kept;
+  if (has_paid) collect_all(roots);
+  distinct_nodes_ = has_paid ? merged.kept : 0;
+  merge_limit_ = has_paid ? old_limit_ : std::max(first_merge_limit, 2 * old_words());
+  return has_paid;
 }
 
 void Heap::collect_nursery(std::span<Word> roots) {
@@ -236,6 +262,8 @@ void Heap::clear() {
   old_limit_ = smallest_old_limit;
   nursery_words_ = std::min(smallest_nursery, nursery_limit_);
   nursery_work_ = live_words_ = 0;
+  merge_limit_ = first_merge_limit;
+  distinct_nodes_ = 0;
   collected_ = false;
 }
 

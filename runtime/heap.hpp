@@ -1,6 +1,7 @@
 // Where terms live while they are rewritten: a nursery and an old space, both collected by copying.
 //
-// Most nodes die in the nursery and are never hashed. Those that end up in a result move on to the
+// Most nodes die in the nursery and are never hashed. Equal nodes that stay alive are merged; see
+// duplicates.hpp. Those that end up in a result move on to the
 // `TermTable`, so nothing here outlives one rewrite. An old node points to a young one only after
 // it has been overwritten, and whoever overwrites it remembers it.
 #pragma once
@@ -11,25 +12,12 @@
 #include <span>
 #include <vector>
 
+#include "runtime/extent.hpp"
 #include "runtime/growing_region.hpp"
 #include "runtime/registers.hpp"
 #include "runtime/word.hpp"
 
 namespace setjit::runtime {
-
-/// The addresses of a space's nodes.
-class Extent {
-public:
-  Extent() = default;
-  Extent(const Word* begin, const Word* end)
-      : begin_(reinterpret_cast<Word>(begin)), bytes_((end - begin) * sizeof(Word)) {}
-
-  bool contains(const Node* node) const { return word_of(node) - begin_ < bytes_; }
-
-private:
-  Word begin_ = 0;
-  Word bytes_ = 0;
-};
 
 class Heap {
 public:
@@ -78,12 +66,17 @@ public:
   /// whichever looks cheaper.
   void collect(std::span<Word> roots, std::size_t clean);
   void collect_all(std::span<Word> roots);
+  /// For when memory is short, right after a collection: looks for duplicates however long it
+  /// takes. True if that has freed many nodes.
+  bool merge_all(std::span<Word> roots);
   /// Gets the memory to fill the nursery, and then to collect everything. False if the system
   /// refuses. With `margin`, the old space must also be able to grow by an eighth.
   [[nodiscard]] bool make_room(bool margin = false);
   /// Drops every node.
   void clear();
 
+  /// Whether the collector merges equal nodes. It does by default.
+  void set_hash_consing(bool on) { hash_consing_ = on; }
   void limit_nursery(std::size_t bytes);
   std::size_t bytes() const;
   /// `bytes` and the room to copy them.
@@ -96,6 +89,7 @@ private:
   static constexpr std::size_t remembered_slack = std::size_t{4} << 20U;
 
   void collect_nursery(std::span<Word> roots);
+  bool merge(std::span<Word> roots, std::size_t credit);
   void update_weak(std::size_t first, Extent young, Extent old);
   void restart_nursery(std::size_t work);
   std::size_t young_words() const { return registers_.heap - registers_.nursery; }
@@ -116,10 +110,13 @@ private:
   Word* old_top_;
   std::size_t nursery_words_;
   std::size_t nursery_limit_;
-  std::size_t old_limit_;
-  std::size_t nursery_work_ = 0;  ///< Words visited by the latest collection of the nursery.
-  std::size_t live_words_ = 0;    ///< Words kept by the latest collection of everything.
+  std::size_t old_limit_;           ///< The words of old space at which everything is collected.
+  std::size_t merge_limit_;         ///< Those at which duplicates are looked for.
+  std::size_t nursery_work_ = 0;    ///< Words visited by the latest collection of the nursery.
+  std::size_t live_words_ = 0;      ///< Words kept by the latest collection of everything.
+  std::size_t distinct_nodes_ = 0;  ///< Nodes kept by the latest merge, if that paid.
   std::uint64_t collections_ = 0;
+  bool hash_consing_ = true;
   bool collected_ = false;  ///< Since the last `clear`.
 };
 

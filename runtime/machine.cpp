@@ -42,6 +42,7 @@ void Machine::reserve(std::size_t bytes) {
   const std::uint64_t collections = heap_ ? heap_->collections() : 0;
   heap_ = std::make_unique<Heap>(static_cast<Registers&>(*this), bytes);
 
+  heap_->set_hash_consing(hash_consing_);
   counters_.collections += collections;
   capacity_ = bytes;
   native_stack_ = std::move(native_stack);

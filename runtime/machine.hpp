@@ -84,6 +84,8 @@ public:
   const Bounds& bounds() const { return bounds_; }
   /// `report` is called some ten times a second during a rewrite.
   void on_progress(std::function<void()> report) { report_ = std::move(report); }
+  /// Whether the collector merges equal nodes. It does by default.
+  void set_hash_consing(bool on) { heap_->set_hash_consing(hash_consing_ = on); }
   /// For tests: collect at every safe point.
   void stress_collector() {
     stress_ = true;
@@ -175,6 +177,7 @@ private:
   Word intern_few(Word term, unsigned& nodes);
   Word intern_all(Word term);
   Word enter_iterated(Word term);
+  Word enter_overflow(Node* node);
   Word enter_node(Node* node, std::size_t index);
   Word leave_frame(Word term);
   Word intern(std::uint32_t head, std::span<const Word> fields);
@@ -222,6 +225,7 @@ private:
   std::uint32_t walked_ = 0;
   std::exception_ptr failure_;
   std::function<void()> report_;
+  bool hash_consing_ = true;
   bool stress_ = false;
   bool reporting_ = false;
 };

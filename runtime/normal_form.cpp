@@ -13,6 +13,7 @@
 //   (black_hole, index)             the node on top of the root stack waits for that argument
 //   arguments, (symbol, size)       a node waits for one argument, whose place holds a weak
 //                                   reference to the node
+//   reference, (indirection, 1)     the same, for the rest of an exponent too large for a word
 
 #include <algorithm>
 #include <utility>
@@ -100,7 +101,20 @@ inline Word Machine::enter_iterated(Word term) {
     *work_top_++ = exponent_frame;
   }
   work_top_[-2] += exponent_of(term);
-  return term & ~exponent_mask;
+  const bool overflows =
+      has_node(term) && node_of(term)->head == indirection && heap_->owns(node_of(term));
+  return overflows ? enter_overflow(node_of(term)) : term & ~exponent_mask;
+}
+
+/// For an indirection that holds the rest of an exponent too large for a word. Like any node, it
+/// keeps its field's interned form, or each larger term would walk the whole chain again.
+Word Machine::enter_overflow(Node* node) {
+  const Word rest = *node->data();
+  if (is_finished(rest)) return rest;
+  work_stack_.grow_to(work_bytes() + 2 * sizeof(Word));
+  heap_->hold_weakly(work_top_++, node);
+  *work_top_++ = header(indirection, 1);
+  return rest;
 }
 
 /// Gives the node's next unfinished argument from `index` on, or else the node, interned.
@@ -130,7 +144,7 @@ inline Word Machine::leave_frame(Word term) {
   const Word mark = *--work_top_;
   const auto head = static_cast<std::uint32_t>(mark);
   const std::size_t count = mark >> 32U;
-  if (head == indirection) {
+  if (mark == exponent_frame) {
     const bool is_normal = !language_.rechecks_results || language_.is_normal(term);
     return table_.wrap(term, *--work_top_, is_normal);
   }
@@ -143,7 +157,7 @@ inline Word Machine::leave_frame(Word term) {
   const auto hole = std::ranges::find_if(fields, is_thunk);
   if (Node* const node = heap_->release_weak(*hole)) node->data()[hole - fields.begin()] = term;
   *hole = term;
-  return intern(head, fields);
+  return head == indirection ? term : intern(head, fields);
 }
 
 inline Word Machine::intern(std::uint32_t head, std::span<const Word> fields) {

@@ -108,6 +108,7 @@ void Machine::safe_point() {
     counters_.peak_bytes = std::max(counters_.peak_bytes, heap_->bytes() + bytes_beside_heap());
     if (stress_ && polls_ % 5 == 0 && heap_->bytes() < (1U << 19U) && roots - bottom < 4096) {
       heap_->collect_all({bottom, roots});
+      heap_->merge_all({bottom, roots});
     } else {
       heap_->collect({bottom, roots}, clean_ - bottom);
     }
@@ -130,14 +131,18 @@ void Machine::check_memory() {
   deepest_ = std::max(deepest_, native_bytes() + root_bytes() + work_bytes());
   if (heap_->bytes_to_collect() + bytes_beside_heap() <= byte_limit_ && make_room()) return;
 
-  heap_->collect_all({root_stack_.at<Word>(), roots});
-  clean_ = roots;
   // With less than an eighth to spare, all the time would go into collecting.
-  if (heap_->bytes_to_collect() + bytes_beside_heap() > byte_limit_ - byte_limit_ / 8) {
-    stop(OutOfBounds::Bound::bytes);
-  } else if (!heap_->make_room(true) || !make_room()) {
-    throw std::bad_alloc();
-  }
+  const auto is_in_bounds = [&] {
+    return heap_->bytes_to_collect() + bytes_beside_heap() <= byte_limit_ - byte_limit_ / 8;
+  };
+  const auto can_go_on = [&] { return is_in_bounds() && heap_->make_room(true) && make_room(); };
+  const std::span<Word> all_roots(root_stack_.at<Word>(), roots);
+  heap_->collect_all(all_roots);
+  clean_ = roots;
+  if (can_go_on()) return;
+  if (heap_->merge_all(all_roots) && can_go_on()) return;
+  if (is_in_bounds()) throw std::bad_alloc();
+  stop(OutOfBounds::Bound::bytes);
 }
 
 /// Gets the memory for all that can happen until the next poll. False if the system refuses.

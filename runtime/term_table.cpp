@@ -23,19 +23,7 @@ void leave_headroom(std::size_t total, std::size_t added) {
   if (total % (headroom / 8) + added >= headroom / 8) require_memory(added + headroom);
 }
 
-std::uint32_t hash_node(std::uint32_t head, std::span<const Word> fields) {
-  std::size_t hash = head;
-  for (const Word field : fields) hash = hash_combine(hash, field);
-  return static_cast<std::uint32_t>(hash);
-}
-
 Word slot_tag(std::uint32_t hash) { return Word{hash} << 32U & exponent_mask; }
-
-bool is_node(Node* node, std::uint32_t head, std::span<const Word> fields) {
-  if (node->head != head || node->size != fields.size()) return false;
-  const Word* own = node->data();
-  return std::ranges::all_of(fields, [&](Word field) { return field == *own++; });
-}
 
 }  // namespace
 

@@ -91,6 +91,19 @@ inline Node* node_of(Word word) {
 }
 inline Word word_of(const Node* node) { return reinterpret_cast<Word>(node); }
 
+inline std::uint32_t hash_node(std::uint32_t head, std::span<const Word> fields) {
+  std::size_t hash = head;
+  for (const Word field : fields) hash = hash_combine(hash, field);
+  return static_cast<std::uint32_t>(hash);
+}
+
+/// Whether a node has this head and these very words.
+inline bool is_node(Node* node, std::uint32_t head, std::span<const Word> fields) {
+  if (node->head != head || node->size != fields.size()) return false;
+  const Word* own = node->data();
+  return std::ranges::all_of(fields, [&](Word field) { return field == *own++; });
+}
+
 /// Follows indirections, to the term that `word` stands for now.
 inline Word resolve(Word word) {
   while (is_thunk(word) && node_of(word)->head == indirection) word = *node_of(word)->data();

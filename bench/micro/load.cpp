@@ -29,8 +29,8 @@ void construction(benchmark::State& state, const char* name) {
   }
   state.counters["states"] = static_cast<double>(states);
 }
-BENCHMARK_CAPTURE(construction, searchtree, "searchtree")->FunctionId(benchmark::kMicrosecond);
-BENCHMARK_CAPTURE(construction, regex, "regex")->FunctionId(benchmark::kMicrosecond);
+BENCHMARK_CAPTURE(construction, searchtree, "searchtree")->Unit(benchmark::kMicrosecond);
+BENCHMARK_CAPTURE(construction, regex, "regex")->Unit(benchmark::kMicrosecond);
 
 /// Code is compiled on first use, so this loads the rules and rewrites a term that uses them all.
 void compilation(benchmark::State& state, jit::Tuning::Tiers tiers) {
@@ -43,10 +43,10 @@ void compilation(benchmark::State& state, jit::Tuning::Tiers tiers) {
   }
 }
 BENCHMARK_CAPTURE(compilation, quick, jit::Tuning::Tiers::quick)
-    ->FunctionId(benchmark::kMillisecond)
+    ->Unit(benchmark::kMillisecond)
     ->UseRealTime();
 BENCHMARK_CAPTURE(compilation, optimised, jit::Tuning::Tiers::optimised)
-    ->FunctionId(benchmark::kMillisecond)
+    ->Unit(benchmark::kMillisecond)
     ->UseRealTime();
 
 }  // namespace

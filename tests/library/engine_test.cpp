@@ -69,6 +69,22 @@ TEST(Library, TheStepLimitIsExactAndHoldsForEachRewrite) {
   EXPECT_EQ(stop_reason(fork, six_steps), StopReason::steps);
 }
 
+// Each element of the list is a number one larger, and most are too large for a word's exponent.
+TEST(Library, InternsLargeUnaryNumbersThatShareTheirTails) {
+  Engine engine = Engine::load(Trs::from_text(R"((VAR x y l) (RULES
+    from(x) -> cons(x, from(step(x)))
+    step(x) -> add(pow(s(s(s(s(s(s(s(s(s(s(s(s(s(s(z))))))))))))))), x)
+    add(z, y) -> y  add(s(x), y) -> s(add(x, y))
+    pow(z) -> s(z)  pow(s(x)) -> add(pow(x), pow(x))
+    take(z, l) -> nil  take(s(x), cons(y, l)) -> cons(y, take(x, l))))"));
+  Term list = engine.normalize(engine.parse("take(" + unary(14) + ", from(z))"));
+  const Symbol successor = engine.symbol("s");
+  for (Term wanted = engine.parse("z"); list.arity() != 0; list = list[1]) {
+    ASSERT_TRUE(list[0] == wanted);
+    for (int i = 0; i < 1 << 14; ++i) wanted = engine.apply(successor, {wanted});
+  }
+}
+
 TEST(Library, ReportsProgressAndPassesOnWhatTheReportThrows) {
   Engine engine = troubles_engine();
   std::vector<std::uint64_t> steps;
