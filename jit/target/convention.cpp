@@ -36,7 +36,7 @@ llvm::Function* declare(llvm::Module& module, const llvm::Twine& name) {
   function->getArg(registers)->setName("machine");
   function->getArg(heap)->setName("heap");
   function->getArg(roots)->setName("roots");
-  function->getArg(poll_counter)->setName("meter");
+  function->getArg(poll_counter)->setName("poll_counter");
   function->getArg(request)->setName("request");
   return function;
 }
@@ -84,7 +84,7 @@ void add_entry_poll(llvm::Function& function, runtime::FunctionId id, std::size_
   llvm::BasicBlock* const body = &function.getEntryBlock();
   llvm::IRBuilder<> ir(body, body->begin());
   llvm::Value* const before = function.getArg(poll_counter);
-  llvm::Value* const ticked = ir.CreateAdd(before, ir.getInt64(ticks(function)), "meter");
+  llvm::Value* const ticked = ir.CreateAdd(before, ir.getInt64(ticks(function)), "poll_counter");
   before->replaceUsesWithIf(ticked, [&](llvm::Use& use) { return use.getUser() != ticked; });
 
   auto* const poll = llvm::BasicBlock::Create(context, "poll", &function);

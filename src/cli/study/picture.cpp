@@ -1,6 +1,7 @@
 #include "cli/study/picture.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "cli/prompt/display.hpp"
 
@@ -42,6 +43,7 @@ void Picture::add_state(const std::string& node, std::string_view label, std::st
                         const std::vector<std::string>& goals, bool dashed) {
   body_ += "  " + node + R"( [label=<<table border="0" cellspacing="0"><tr><td align="left">)" +
            as_markup(label) + R"( </td><td align="right"><b>)" + as_markup(name) + "</b></td></tr>";
+  if (!parts_.empty()) parts_.back().last_state = node;
   if (!goals.empty()) body_ += "<hr/>";
   for (std::size_t i = 0; i < goals.size() && i <= most_goals_drawn; ++i) {
     body_ += R"(<tr><td colspan="2" align="left">)" +
@@ -53,6 +55,7 @@ void Picture::add_state(const std::string& node, std::string_view label, std::st
 }
 
 void Picture::add_entry(const std::string& node, std::string_view label) {
+  parts_.push_back({"to_" + node, node});
   add_note("to_" + node, label);
   add_edge("to_" + node, {node});
 }
@@ -89,14 +92,25 @@ void Picture::add_legend(const std::vector<std::string>& lines) {
   body_ += " >];\n";
 }
 
-// `pack` lays out each connected part by itself, and then fits the parts into a page.
+// Graphviz puts unconnected parts side by side, and its `pack` loses the labels of edges. So each
+// row of parts hangs from the row above, by edges that are not drawn.
+std::string Picture::rows() const {
+  const auto columns =
+      static_cast<std::size_t>(std::ceil(std::sqrt(static_cast<double>(parts_.size()) / 2)));
+  std::string edges;
+  for (std::size_t i = columns; i < parts_.size(); ++i) {
+    const Part& above = parts_[i - columns];
+    edges += "  " + above.last_state + " -> " + parts_[i].entry + " [style=invis, minlen=2];\n";
+  }
+  return edges;
+}
+
 std::string Picture::text(std::string_view caption) const {
-  return "digraph automaton {\n  graph [fontname=Helvetica, nodesep=0.35, ranksep=0.3, pack=24, "
-         "packmode=\"graph\", label=" +
+  return "digraph automaton {\n  graph [fontname=Helvetica, nodesep=0.35, ranksep=0.3, label=" +
          label_of(caption) +
          "];\n  node [fontname=Helvetica, fontsize=11, shape=box, style=rounded, margin=0.04];\n"
          "  edge [fontname=Helvetica, fontsize=10, arrowsize=0.7];\n" +
-         body_ + "}\n";
+         body_ + rows() + "}\n";
 }
 
 std::string picture_position(const automaton::Positions& positions, automaton::Position position) {

@@ -25,7 +25,7 @@ public:
   /// Nodes are named by the program. All other text may be the user's, and is escaped.
   void add_state(const std::string& node, std::string_view label, std::string_view name,
                  const std::vector<std::string>& goals, bool dashed = false);
-  /// An arrow from nowhere.
+  /// An arrow from nowhere, which starts a new part of the page.
   void add_entry(const std::string& node, std::string_view label);
   void add_note(const std::string& node, std::string_view text);
   void add_edge(const std::string& source, const Target& target);
@@ -41,6 +41,14 @@ public:
   std::string text(std::string_view caption) const;
 
 private:
+  struct Part {
+    std::string entry;
+    std::string last_state;
+  };
+
+  std::string rows() const;
+
+  std::vector<Part> parts_;
   std::string body_;
   std::size_t dots_ = 0;
 };
