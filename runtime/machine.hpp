@@ -128,7 +128,10 @@ private:
   }
   [[gnu::always_inline]] Word normal_result_of(FunctionId function) {
     const Word result = call(function);
-    return has_node(result) || language_.rechecks_results ? normal_form(result) : result;
+    if (language_.rechecks_results || stopped()) return normal_form(result);
+    if (is_interned(result)) return result;
+    const Word interned = table_.intern_small(result, {nursery, heap});
+    return interned != no_answer ? interned : intern_all(result);
   }
   void start_clock();
   void reserve(std::size_t bytes);
@@ -174,7 +177,6 @@ private:
 
   // normal_form.cpp
   Word normal_form(Word term);
-  Word intern_few(Word term, unsigned& nodes);
   Word intern_all(Word term);
   Word enter_iterated(Word term);
   Word enter_overflow(Node* node);

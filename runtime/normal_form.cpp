@@ -24,15 +24,9 @@ namespace setjit::runtime {
 namespace {
 
 constexpr Word exponent_frame = header(indirection, 0);
-/// The most nodes that `intern_few` visits. It must be few, as it recurses and does not poll.
-constexpr unsigned few_nodes = 32;
-
-bool is_finished(Word word) {
-  return !has_node(word) || (!is_thunk(word) && node_of(word)->interned);
-}
 
 std::size_t next_unfinished(std::span<const Word> fields, std::size_t index) {
-  while (index < fields.size() && is_finished(fields[index])) ++index;
+  while (index < fields.size() && is_interned(fields[index])) ++index;
   return index;
 }
 
@@ -40,34 +34,13 @@ std::size_t next_unfinished(std::span<const Word> fields, std::size_t index) {
 
 Word Machine::normal_form(Word term) {
   if (stopped()) return no_answer;
-  if (!language_.rechecks_results) {
-    if (is_finished(term)) return term;
-    unsigned nodes = few_nodes;
-    const Word result = intern_few(term, nodes);
-    return result != no_answer ? result : intern_all(term);
-  }
   Word result = intern_all(term);
+  if (!language_.rechecks_results) return result;
   while (!stopped() && !language_.is_normal(result)) {
     const Word copied = copy_in(result);
     if (stopped() || std::exchange(result, intern_all(copied)) == result) break;
   }
   return result;
-}
-
-/// A quicker `intern_all` for a small result. Gives `no_answer` at a thunk, or after `nodes` nodes.
-Word Machine::intern_few(Word term, unsigned& nodes) {
-  Node* const node = node_of(term);
-  if ((term & thunk_tag) != 0 || nodes == 0 || !heap_->owns(node) || !node->holds_terms()) {
-    return no_answer;
-  }
-  --nodes;
-  for (Word& field : node->fields()) {
-    if (is_finished(field)) continue;
-    const Word interned = intern_few(field, nodes);
-    if (interned == no_answer) return no_answer;
-    field = interned;
-  }
-  return table_.node(node->head, node->fields(), true) | (term & exponent_mask);
 }
 
 Word Machine::intern_all(Word term) {
@@ -79,7 +52,7 @@ Word Machine::intern_all(Word term) {
     }
     if (stopped()) return no_answer;
 
-    if (is_finished(term)) {
+    if (is_interned(term)) {
       if (work_top_ == work_stack_.at<Word>()) return term;
       term = leave_frame(term);
     } else if (is_thunk(term)) {
@@ -110,7 +83,7 @@ inline Word Machine::enter_iterated(Word term) {
 /// keeps its field's interned form, or each larger term would walk the whole chain again.
 Word Machine::enter_overflow(Node* node) {
   const Word rest = *node->data();
-  if (is_finished(rest)) return rest;
+  if (is_interned(rest)) return rest;
   work_stack_.grow_to(work_bytes() + 2 * sizeof(Word));
   heap_->hold_weakly(work_top_++, node);
   *work_top_++ = header(indirection, 1);

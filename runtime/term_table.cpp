@@ -47,8 +47,18 @@ TermTable::Cell& TermTable::Chunk::operator[](std::size_t index) const {
   return *reinterpret_cast<Cell*>(words + index * cell_bytes(node_size) / sizeof(Word));
 }
 
-/// The argument through which a node is found if it is that argument's first parent.
-TermTable::Cell* TermTable::anchor(std::uint32_t head, std::span<const Word> fields) {
+bool TermTable::Cell::adopt(Cell* parent) {
+  if (second() != nullptr) return false;
+  if (link == nullptr) {
+    link = parent;
+  } else {
+    set_second(parent);
+  }
+  return true;
+}
+
+/// The argument through which a node is found if it is one of that argument's first two parents.
+inline TermTable::Cell* TermTable::anchor(std::uint32_t head, std::span<const Word> fields) {
   if (head >= SpecialHead::variable) return nullptr;
   for (std::size_t i = fields.size(); i-- > 0;) {
     if (has_node(fields[i])) return &cell_of(node_of(fields[i]));
@@ -56,22 +66,42 @@ TermTable::Cell* TermTable::anchor(std::uint32_t head, std::span<const Word> fie
   return nullptr;
 }
 
-Word TermTable::node(std::uint32_t head, std::span<const Word> fields, bool normal) {
-  if (interner_ != nullptr) [[unlikely]]
-    return interner_->node(head, fields, normal);
-  const auto found = [normal](Cell* cell) {
-    cell->normal |= normal;
-    return word_of(cell->node());
-  };
-  if (Cell* const child = anchor(head, fields)) {
-    if (child->link == nullptr) return found(child->link = create(head, fields));
-    if (is_node(child->link->node(), head, fields)) return found(child->link);
+[[gnu::always_inline]] inline TermTable::Cell* TermTable::create(std::uint32_t head,
+                                                                 std::span<const Word> fields) {
+  Cell*& free = free_[std::min(fields.size(), largest_pooled + 1)];
+  if (free == nullptr) [[unlikely]]
+    add_chunk(fields.size());
+  Cell* const cell = std::exchange(free, free->link);
+  cell->link = nullptr;
+  cell->normal = false;
+  cell->set_second(nullptr);
+  Word* field =
+      (new (cell->node()) Node{head, static_cast<std::uint32_t>(fields.size()), 1})->data();
+  for (const Word word : fields) {
+    *field++ = word;
+    asm("");  // Keeps the loop from becoming a call of memcpy, which is slower here.
   }
-  return found(find_or_create(head, fields));
+  bytes_in_use_ += cell_bytes(fields.size());
+  return cell;
 }
 
-[[gnu::noinline]] TermTable::Cell* TermTable::find_or_create(std::uint32_t head,
-                                                             std::span<const Word> fields) {
+[[gnu::always_inline]] inline TermTable::Cell* TermTable::find_or_create(
+    std::uint32_t head, std::span<const Word> fields) {
+  Cell* const child = anchor(head, fields);
+  if (child == nullptr) return find_or_create_hashed(head, fields);
+  Cell* const first = child->link;
+  Cell* const second = child->second();
+  if (first != nullptr && is_node(first->node(), head, fields)) return first;
+  if (second != nullptr) {
+    return is_node(second->node(), head, fields) ? second : find_or_create_hashed(head, fields);
+  }
+  Cell* const cell = create(head, fields);
+  child->adopt(cell);
+  return cell;
+}
+
+[[gnu::noinline]] TermTable::Cell* TermTable::find_or_create_hashed(std::uint32_t head,
+                                                                    std::span<const Word> fields) {
   const std::uint32_t hash = hash_node(head, fields);
   const std::size_t mask = slots_.size() - 1;
   for (std::size_t i = hash & mask; slots_[i] != 0; i = (i + 1) & mask) {
@@ -81,9 +111,30 @@ Word TermTable::node(std::uint32_t head, std::span<const Word> fields, bool norm
   }
   if (2 * (slots_in_use_ + 1) > slots_.size()) double_slots();
   Cell* const cell = create(head, fields);
-  cell->hash = hash;
-  place(cell);
+  place(cell, hash);
   return cell;
+}
+
+Word TermTable::node(std::uint32_t head, std::span<const Word> fields, bool normal) {
+  if (interner_ != nullptr) [[unlikely]]
+    return interner_->node(head, fields, normal);
+  Cell* const cell = find_or_create(head, fields);
+  if (normal) cell->normal = true;
+  return word_of(cell->node());
+}
+
+[[gnu::flatten]] Word TermTable::intern_few(Word term, Extent fresh, unsigned& nodes) {
+  Node* const root = node_of(term);
+  if ((term & thunk_tag) != 0 || !fresh.contains(root) || nodes == 0) return no_answer;
+  --nodes;
+  const std::span<Word> fields = root->fields();
+  for (Word& field : root->holds_terms() ? fields : fields.first(0)) {
+    if (is_interned(field)) continue;
+    const Word interned = intern_few(field, fresh, nodes);
+    if (interned == no_answer) return no_answer;
+    field = interned;
+  }
+  return node(root->head, fields, true) | (term & exponent_mask);
 }
 
 // An exponent too large for a word is spread over a chain of indirections. All but the outermost
@@ -115,23 +166,7 @@ void TermTable::hold_part(Word term) {
   hold(term);
 }
 
-TermTable::Cell* TermTable::create(std::uint32_t head, std::span<const Word> fields) {
-  Cell*& free = free_[std::min(fields.size(), largest_pooled + 1)];
-  if (free == nullptr) add_chunk(fields.size());
-  Cell* const cell = std::exchange(free, free->link);
-  cell->link = nullptr;
-  cell->normal = false;
-  Word* field =
-      (new (cell->node()) Node{head, static_cast<std::uint32_t>(fields.size()), 1})->data();
-  for (const Word word : fields) {
-    *field++ = word;
-    asm("");  // Keeps the loop from becoming a call of memcpy, which is slower here.
-  }
-  bytes_in_use_ += cell_bytes(fields.size());
-  return cell;
-}
-
-void TermTable::add_chunk(std::size_t node_size) {
+[[gnu::noinline]] void TermTable::add_chunk(std::size_t node_size) {
   const std::size_t bytes = node_size > largest_pooled   ? cell_bytes(node_size)
                             : chunk_bytes_ < large_table ? small_chunk
                                                          : arch::large_page_bytes;
@@ -142,10 +177,10 @@ void TermTable::add_chunk(std::size_t node_size) {
   for (std::size_t i = cells; i-- > 0;) free = new (&chunks_.back()[i]) Cell{.link = free};
 }
 
-void TermTable::place(Cell* cell) noexcept {
-  std::size_t i = cell->hash & (slots_.size() - 1);
+void TermTable::place(Cell* cell, std::uint32_t hash) noexcept {
+  std::size_t i = hash & (slots_.size() - 1);
   while (slots_[i] != 0) i = (i + 1) & (slots_.size() - 1);
-  slots_[i] = reinterpret_cast<Word>(cell) | slot_tag(cell->hash);
+  slots_[i] = reinterpret_cast<Word>(cell) | slot_tag(hash);
   ++slots_in_use_;
 }
 
@@ -154,7 +189,9 @@ void TermTable::double_slots() {
   const std::vector<Word> old = std::exchange(slots_, std::vector<Word>(2 * slots_.size()));
   slots_in_use_ = 0;
   for (const Word slot : old) {
-    if (slot != 0) place(reinterpret_cast<Cell*>(slot & ~exponent_mask));
+    if (slot == 0) continue;
+    auto* const cell = reinterpret_cast<Cell*>(slot & ~exponent_mask);
+    place(cell, hash_node(cell->node()->head, cell->node()->fields()));
   }
 }
 
@@ -176,6 +213,7 @@ void TermTable::mark() noexcept {
       if (chunk[i].holders.any()) reach(chunk[i]);
       while (waiting != nullptr) {
         Node* const node = waiting->node();
+        waiting->set_second(nullptr);
         waiting = std::exchange(waiting->link, nullptr);
         if (!node->holds_terms()) continue;
         for (const Word field : node->fields()) {
@@ -207,12 +245,8 @@ void TermTable::sweep() noexcept {
       ++live;
       Node* const node = cell.node();
       Cell* const child = anchor(node->head, node->fields());
-      if (child != nullptr && child->link == nullptr) {
-        child->link = &cell;
-      } else {
-        cell.hash = hash_node(node->head, node->fields());
-        place(&cell);
-      }
+      if (child == nullptr || !child->adopt(&cell))
+        place(&cell, hash_node(node->head, node->fields()));
     }
     const bool is_pooled = chunk.node_size <= largest_pooled;
     if (live == 0 && (!is_pooled || chunk_bytes_ > 2 * smallest_collection)) return true;

@@ -1,8 +1,8 @@
 // The hash-consed terms: each exists once, never moves and never changes, so equal terms are equal
 // words. The table is weak: a term lasts while the host holds it or a term around it.
 //
-// A node's first parent is found through the node itself, and only further parents through the
-// hash table. A new result is mostly nodes with one parent, so interning it stays in the cache.
+// A node's first two parents are found through the node itself, and only further parents through
+// the hash table. Most nodes of a new result have no more, so interning it stays in the cache.
 #pragma once
 
 #include <array>
@@ -14,6 +14,7 @@
 #include <string_view>
 #include <vector>
 
+#include "runtime/extent.hpp"
 #include "runtime/holders.hpp"
 #include "runtime/region.hpp"
 #include "runtime/word.hpp"
@@ -38,6 +39,13 @@ public:
 
   /// `fields` are interned terms, or bits. `normal` records that no rule applies in the term.
   Word node(std::uint32_t head, std::span<const Word> fields, bool normal);
+  /// `node` for a whole term that is known to be normal, if it has few nodes outside the table, and
+  /// all of those lie in `fresh`. Replaces their fields by interned ones. Otherwise, or where it
+  /// meets a thunk, it gives `no_answer`.
+  Word intern_small(Word term, Extent fresh) {
+    unsigned nodes = few_nodes;
+    return intern_few(term, fresh, nodes);
+  }
   /// Applies the iterated symbol to an interned term, `exponent` times.
   Word wrap(Word term, Word exponent, bool normal);
   Word variable(std::string_view name);
@@ -68,9 +76,18 @@ private:
     Holders holders;
     bool normal;
     bool marked;
-    std::uint32_t hash;
+    // The address of the second parent, in the six bytes that are left.
+    std::uint16_t second_high;
+    std::uint32_t second_low;
 
     Node* node() { return reinterpret_cast<Node*>(this + 1); }
+    Cell* second() const { return reinterpret_cast<Cell*>(Word{second_high} << 32U | second_low); }
+    void set_second(Cell* parent) {
+      second_high = static_cast<std::uint16_t>(reinterpret_cast<Word>(parent) >> 32U);
+      second_low = static_cast<std::uint32_t>(reinterpret_cast<Word>(parent));
+    }
+    /// False if it has two parents already.
+    bool adopt(Cell* parent);
   };
   static_assert(offsetof(Cell, normal) == sizeof(Cell) - sizeof(Word), "as `Interner` says");
   /// Cells of one size.
@@ -85,6 +102,8 @@ private:
     std::unique_ptr<Word[]> allocated;
     Region mapped;
   };
+  /// The most nodes that `intern_small` takes. They must be few, as it recurses and does not poll.
+  static constexpr unsigned few_nodes = 32;
   /// A node with more fields is rare, and has a chunk to itself.
   static constexpr std::size_t largest_pooled = 32;
   /// The bytes added between two collections, at least. They stay in the second-level cache.
@@ -95,9 +114,11 @@ private:
   static Cell* anchor(std::uint32_t head, std::span<const Word> fields);
 
   Cell* find_or_create(std::uint32_t head, std::span<const Word> fields);
+  Cell* find_or_create_hashed(std::uint32_t head, std::span<const Word> fields);
+  Word intern_few(Word term, Extent fresh, unsigned& nodes);
   Cell* create(std::uint32_t head, std::span<const Word> fields);
   void add_chunk(std::size_t node_size);
-  void place(Cell* cell) noexcept;
+  void place(Cell* cell, std::uint32_t hash) noexcept;
   void double_slots();
   void mark() noexcept;
   void sweep() noexcept;

@@ -104,6 +104,11 @@ inline bool is_node(Node* node, std::uint32_t head, std::span<const Word> fields
   return std::ranges::all_of(fields, [&](Word field) { return field == *own++; });
 }
 
+/// Whether the word is a term of the term table, or needs no node.
+inline bool is_interned(Word word) {
+  return !has_node(word) || (!is_thunk(word) && node_of(word)->interned);
+}
+
 /// Follows indirections, to the term that `word` stands for now.
 inline Word resolve(Word word) {
   while (is_thunk(word) && node_of(word)->head == indirection) word = *node_of(word)->data();

@@ -17,6 +17,7 @@ Rewriter::Rewriter(const Trs& trs, std::shared_ptr<jit::Program> program, Strate
       strategy_(strategy),
       limits_(limits),
       machine_(*program_, store_->table(), as_bounds(limits)) {
+  machine_.set_hash_consing(program_->tuning().hash_consing);
   if (program_->tuning().stress_collector) machine_.stress_collector();
   if (program_->tuning().profile) {
     profile_counts_.resize(profile_layout_.emplace(store_->specification().rules).size());
