@@ -3,8 +3,10 @@
 #include <llvm/IR/InstIterator.h>
 #include <llvm/Transforms/Utils/Cloning.h>
 
+#include "jit/llvm_errors.hpp"
 #include "jit/root_spilling.hpp"
 #include "jit/target/convention.hpp"
+#include "runtime/system_memory.hpp"
 
 namespace setjit::jit {
 namespace {
@@ -16,6 +18,9 @@ constexpr std::size_t largest_inlined = 120;
 /// A caller that has grown to this takes only the smallest callees.
 constexpr std::size_t largest_inlining = 400;
 constexpr std::size_t deepest_inlining = 6;
+
+/// Twice what LLVM was measured to take, for each unit of `weight`.
+constexpr std::size_t llvm_bytes_per_instruction = 4 << 10U;
 
 /// Roughly the machine instructions that a function will have.
 std::size_t weight(const llvm::Function& function) {
@@ -32,7 +37,7 @@ std::vector<llvm::CallInst*> direct_calls(llvm::Function& function) {
   for (llvm::Instruction& instruction : llvm::instructions(function)) {
     auto* const call = llvm::dyn_cast<llvm::CallInst>(&instruction);
     if (call != nullptr && call->getCalledFunction() != nullptr &&
-        !call->getCalledFunction()->isIntrinsic()) {
+        !call->getCalledFunction()->isIntrinsic() && !is_opaque_copy(*call)) {
       calls.push_back(call);
     }
   }
@@ -49,17 +54,27 @@ bool is_worth_inlining(const FunctionInfo& callee, std::size_t size, std::size_t
 
 }  // namespace
 
+template <class Work>
+auto Batch::use_llvm(const Work& work) {
+  runtime::require_memory(runtime::headroom / 2 + llvm_bytes_per_instruction * instructions_);
+  return abandon_on_bad_alloc(work, module_, context_);
+}
+
 Batch::Batch(Lowering& lowering, Session& session, bool optimised, bool for_reading)
     : lowering_(lowering), session_(session), optimised_(optimised), for_reading_(for_reading) {
-  context_.setDiscardValueNames(!for_reading);
-  session.adopt(module_);
+  use_llvm([&] {
+    context_ = std::make_unique<llvm::LLVMContext>();
+    context_->setDiscardValueNames(!for_reading);
+    module_ = std::make_unique<llvm::Module>("rules", *context_);
+    session.adopt(*module_);
+  });
 }
 
 llvm::Function* Batch::declare(FunctionId id) {
   llvm::Function*& function = functions_[id];
   if (function == nullptr) {
     function = convention::declare(
-        module_, lowering_.functions().name(id) + (optimised_ && !for_reading_ ? ".hot" : ""));
+        *module_, lowering_.functions().name(id) + (optimised_ && !for_reading_ ? ".hot" : ""));
     ids_[function] = id;
   }
   return function;
@@ -82,7 +97,7 @@ Batch::Reached Batch::add(FunctionId id) {
   if (contains(id)) return {};
   if (added_.empty()) name_ = lowering_.functions().name(id);
   added_.push_back({id, lowering_.functions().describe(id)});
-  llvm::Function& function = lowered(id);
+  llvm::Function& function = *use_llvm([&] { return &lowered(id); });
   instructions_ += weights_[id] = weight(function);
 
   Reached reached;
@@ -142,11 +157,11 @@ void Batch::finish() {
   for (const auto& [id, function] : functions_) {
     if (!contains(id) && function->use_empty()) function->eraseFromParent();
   }
-  if (optimised_) session_.optimise(module_);
+  if (optimised_) session_.optimise(*module_);
 }
 
 void Batch::install() {
-  if (!added_.empty()) link();
+  if (!added_.empty()) use_llvm([&] { link(); });
   CodeTable& table = lowering_.table();
   for (const auto& [alias, id] : aliases_) {
     table.install(alias, table.entries()[id.index()], CodeTable::Tier::baseline);
@@ -158,7 +173,7 @@ void Batch::link() {
   std::vector<std::string> names;
   names.reserve(added_.size());
   for (const Added& added : added_) names.push_back(functions_[added.id]->getName().str());
-  const std::vector<const void*> addresses = session_.link(module_, names, optimised_);
+  const std::vector<const void*> addresses = session_.link(*module_, names, optimised_);
   for (std::size_t i = 0; i < added_.size(); ++i) {
     lowering_.table().install(added_[i].id, addresses[i],
                               optimised_ ? CodeTable::Tier::optimised : CodeTable::Tier::baseline);
@@ -166,10 +181,10 @@ void Batch::link() {
 }
 
 std::string Batch::text() {
-  finish();
+  use_llvm([&] { finish(); });
   std::string text;
   llvm::raw_string_ostream out(text);
-  out << module_;
+  out << *module_;
   return text;
 }
 

@@ -7,6 +7,7 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
 #include <string>
 #include <unordered_map>
 #include <unordered_set>
@@ -52,6 +53,9 @@ private:
     FunctionInfo info;
   };
 
+  /// Runs `work` if the memory is there; see llvm_errors.hpp.
+  template <class Work>
+  auto use_llvm(const Work& work);
   llvm::Function* declare(FunctionId id);
   llvm::Function& lowered(FunctionId id);
   void inline_calls(llvm::Function& function);
@@ -63,8 +67,8 @@ private:
   Session& session_;
   bool optimised_;
   bool for_reading_;
-  llvm::LLVMContext context_;
-  llvm::Module module_{"rules", context_};
+  std::unique_ptr<llvm::LLVMContext> context_;
+  std::unique_ptr<llvm::Module> module_;
   std::unordered_map<FunctionId, llvm::Function*> functions_;
   std::unordered_map<const llvm::Function*, FunctionId> ids_;
   std::unordered_map<FunctionId, std::vector<FunctionId>> thunks_made_;

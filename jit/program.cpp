@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "jit/batch.hpp"
+#include "jit/llvm_setup.hpp"
 
 namespace setjit::jit {
 namespace {
@@ -30,7 +31,11 @@ Program::Program(automaton::RuleSet rules, Options options)
     : lowering_(std::move(rules), options.view, options.tuning, options.innermost),
       session_(options.debug_symbols),
       log_(std::move(options.log)),
-      uses_background_(options.background) {}
+      uses_background_(options.background) {
+  for (const std::string& option : set_up_llvm()) {
+    if (log_) log_("this LLVM lacks the option " + option + ", so it may compile more slowly");
+  }
+}
 
 /// Adds functions without code, and those that they reach, breadth first. Returns those left over.
 std::vector<FunctionId> Program::add_reachable(Batch& batch, const std::vector<FunctionId>& first,

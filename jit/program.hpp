@@ -50,6 +50,7 @@ public:
   const runtime::Language& language() const override { return lowering_.language(); }
   const runtime::CodeEntry* table() const override { return lowering_.table().entries(); }
   const std::uint32_t* thunk_symbols() const override { return lowering_.table().symbols(); }
+  std::uint64_t most_ticks() const override { return session_.most_ticks(); }
   runtime::Seconds compile(FunctionId function) override;
   runtime::Seconds sample(FunctionId function) override;
   std::size_t bytes() const override { return automaton_bytes_ + code_bytes_; }

@@ -8,6 +8,7 @@
 #include <llvm/IR/Dominators.h>
 #include <llvm/IR/InstIterator.h>
 #include <llvm/IR/IntrinsicInst.h>
+#include <llvm/IR/Module.h>
 #include <llvm/Transforms/Utils/BasicBlockUtils.h>
 #include <llvm/Transforms/Utils/Local.h>
 #include <llvm/Transforms/Utils/PromoteMemToReg.h>
@@ -21,6 +22,8 @@ namespace {
 using llvm::BasicBlock;
 using llvm::CallInst;
 using SafePoints = llvm::DenseMap<BasicBlock*, llvm::SmallVector<CallInst*, 2>>;
+
+constexpr llvm::StringLiteral opaque_copy_name = "setjit opaque copy";
 
 void promote_all(llvm::Function& function) {
   std::vector<llvm::AllocaInst*> variables;
@@ -134,6 +137,25 @@ void spill_around(CallInst& call, llvm::ArrayRef<llvm::AllocaInst*> variables) {
 
 }  // namespace
 
+llvm::Value* opaque_copy(llvm::IRBuilderBase& ir, llvm::Value* word) {
+  llvm::Module& module = *ir.GetInsertBlock()->getModule();
+  llvm::Function* copy = module.getFunction(opaque_copy_name);
+  if (copy == nullptr) {
+    copy = llvm::Function::Create(llvm::FunctionType::get(ir.getInt64Ty(), ir.getInt64Ty(), false),
+                                  llvm::Function::ExternalLinkage, opaque_copy_name, module);
+    // So that a copy that nobody uses is dropped.
+    copy->setDoesNotAccessMemory();
+    copy->setDoesNotThrow();
+    copy->setWillReturn();
+  }
+  return ir.CreateCall(copy, word);
+}
+
+bool is_opaque_copy(const llvm::CallInst& call) {
+  const llvm::Function* const called = call.getCalledFunction();
+  return called != nullptr && called->getName() == opaque_copy_name;
+}
+
 void promote_variables(llvm::Function& function) {
   llvm::EliminateUnreachableBlocks(function);
   promote_all(function);
@@ -156,7 +178,7 @@ void spill_roots(llvm::Function& function) {
   llvm::IRBuilder<> ir(&function.getEntryBlock().front());
   for (llvm::Argument& argument : llvm::drop_begin(function.args(), convention::first_argument)) {
     if (argument.use_empty() || argument.getArgNo() == convention::request) continue;
-    llvm::Value* const copy = ir.CreateUnaryIntrinsic(llvm::Intrinsic::ssa_copy, &argument);
+    llvm::Value* const copy = opaque_copy(ir, &argument);
     argument.replaceUsesWithIf(copy, [&](llvm::Use& use) { return use.getUser() != copy; });
   }
 
@@ -165,8 +187,11 @@ void spill_roots(llvm::Function& function) {
   for (llvm::Instruction& instruction : llvm::instructions(function)) {
     auto* const call = llvm::dyn_cast<CallInst>(&instruction);
     if (call == nullptr || call->isMustTailCall()) continue;
-    if (call->getIntrinsicID() == llvm::Intrinsic::ssa_copy) copies.push_back(call);
-    if (!llvm::isa<llvm::IntrinsicInst>(call)) safe_points[call->getParent()].push_back(call);
+    if (is_opaque_copy(*call)) {
+      copies.push_back(call);
+    } else if (!llvm::isa<llvm::IntrinsicInst>(call)) {
+      safe_points[call->getParent()].push_back(call);
+    }
   }
 
   std::vector<std::pair<llvm::Instruction*, llvm::SmallVector<CallInst*>>> roots;
@@ -189,6 +214,10 @@ void spill_roots(llvm::Function& function) {
 
   for (llvm::Instruction* const copy : copies) {
     copy->replaceAllUsesWith(copy->getOperand(0));
+    copy->eraseFromParent();
+  }
+  if (llvm::Function* const copy = function.getParent()->getFunction(opaque_copy_name);
+      copy != nullptr && copy->use_empty()) {
     copy->eraseFromParent();
   }
   promote_all(function);

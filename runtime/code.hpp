@@ -28,6 +28,8 @@ public:
   virtual const std::uint32_t* thunk_symbols() const = 0;
   /// About the memory that the states and the code take.
   virtual std::size_t bytes() const = 0;
+  /// The most ticks that one pass through any function adds to the poll counter.
+  virtual std::uint64_t most_ticks() const = 0;
 
   /// Fills in the function's entry. Like `sample`, returns how long the caller waited for LLVM.
   virtual Seconds compile(FunctionId function) = 0;

@@ -53,6 +53,8 @@ Order Machine::compare(Word left, Word right, Compared what) {
     if (const std::optional<Order> order = comparison.resume()) return *order;
     if (is_thunk(comparison.wanted())) {
       force(comparison.wanted());
+      // Frames that return allocate without polling, and comparisons may be nested to any depth.
+      if (heap_->wants_collection() && !stopped()) safe_point();
     } else {
       safe_point();
     }

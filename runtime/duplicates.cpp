@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <new>
+#include <unordered_map>
 #include <utility>
 #include <vector>
 
@@ -60,7 +61,7 @@ public:
         place = node->holds_terms() ? node->data() : end;
       }
       if (place != end) {
-        if (owns(*place)) merge(*place);
+        if (owns(*place)) merge_again(*place);
         continue;
       }
       if (path_.empty()) return;
@@ -79,6 +80,9 @@ private:
     Word* place;
     Word* end;
   };
+  /// A wider node is not hashed anew for each reference to it, which could take quadratic time. It
+  /// is also large enough to pay for an entry in a map.
+  static constexpr std::size_t widest_rehashed = 32;
   /// No node is smaller.
   static constexpr std::size_t words_per_mark = node_words(0);
 
@@ -97,11 +101,22 @@ private:
   }
 
   void count_and_merge(Word& word) {
-    // Any collection drops an indirection, so it counts neither way.
-    const bool is_indirection = node_of(word)->head == indirection;
+    Node* const node = node_of(word);
     if (!merge(word)) return;
     --merged_.kept;
-    merged_.dropped += is_indirection ? 0 : 1;
+    // Any collection drops an indirection, so it counts neither way.
+    merged_.dropped += node->head == indirection ? 0 : 1;
+    if (node->size > widest_rehashed) wide_duplicates_[node] = node_of(word);
+  }
+
+  /// For a further reference to a node that has been visited.
+  void merge_again(Word& word) {
+    if (node_of(word)->size <= widest_rehashed) {
+      merge(word);
+    } else if (const auto found = wide_duplicates_.find(node_of(word));
+               found != wide_duplicates_.end()) {
+      word = word_of(found->second) | (word & exponent_mask);
+    }
   }
 
   /// Points a word at the first node equal to its own, whose fields have been merged. True if that
@@ -128,6 +143,7 @@ private:
   std::vector<std::uint64_t> visited_;
   std::vector<Frame> path_;
   NodeSet set_;
+  std::unordered_map<Node*, Node*> wide_duplicates_;
 };
 
 }  // namespace

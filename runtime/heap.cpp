@@ -27,8 +27,8 @@ constexpr std::size_t first_merge_limit = 3 * largest_nursery;
 /// A search that finds nothing visits one node for so many words of the old space, which takes a
 /// few percent of the time that it took to copy them there.
 constexpr std::size_t words_per_credit = 128;
-/// Bounds the remembered set (to 2 MiB) in a loop that overwrites old nodes and allocates nothing.
-constexpr std::size_t most_remembered = 1U << 18U;
+/// Enough for a thousand frames of functions with a quarter of a million instructions.
+constexpr std::size_t most_slack = std::size_t{1} << 30U;
 
 /// Follows the indirections from `first` while `may_pass` allows and the sum of the exponents fits
 /// a word. Each indirection passed is pointed at the end, so no chain is walked twice.
@@ -116,19 +116,19 @@ private:
 
 Heap::Heap(Registers& registers, std::size_t capacity)
     : registers_(registers),
-      remembered_(capacity + slack),
+      remembered_(capacity + least_slack),
       nursery_words_(smallest_nursery),
       nursery_limit_(largest_nursery),
       old_limit_(smallest_old_limit),
       merge_limit_(first_merge_limit) {
   // The nursery lies above both old spaces, so that one comparison tells young from old.
   std::array<GrowingRegion, 3> spaces;
-  for (GrowingRegion& space : spaces) space = GrowingRegion(capacity + 2 * slack);
+  for (GrowingRegion& space : spaces) space = GrowingRegion(capacity + most_slack);
   std::ranges::sort(spaces, {}, [](const GrowingRegion& space) { return space.at<Word>(); });
   old_ = std::move(spaces[0]);
   spare_ = std::move(spaces[1]);
   nursery_ = std::move(spaces[2]);
-  nursery_.grow_to(nursery_words_ * sizeof(Word) + slack);
+  nursery_.grow_to(nursery_words_ * sizeof(Word) + slack_);
   remembered_.grow_to(remembered_slack);
 
   old_top_ = old_.at<Word>();
@@ -140,10 +140,6 @@ Word Heap::skip_indirections(Word word) {
   return skip_chain(
       word, [this](Word link) { return has_node(link) && owns(node_of(link)); },
       [this](Node* node) { remember(node); });
-}
-
-bool Heap::wants_collection() const {
-  return young_words() >= nursery_words_ || remembered().size() >= most_remembered;
 }
 
 void Heap::collect(std::span<Word> roots, std::size_t clean) {
@@ -215,7 +211,7 @@ bool Heap::make_room(bool margin) {
   // The nursery is usually a little over its size by the time that a poll finds it full.
   const std::size_t all =
       (old_words() + (margin ? old_words() / 8 : 0)) * sizeof(Word) + young + young / 8;
-  return nursery_.try_grow_to(young + slack) && old_.try_grow_to(all) && spare_.try_grow_to(all) &&
+  return nursery_.try_grow_to(young + slack_) && old_.try_grow_to(all) && spare_.try_grow_to(all) &&
          remembered_.try_grow_to(remembered().size_bytes() + remembered_slack);
 }
 
@@ -254,7 +250,8 @@ void Heap::clear() {
   weak_.shrink_to_fit();
   old_.shrink_to(kept_words * sizeof(Word));
   spare_.shrink_to(kept_words * sizeof(Word));
-  nursery_.shrink_to(kept_words * sizeof(Word) + slack);
+  slack_ = least_slack;
+  nursery_.shrink_to(kept_words * sizeof(Word) + slack_);
   nursery_.release_past(kept_words * sizeof(Word));
   remembered_.shrink_to(most_remembered * sizeof(Node*) + remembered_slack);
   registers_.remembered = remembered_.at<Node*>();

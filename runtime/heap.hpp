@@ -21,16 +21,18 @@ namespace setjit::runtime {
 
 class Heap {
 public:
-  /// Room in the nursery for what native code allocates between two polls. A tick stands for at
-  /// most 8 KiB, which makes 16 MiB, and the frames that return meanwhile may add as much again.
-  static constexpr std::size_t slack = std::size_t{32} << 20U;
+  /// A tick stands for 1,024 instructions, and it takes two to store a word.
+  static constexpr std::size_t bytes_per_tick = 4 << 10U;
+  /// Room in the nursery for what native code allocates between two polls: one round of ticks, the
+  /// frames of another round as they return, and as much again to spare.
+  static constexpr std::size_t least_slack = 4 * ticks_between_polls * bytes_per_tick;
 
   /// Each space can grow to `capacity` bytes. The heap keeps its pointers in `registers`.
   Heap(Registers& registers, std::size_t capacity);
 
   /// Never collects. Like all that needs more memory, it may throw `std::bad_alloc`.
   Node* allocate(std::uint32_t head, std::size_t size) {
-    nursery_.grow_to((young_words() + node_words(size)) * sizeof(Word) + slack);
+    nursery_.grow_to((young_words() + node_words(size)) * sizeof(Word) + slack_);
     Word* const words = registers_.heap;
     registers_.heap += node_words(size);
     *words = header(head, size);
@@ -61,7 +63,9 @@ public:
     return node_of(word);
   }
 
-  bool wants_collection() const;
+  bool wants_collection() const {
+    return young_words() >= nursery_words_ || remembered().size() >= most_remembered;
+  }
   /// The first `clean` of the roots point to no young node. Collects the nursery or everything,
   /// whichever looks cheaper.
   void collect(std::span<Word> roots, std::size_t clean);
@@ -69,6 +73,11 @@ public:
   /// For when memory is short, right after a collection: looks for duplicates however long it
   /// takes. True if that has freed many nodes.
   bool merge_all(std::span<Word> roots);
+  /// Frames that return allocate without polling. From the next `make_room` on, there is also room
+  /// for frames of so many ticks in all.
+  void allow_for_returns(std::size_t ticks) {
+    slack_ = std::max(least_slack, least_slack / 2 + ticks * bytes_per_tick);
+  }
   /// Gets the memory to fill the nursery, and then to collect everything. False if the system
   /// refuses. With `margin`, the old space must also be able to grow by an eighth.
   [[nodiscard]] bool make_room(bool margin = false);
@@ -84,6 +93,9 @@ public:
   std::uint64_t collections() const { return collections_; }
 
 private:
+  /// Bounds the remembered set (to 2 MiB) in a loop that overwrites old nodes and allocates
+  /// nothing.
+  static constexpr std::size_t most_remembered = 1U << 18U;
   /// Native code takes eight instructions to remember a node, so it adds 2 MiB between polls at
   /// most.
   static constexpr std::size_t remembered_slack = std::size_t{4} << 20U;
@@ -108,6 +120,7 @@ private:
   std::vector<Word*> weak_;   ///< The places of weak references whose nodes may be alive.
   std::size_t old_weak_ = 0;  ///< So many of those are known to have old nodes.
   Word* old_top_;
+  std::size_t slack_ = least_slack;
   std::size_t nursery_words_;
   std::size_t nursery_limit_;
   std::size_t old_limit_;           ///< The words of old space at which everything is collected.

@@ -147,6 +147,10 @@ void Machine::check_memory() {
 
 /// Gets the memory for all that can happen until the next poll. False if the system refuses.
 bool Machine::make_room() {
+  // The frames down to the next watermark may return before that, and each takes a word or more.
+  const std::size_t frames =
+      std::min<std::size_t>(native_bytes(), watermark_distance) / sizeof(Word);
+  heap_->allow_for_returns(frames * code_.most_ticks());
   return native_stack_.try_grow_to(native_bytes() + stack_slack) &&
          root_stack_.try_grow_to(root_bytes() + stack_slack) && heap_->make_room();
 }

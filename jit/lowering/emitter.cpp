@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "jit/root_spilling.hpp"
+
 namespace setjit::jit {
 
 using llvm::BasicBlock;
@@ -93,7 +95,7 @@ Value* Emitter::allocate(Value* head, Words fields, Word tag) {
               machine_[convention::heap]);
   // The copy keeps the inliner from seeing the address in the word, and using it past a call.
   Value* const tagged = tag == 0 ? node : CreateConstGEP1_64(getInt8Ty(), node, tag);
-  return CreateUnaryIntrinsic(llvm::Intrinsic::ssa_copy, CreatePtrToInt(tagged, getInt64Ty()));
+  return opaque_copy(*this, CreatePtrToInt(tagged, getInt64Ty()));
 }
 
 void Emitter::overwrite(Value* thunk, std::uint32_t head, Words fields) {

@@ -85,6 +85,18 @@ TEST(Library, InternsLargeUnaryNumbersThatShareTheirTails) {
   }
 }
 
+// No poll comes between the returns, so the nursery must have room for all that they allocate.
+TEST(Library, DeepRecursionMayBuildMuchOnItsWayBack) {
+  if (sanitized) GTEST_SKIP() << "it fills 70 MB";
+  std::string wide = "c(y";
+  for (int i = 0; i < 6000; ++i) wide += ", y";
+  const Trs trs = Trs::from_text(
+      "(VAR x y) (RULES drop(x) -> a  f(z) -> a  f(s(x)) -> build(f(x))  build(y) -> " + wide +
+      "))");
+  Engine engine = Engine::load(trs, {.strategy = Strategy::innermost, .optimisation = 1});
+  EXPECT_EQ(rewritten(engine, "drop(f(" + unary(1500) + "))"), "a");
+}
+
 TEST(Library, ReportsProgressAndPassesOnWhatTheReportThrows) {
   Engine engine = troubles_engine();
   std::vector<std::uint64_t> steps;

@@ -7,6 +7,7 @@
 #include <pthread.h>
 #include <sys/wait.h>
 
+#include "jit/llvm_setup.hpp"
 #include "library/engines.hpp"
 #include "library/memory_share.hpp"
 #include "support/program.hpp"
@@ -79,9 +80,14 @@ TEST(Hosting, InstallsNoSignalHandler) {
   EXPECT_EQ(handlers(), before);
 }
 
+TEST(Hosting, ThisLlvmHasEveryOptionThatIsSet) {
+  EXPECT_THAT(jit::set_up_llvm(), testing::IsEmpty());
+}
+
 TEST(Hosting, SurvivesAFailureOfEachAllocation) {
   if (sanitized) GTEST_SKIP() << "the sanitizers have their own operator new";
-  const Outcome outcome = run_command({SETJIT_STARVED_HOST, troubles_file()});
+  const Outcome outcome =
+      run_command({SETJIT_STARVED_HOST, troubles_file(), test_all() ? "1" : "37"});
   EXPECT_EQ(outcome.status, 0) << outcome;
 }
 

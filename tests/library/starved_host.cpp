@@ -26,30 +26,49 @@ setjit::Term comb(setjit::Engine& engine, const setjit::Term& seed) {
   return whole;
 }
 
+template <class Work>
+bool succeeds_with(std::int64_t allocations, Work work) {
+  allocations_left = allocations;
+  bool has_succeeded = false;
+  try {
+    work();
+    has_succeeded = true;
+  } catch (const std::bad_alloc&) {
+    has_succeeded = false;
+  } catch (const setjit::Stopped& stopped) {
+    if (stopped.reason() != setjit::StopReason::memory) throw;
+  }
+  allocations_left = -1;
+  return has_succeeded;
+}
+
 /// Gives the number of times that `work` failed, before it ran to its end.
 template <class Work, class Check>
 int starve(Work work, Check check) {
-  for (int failures = 0;; ++failures) {
-    allocations_left = failures;
-    try {
-      work();
-      allocations_left = -1;
-      return failures;
-    } catch (const std::bad_alloc&) {
-      allocations_left = -1;
-    } catch (const setjit::Stopped& stopped) {
-      allocations_left = -1;
-      if (stopped.reason() != setjit::StopReason::memory) throw;
-    }
-    check();
-  }
+  int failures = 0;
+  for (; !succeeds_with(failures, work); ++failures) check();
+  return failures;
 }
 
 void expect(bool holds, const char* what) {
   if (!holds) throw std::logic_error(what);
 }
 
-void run(const char* file) {
+/// Loading and compiling allocate many thousand times, so only every `stride`th allocation fails.
+void starve_compiler(const char* file, int stride) {
+  const setjit::Trs trs = setjit::Trs::from_file(file);
+  const setjit::Options options{.compilation = setjit::Compilation::on_demand};
+  setjit::Engine::load(trs, options);  // LLVM sets up its globals once.
+  for (std::int64_t allowed = 0;; allowed += stride) {
+    setjit::Engine engine = setjit::Engine::load(trs, options);
+    const setjit::Term question = engine.parse("dec(zero(one(exp(s(z)))))");
+    const bool is_done = succeeds_with(allowed, [&] { engine.normalize(question); });
+    expect(engine.normalize(question).to_string() == "one(zero(s(s(z))))", "a wrong normal form");
+    if (is_done) return;
+  }
+}
+
+void starve_rewriter(const char* file) {
   setjit::Engine engine = setjit::Engine::load(setjit::Trs::from_file(file), {.optimisation = 1});
   const setjit::Term held = comb(engine, engine.parse("s(z)"));
   const setjit::Term question = engine.apply(
@@ -93,8 +112,9 @@ void operator delete(void* memory, std::size_t /*bytes*/) noexcept { std::free(m
 
 int main(int argc, char** argv) {
   try {
-    expect(argc == 2, "give the path of troubles.rec");
-    run(argv[1]);
+    expect(argc == 3, "give the path of troubles.rec, and a stride");
+    starve_rewriter(argv[1]);
+    starve_compiler(argv[1], std::stoi(argv[2]));
     return 0;
   } catch (const std::exception& error) {
     std::cerr << error.what() << '\n';

@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <array>
-#include <initializer_list>
 #include <utility>
 #include <vector>
 
@@ -16,7 +15,7 @@ namespace {
 
 class Duplicates : public testing::Test {
 protected:
-  Word make(std::uint32_t head, std::initializer_list<Word> fields, Word tag = 0) {
+  Word make(std::uint32_t head, const std::vector<Word>& fields, Word tag = 0) {
     Word* const words = std::exchange(top_, top_ + node_words(fields.size()));
     words[0] = header(head, fields.size());
     std::ranges::copy(fields, words + 1);
@@ -70,6 +69,15 @@ TEST_F(Duplicates, LimbsAreComparedButNotFollowed) {
   EXPECT_EQ(merge(roots).dropped, 1U);
   EXPECT_EQ(roots[2], roots[0]);
   EXPECT_EQ(*node_of(roots[1])->data(), second);
+}
+
+TEST_F(Duplicates, EachReferenceToAWideDuplicateIsRedirected) {
+  const std::vector<Word> fields(100, small(1));
+  const Word first = make(2, fields);
+  const Word second = make(2, fields);
+  std::array roots{first, second, second + exponent_one, first};
+  merge(roots);
+  EXPECT_EQ(roots, (std::array{first, first, first + exponent_one, first}));
 }
 
 TEST_F(Duplicates, TheSearchEndsWhereItFindsNone) {
