@@ -20,6 +20,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <set>
 #include <span>
 #include <stop_token>
 #include <utility>
@@ -94,6 +95,8 @@ public:
   /// Where code that was compiled for a profile keeps its counts.
   void count_in(std::uint64_t* counts) { profile = counts; }
   Counters counters() const;
+  /// The symbols that built-in operations have reported, for the host to take.
+  std::set<Symbol>& reported() { return reported_symbols_; }
   /// True inside a report of progress. Nothing but `counters` may be used then.
   bool is_running() const { return entry_frame != nullptr || reporting_; }
 
@@ -217,6 +220,7 @@ private:
   Word* clean_ = nullptr;    ///< No root below points to a young node.
   std::size_t deepest_ = 0;  ///< The most that the stacks have held in this rewrite.
 
+  std::set<Symbol> reported_symbols_;
   Counters counters_;
   std::uint64_t first_step_ = 0;
   std::optional<Clock::time_point> started_;

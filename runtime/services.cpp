@@ -193,6 +193,8 @@ Word Machine::compute(Symbol symbol) {
     Word node(std::uint32_t head, std::span<const Word> fields) override {
       return machine.copy(head, fields);
     }
+    const Language& language() const override { return machine.language_; }
+    void report(Symbol reported) override { machine.reported().insert(reported); }
 
     Machine& machine;
     bool is_large = false;

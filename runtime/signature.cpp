@@ -24,7 +24,7 @@ Sort Signature::add_sort(SortInfo info) {
 
 Symbol Signature::add_symbol(SymbolInfo info) {
   const Symbol symbol{symbols_.size()};
-  by_name_[info.name].push_back(symbol);
+  if (!info.internal) by_name_[info.name].push_back(symbol);
   argument_count_ += info.arity();
   append(std::move(info));
   return symbol;

@@ -39,7 +39,7 @@ struct SymbolInfo {
   std::vector<Sort> arguments;
   Sort result = any_sort;
   const Builtin* builtin = nullptr;
-  std::string message;    ///< For `builtins::fail`.
+  std::string message;    ///< For `builtins::fail` and `builtins::report`.
   bool distinct = false;  ///< A free constructor: unequal to every other one.
   bool numeral = false;   ///< A constant that stands for the integer its name spells.
   /// What the host's arguments are checked against, where that is less than `arguments` takes.
@@ -48,8 +48,8 @@ struct SymbolInfo {
   /// For a symbol whose terms are function values: applying such a term `f` to `xs` is
   /// `body(f, xs)`.
   Symbol body;
-  /// A symbol of the same arity, which `builtins::twin` puts in this one's place.
-  Symbol twin;
+  Symbol twin;  ///< The constant that `builtins::twin` gives for a term with this symbol.
+  bool internal = false;  ///< A reader made it up, so `Signature::named` does not list it.
 
   std::uint32_t arity() const { return static_cast<std::uint32_t>(arguments.size()); }
 };

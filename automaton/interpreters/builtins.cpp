@@ -7,7 +7,7 @@ namespace {
 
 class InTable final : public runtime::Workspace {
 public:
-  InTable(Terms& terms, Budget& budget) : table_(terms.table()), budget_(budget) {}
+  InTable(Terms& terms, Budget& budget) : terms_(terms), table_(terms.table()), budget_(budget) {}
 
   void admit(std::size_t bytes) override {
     budget_.admit(bytes);
@@ -17,8 +17,11 @@ public:
     budget_.check(table_.bytes() + fields.size_bytes());
     return table_.node(head, fields, true);
   }
+  const runtime::Language& language() const override { return terms_.language(); }
+  void report(Symbol symbol) override { terms_.reported().insert(symbol); }
 
 private:
+  Terms& terms_;
   runtime::TermTable& table_;
   Budget& budget_;
 };

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <set>
 #include <span>
 #include <unordered_map>
 #include <vector>
@@ -33,6 +34,8 @@ public:
   Symbol iterated() const { return language_.iterated; }
   bool is_defined(Symbol symbol) const { return language_.defined[symbol.index()]; }
   runtime::TermTable& table() { return table_; }
+  /// The symbols that built-in operations have reported, for the host to take.
+  std::set<Symbol>& reported() { return reported_; }
 
   /// A symbol's index or a `SpecialHead`, which is `big_positive` for a small integer too.
   std::uint32_t head(Word term) const {
@@ -73,6 +76,7 @@ private:
   runtime::TermTable& table_;
   std::unordered_map<Word, Symbol> numerals_;
   std::unordered_map<Symbol, Word> numbers_;
+  std::set<Symbol> reported_;
   Path indices_;
   std::vector<Word> parents_;
   std::vector<Word> fields_;

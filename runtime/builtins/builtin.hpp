@@ -27,6 +27,8 @@ enum class Order : std::uint8_t {
 /// Native code gets an `Order` as a small integer.
 constexpr Word as_word(Order order) { return small(static_cast<std::int64_t>(order)); }
 
+struct Language;
+
 /// Where an operation puts its result: on the heap, or in the term table for an interpreter.
 class Workspace {
 public:
@@ -36,6 +38,9 @@ public:
   virtual void admit(std::size_t bytes) = 0;
   /// A root-stable node. No term moves during this call.
   virtual Word node(std::uint32_t head, std::span<const Word> fields) = 0;
+  virtual const Language& language() const = 0;
+  /// Lets the host know of this symbol's `message`. The rewrite goes on.
+  virtual void report(Symbol symbol) = 0;
 };
 
 struct Builtin {

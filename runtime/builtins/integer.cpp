@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdlib>
 #include <cstring>
+#include <numeric>
 
 #include "runtime/builtins/long_arithmetic.hpp"
 #include "runtime/builtins/table.hpp"
@@ -98,6 +99,15 @@ bool take_root(mpz_ptr result, const Operand& a, const Operand& /*again*/,
   return true;
 }
 
+// Rationals ask for this at every operation, mostly on small integers.
+Word common_divisor(std::span<const Word> arguments, Workspace& workspace) {
+  if (is_small(arguments.front()) && is_small(arguments.back())) {
+    const std::int64_t divisor = std::gcd(small_value(arguments.front()), small_value(arguments.back()));
+    if (divisor <= largest_small) return small(divisor);
+  }
+  return on_integers<in_one_pass<mpz_gcd>>(arguments, workspace);
+}
+
 }  // namespace
 
 using Instruction = Builtin::Instruction;
@@ -112,6 +122,7 @@ const Builtin builtins::divide{.compute = on_integers<take_quotient>,
                                .instruction = Instruction::divide};
 const Builtin builtins::modulo{.compute = on_integers<take_remainder>,
                                .instruction = Instruction::modulo};
+const Builtin builtins::greatest_common_divisor{.compute = common_divisor};
 const Builtin builtins::power{.compute = on_integers<take_power, bytes_of_power>};
 const Builtin builtins::square_root{.compute = on_integers<take_root>};
 

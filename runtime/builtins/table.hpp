@@ -13,6 +13,12 @@ extern const Builtin divide;       ///< Rounds down. No answer for a zero diviso
 extern const Builtin modulo;       ///< Has the divisor's sign. No answer for a zero divisor.
 extern const Builtin power;        ///< No answer for a negative exponent.
 extern const Builtin square_root;  ///< Unary; rounds down. No answer for a negative number.
+extern const Builtin greatest_common_divisor;
+
+// On the symbol at the root of any term: root.cpp.
+extern const Builtin hash_root;  ///< Folds it, or an integer's value, into a small integer.
+extern const Builtin twin;       ///< Its `SymbolInfo::twin`, if it has one.
+extern const Builtin report;     ///< Passes it to `Workspace::report`, and has no answer.
 
 // On any two terms. No answer where their `Order` is `different`.
 inline constexpr Builtin equal{.kind = Builtin::Kind::comparison};

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <iosfwd>
 #include <memory>
 #include <span>
@@ -22,6 +24,7 @@ struct Snippet {
   std::string_view text;
   std::string_view file = "<term>";
   std::size_t line = 1;
+  std::vector<std::string>* warnings = nullptr;  ///< Receives those about a term, if given.
 };
 
 /// A name that a term may use beyond those its rule set declares. It is read as a variable, and
@@ -32,7 +35,7 @@ struct Parameter {
   runtime::Sort sort = runtime::any_sort;
 };
 
-/// Immutable, so that threads may share it. Mistakes are thrown as `InputError`. Nothing here
+/// Threads may share it. Mistakes are thrown as `InputError`. Nothing here
 /// recurses on the depth of a term.
 class Syntax {
 public:
@@ -43,10 +46,24 @@ public:
   /// Whether `name` can be written as the name of a sort, a symbol or a variable.
   virtual bool is_name(std::string_view name) const { return !name.empty(); }
 
-  /// Reads one sort-checked term into `pool`.
+  /// Reads one sort-checked term into `pool`. It may add late symbols to `signature`.
   virtual automaton::TermId read_term(const Snippet& snippet, const runtime::Signature& signature,
                                       std::span<Parameter> parameters,
                                       automaton::TermPool& pool) const = 0;
+
+  /// Lends the rules together with those of the late symbols, where the format has such symbols.
+  virtual void with_grown_rules(const std::function<void(const automaton::RuleSet&)>& /*use*/) const {}
+  /// What an engine runs for a specification's `rules`: they, those of the late symbols so far, and
+  /// the limit on a quantifier's cases.
+  virtual automaton::RuleSet runnable(const automaton::RuleSet& rules, std::uint64_t /*qlimit*/) const {
+    return rules;
+  }
+
+  /// For two rules that disagree: false where their conditions are seen to exclude each other.
+  virtual bool may_conflict(const automaton::RuleSet& /*rules*/, const automaton::Rule& /*first*/,
+                            const automaton::Rule& /*second*/) const {
+    return true;
+  }
 
   /// Reads one rule, and adds it to `into` after the user's other rules. May replace `into.syntax`.
   virtual void read_rule(const Snippet& snippet, detail::Specification& into) const = 0;

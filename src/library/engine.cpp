@@ -20,6 +20,38 @@ using detail::Word;
 
 namespace {
 
+/// A host that never asks for warnings must not pay for them with memory.
+constexpr std::size_t most_warnings_kept = 100;
+
+/// Gives the engine the rules of a late symbol, which a term for any engine may have brought.
+void admit(detail::Rewriter& rewriter, runtime::Symbol symbol) {
+  detail::Store& store = rewriter.store();
+  if (!symbol || symbol.index() < store.symbol_count()) return;
+  rewriter.tidy();
+  const auto start = std::chrono::steady_clock::now();
+  try {
+    store.specification().syntax->with_grown_rules([&](const automaton::RuleSet& grown) {
+      rewriter.program()->extend(grown);
+      store.add_symbols(rewriter.program()->language());
+    });
+  } catch (const runtime::Failure& failure) {
+    throw Error(failure.what());
+  }
+  rewriter.add_load_time(std::chrono::steady_clock::now() - start);
+}
+
+void admit(detail::Rewriter& rewriter, const TermPool& pool) {
+  if (rewriter.store().symbol_count() >= rewriter.store().signature().symbol_count()) return;
+  for (std::size_t i = 0; i < pool.size(); ++i) admit(rewriter, pool.symbol(TermId{i}));
+}
+
+TermId read_term(detail::Rewriter& rewriter, formats::Snippet snippet,
+                 std::span<formats::Parameter> parameters, TermPool& pool) {
+  detail::Store& store = rewriter.store();
+  if (store.warnings().size() < most_warnings_kept) snippet.warnings = &store.warnings();
+  return store.specification().syntax->read_term(snippet, store.signature(), parameters, pool);
+}
+
 template <class Terms>
 Term apply_symbol(detail::Rewriter& rewriter, Symbol wanted, const Terms& arguments) {
   detail::Store& store = rewriter.store();
@@ -38,6 +70,7 @@ Term apply_symbol(detail::Rewriter& rewriter, Symbol wanted, const Terms& argume
       return "argument " + std::to_string(index + 1) + " of " + formats::quote(info.name);
     }));
   }
+  admit(rewriter, symbol);
   rewriter.tidy();
   return store.term(store.apply(symbol, words));
 }
@@ -85,8 +118,14 @@ Engine Engine::load(const Trs& trs, const Options& options) {
 Engine Access::load(const Trs& trs, const Options& options, const jit::Tuning& tuning) {
   const auto start = std::chrono::steady_clock::now();
   try {
-    Engine engine(std::make_shared<Rewriter>(
-        trs, load_program(specification(trs).rules, options, tuning), options.strategy, Limits{}));
+    const Specification& read = specification(trs);
+    // The other formats run their rules as they are, which spares a copy.
+    auto program =
+        read.syntax->format() == Format::mcrl2
+            ? load_program(read.syntax->runnable(read.rules, options.qlimit), options, tuning)
+            : load_program(read.rules, options, tuning);
+    Engine engine(std::make_shared<Rewriter>(trs, std::move(program), options.strategy, Limits{}));
+    engine.rewriter().store().set_qlimit(options.qlimit);
     engine.rewriter().add_load_time(std::chrono::steady_clock::now() - start);
     return engine;
   } catch (const runtime::Failure& failure) {
@@ -99,18 +138,18 @@ Engine Access::load(const Trs& trs, const Options& options, const jit::Tuning& t
 Engine Engine::fork() const {
   detail::Rewriter& own = rewriter();
   try {
-    return Engine(std::make_shared<detail::Rewriter>(own.store().trs(), own.program(),
+    Engine forked(std::make_shared<detail::Rewriter>(own.store().trs(), own.program(),
                                                      own.strategy(), own.limits()));
+    forked.rewriter().store().set_qlimit(own.store().qlimit());
+    return forked;
   } catch (const std::bad_alloc&) {
     throw detail::out_of_memory();
   }
 }
 
 Term Engine::parse(std::string_view text, std::string_view source, std::size_t line) {
-  const detail::Specification& specification = Access::specification(*this);
   TermPool pool;
-  const TermId term = specification.syntax->read_term({text, source, line},
-                                                      specification.rules.signature, {}, pool);
+  const TermId term = read_term(rewriter(), {text, source, line}, {}, pool);
   return Access::from_pool(*this, pool, term);
 }
 
@@ -171,6 +210,12 @@ Term Engine::adopt(const Term& term) {
   const runtime::Signature& other = Access::store(term)->signature();
   if (&other == &store.signature()) return Access::from_pool(*this, pool, root);
 
+  // The symbols that a reader makes up differ between rule sets, so such a term goes by its text.
+  const auto is_internal = [&](TermId part) {
+    return pool.symbol(part) && other[pool.symbol(part)].internal;
+  };
+  if (std::ranges::any_of(pool.subterms(root), is_internal)) return parse(term.to_string());
+
   // Another rule set's sorts may differ, so each symbol is applied with its check.
   std::vector<Term> copies;
   std::vector<Term> arguments;
@@ -206,9 +251,8 @@ Prepared Engine::prepare(std::string_view text, const std::vector<std::string>& 
     made->parameters.push_back({.name = name});
     variables.push_back(pool.variable(name));
   }
-  const detail::Specification& specification = Access::specification(*this);
-  const TermId term = specification.syntax->read_term({text}, specification.rules.signature,
-                                                      made->parameters, pool);
+  const TermId term = read_term(rewriter(), {text}, made->parameters, pool);
+  admit(rewriter(), pool);
   for (const TermId part : pool.subterms(term)) {
     if (!pool.is_variable(part) || part.index() < parameters.size()) continue;
     variables.push_back(part);
@@ -247,6 +291,15 @@ void Engine::on_progress(std::function<void(const Statistics&)> report) {
   rewriter().on_progress(std::move(report));
 }
 
+std::vector<std::string> Engine::take_warnings() {
+  detail::Store& store = rewriter().store();
+  std::vector<std::string> warnings = std::exchange(store.warnings(), {});
+  for (const runtime::Symbol symbol : std::exchange(rewriter().reported(), {})) {
+    warnings.push_back(store.signature()[symbol].message);
+  }
+  return warnings;
+}
+
 Statistics Engine::statistics() const { return rewriter().statistics(); }
 
 const detail::Specification& Access::specification(const Engine& engine) {
@@ -254,6 +307,7 @@ const detail::Specification& Access::specification(const Engine& engine) {
 }
 
 Term Access::from_pool(Engine& engine, const TermPool& pool, TermId term) {
+  admit(engine.rewriter(), pool);
   engine.rewriter().tidy();
   Store& store = engine.rewriter().store();
   return store.term(store.from_pool(pool, term));

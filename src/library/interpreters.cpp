@@ -8,7 +8,7 @@ namespace setjit::detail {
 
 Interpreters::Interpreters(Store& store, const runtime::Language& language,
                            automaton::PatternView view)
-    : rules_(store.specification().rules),
+    : rules_(store.runnable_rules()),
       view_(view),
       terms_(rules_.signature, language, store.table()),
       instances_(rules_, terms_) {}

@@ -23,12 +23,16 @@ public:
   /// Follows the strategy of the engine's native code.
   Word trace(Word term, interpreters::Budget& budget, const interpreters::Observer& observer);
 
+  /// Whether symbols have been added to `store` that these rules lack.
+  bool is_behind(const Store& store) const {
+    return rules_.signature.symbol_count() < store.symbol_count();
+  }
   interpreters::Terms& terms() { return terms_; }
   interpreters::Instances& instances() { return instances_; }
   std::size_t sabre_states() const { return sabre_automaton_ ? sabre_automaton_->size() : 0; }
 
 private:
-  const automaton::RuleSet& rules_;
+  const automaton::RuleSet rules_;
   automaton::PatternView view_;
   interpreters::Terms terms_;
   interpreters::Instances instances_;

@@ -12,13 +12,14 @@ namespace setjit::detail {
 void Rewriter::interpret(bool is_reentrant, const Interpretation& run) {
   tidy();
   try {
-    if (!interpreters_)
+    if (!interpreters_ || interpreters_->is_behind(*store_))
       interpreters_ =
           std::make_shared<Interpreters>(*store_, program_->language(), view_of(strategy_));
     interpreters::Budget budget(machine_.bounds(), interpreted_, is_reentrant ? nullptr : report_);
     if (profile_layout_) budget.profile(*profile_layout_, profile_counts_.data());
     is_interpreting_ = !is_reentrant;
     run(*interpreters_, budget);
+    machine_.reported().merge(interpreters_->terms().reported());
     is_interpreting_ = false;
     interpreted_.bytes = 0;
   } catch (...) {

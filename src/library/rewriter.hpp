@@ -3,6 +3,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <set>
 #include <span>
 #include <string>
 #include <vector>
@@ -42,6 +43,7 @@ public:
 
   Store& store() { return *store_; }
   const std::shared_ptr<jit::Program>& program() const { return program_; }
+  std::set<runtime::Symbol>& reported() { return machine_.reported(); }
   Strategy strategy() const { return strategy_; }
 
   /// The word of a term of this engine; an `Error` for any other.

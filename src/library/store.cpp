@@ -25,6 +25,14 @@ Store::Owner Store::create(Trs trs, const runtime::Language& language) {
   return Owner(new Store(std::move(trs), language));
 }
 
+void Store::add_symbols(const runtime::Language& grown) {
+  while (symbol_count() < grown.defined.size())
+    language_.defined.push_back(grown.defined[symbol_count()]);
+  while (sorts_.size() < signature().symbol_count()) {
+    sorts_.push_back(signature()[runtime::Symbol{sorts_.size()}].result);
+  }
+}
+
 TermKind Store::kind(Word term) const {
   if (runtime::Integer::is(term)) return TermKind::number;
   return runtime::head_of(term, language_.iterated) == runtime::variable ? TermKind::variable

@@ -48,6 +48,18 @@ public:
   const runtime::Signature& signature() const { return specification_.rules.signature; }
   runtime::TermTable& table() { return table_; }
 
+  std::uint64_t qlimit() const { return qlimit_; }
+  void set_qlimit(std::uint64_t qlimit) { qlimit_ = qlimit; }
+  automaton::RuleSet runnable_rules() const {
+    return specification_.syntax->runnable(specification_.rules, qlimit_);
+  }
+  /// The symbols that terms may be built from. The signature may have further late ones.
+  std::size_t symbol_count() const { return language_.defined.size(); }
+  /// Takes over the late symbols that `grown` has.
+  void add_symbols(const runtime::Language& grown);
+  /// Those about the terms that were read, until the host takes them.
+  std::vector<std::string>& warnings() { return warnings_; }
+
   // Reading, from any thread.
   runtime::TermKind kind(Word term) const;
   /// None for a variable or a number.
@@ -84,6 +96,8 @@ private:
   runtime::Language language_;
   std::vector<runtime::Sort> sorts_;  ///< Of each symbol's result.
   runtime::TermTable table_;
+  std::uint64_t qlimit_ = Options{}.qlimit;
+  std::vector<std::string> warnings_;
 };
 
 /// A store's terms for a printer: a handle is a word.

@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "runtime/builtins/integer.hpp"
+#include "runtime/language.hpp"
 
 namespace setjit::runtime {
 namespace {
@@ -28,7 +29,10 @@ protected:
 private:
   void admit(std::size_t /*bytes*/) override { ++checks_; }
   Word node(std::uint32_t /*head*/, std::span<const Word> /*fields*/) override { return no_answer; }
+  const Language& language() const override { return language_; }
+  void report(Symbol /*symbol*/) override {}
 
+  Language language_;
   gmp_randstate_t random_;
 };
 

@@ -77,6 +77,10 @@ private:
       message = record(error, question.place());
       ++result_.failed;
     }
+    for (const std::string& warning : engine_.take_warnings()) {
+      if (!message.empty()) message += '\n';
+      message += warning.starts_with("warning:") ? question.place() + ": " + warning : warning;
+    }
     out.clear();
     if (!batch_.quiet) out.put('\n');
     buffer_.finish(std::move(message));

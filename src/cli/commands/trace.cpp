@@ -48,6 +48,7 @@ public:
       throw;
     }
     out.finish();
+    for (const std::string& warning : engine.take_warnings()) report(warning);
     if (!has_stepped) report("setjit: note: the term is in normal form");
     return Status::done;
   }

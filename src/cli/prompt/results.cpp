@@ -8,6 +8,7 @@
 #include "cli/status.hpp"
 #include "formats/source.hpp"
 #include "library/access.hpp"
+#include "library/rewriter.hpp"
 
 namespace setjit::cli {
 namespace {
@@ -73,8 +74,9 @@ Term Results::parse(const formats::Snippet& snippet, Engine& engine) {
   automaton::TermPool pool;
   automaton::TermId term;
   try {
-    term = specification.syntax->read_term({text, snippet.file, snippet.line}, signature,
-                                           parameters, pool);
+    term = specification.syntax->read_term(
+        {text, snippet.file, snippet.line, &Access::rewriter(engine).store().warnings()}, signature,
+        parameters, pool);
   } catch (const InputError&) {
     // A mistake that shows without the values is told better so: the message may suggest a name.
     parameters.clear();

@@ -101,7 +101,9 @@ Term Session::normalize(const Term& term) {
                        before = engine_.statistics().steps](const Statistics& now) {
     if (const auto line = shown.lock()) line->update(0, now.steps - before, now.bytes);
   });
-  return engine_.normalize(term);
+  Term result = engine_.normalize(term);
+  for (const std::string& warning : engine_.take_warnings()) report(warning);
+  return result;
 }
 
 const detail::Specification& Session::specification() const {

@@ -22,7 +22,8 @@ void print_matches(std::ostream& out, const std::vector<Match>& matches) {
 }
 
 std::string show_step(const automaton::RuleSet& rules, const automaton::interpreters::Step& step) {
-  const bool is_numbered = step.rule && !rules.rules[step.rule.index()].built_in;
+  const bool is_numbered = step.rule && step.rule.index() < rules.rules.size() &&
+                           !rules.rules[step.rule.index()].built_in;
   return show_position(detail::as_position(step.position)) + '\t' +
          (is_numbered ? std::to_string(step.rule.index() + 1) : "built-in") + '\t';
 }

@@ -93,8 +93,10 @@ private:
       if (stop.stop_requested()) throw Stopped(StopReason::cancelled);
       for (const Id earlier : by_head_.at(head(later))) {
         if (earlier == later) break;
-        if (overlap(rules_.pool, rule(earlier), rule(later)) != automaton::Overlap::disagree)
+        if (overlap(rules_.pool, rule(earlier), rule(later)) != automaton::Overlap::disagree ||
+            !specification_.syntax->may_conflict(rules_, rule(earlier), rule(later))) {
           continue;
+        }
         found.add([&] {
           return name(later) + " of " + rules_.signature[head(later)].name + " waits for rule " +
                  std::to_string(earlier.index() + 1);

@@ -2,6 +2,7 @@
 #include <set>
 
 #include "formats/mcrl2/checker.hpp"
+#include "formats/mcrl2/notation.hpp"
 
 namespace setjit::mcrl2 {
 namespace {
@@ -24,6 +25,10 @@ void Checker::fail(NodeId node, const std::string& cause) const {
   scope_.source->fail((*expression_)[node].offset, cause);
 }
 
+void Checker::warn(NodeId node, const std::string& cause) {
+  warnings_.push_back(scope_.source->warning((*expression_)[node].offset, cause));
+}
+
 std::string Checker::found(NodeId node) const {
   std::vector<std::string> names;
   for (const Reading& way : readings(node)) {
@@ -36,7 +41,7 @@ std::string Checker::mismatch(NodeId node, Sort expected) const {
   const std::string wanted = scope_.declarations->sorts().name(expected);
   std::string cause = "expected " + wanted + ", found " + found(node);
   const Sort sort = reading(node).sort;
-  if (readings(node).size() == 1 && sort.widest() == int_sort && expected.widest() == int_sort) {
+  if (readings(node).size() == 1 && sort.depth == 0 && expected.depth == 0 && sort.numeric() && expected.numeric()) {
     cause += "; " + found(node) + "2" + wanted + " converts it";
   }
   return cause;
@@ -44,7 +49,7 @@ std::string Checker::mismatch(NodeId node, Sort expected) const {
 
 void Checker::fail_unknown(NodeId node) const {
   const std::string_view name = (*expression_)[node].text;
-  if (scope_.variables->contains(name)) {
+  if (declared_variable(name)) {
     fail(node, "variable " + formats::quote(name) + " takes no arguments");
   }
   formats::NearestName nearest(name);
@@ -55,7 +60,18 @@ void Checker::fail_unknown(NodeId node) const {
 
 void Checker::fail_call(NodeId node) const {
   const std::span<const NodeId> arguments = expression_->children(node);
-  const std::string name = formats::quote((*expression_)[node].text);
+  const std::string_view text = (*expression_)[node].text;
+  if (text == update_name) {
+    fail(node, "an update takes a function of one parameter, an argument and a result; found " +
+                   found_arguments(node));
+  }
+  if (text == set_insertion_name || text == bag_insertion_name) {
+    const bool is_count = text == bag_insertion_name && !can_be(arguments[1], nat_sort);
+    if (is_count) fail(arguments[1], mismatch(arguments[1], nat_sort));
+    fail(node, "an element of sort " + found(arguments.front()) + " does not go with the " +
+                   found(arguments.back()) + " after it");
+  }
+  const std::string name = formats::quote(text);
   std::vector<const Function*> candidates;
   std::set<std::size_t> arities;
   for (const Function* function : scope_.declarations->functions((*expression_)[node].text)) {
@@ -72,7 +88,7 @@ void Checker::fail_call(NodeId node) const {
   }
   for (std::size_t i = 0; candidates.size() == 1 && i < arguments.size(); ++i) {
     const Sort parameter = candidates.front()->parameters[i];
-    if (parameter.kind != Sort::Kind::generic && !can_be(arguments[i], parameter)) {
+    if (!table().is_generic(parameter) && !can_be(arguments[i], parameter)) {
       fail(arguments[i], "argument " + std::to_string(i + 1) + " of " + name + ": " +
                              mismatch(arguments[i], parameter));
     }
@@ -80,26 +96,36 @@ void Checker::fail_call(NodeId node) const {
   for (const Function* function : candidates) {
     wanted.push_back(scope_.declarations->sorts().name(function->parameters));
   }
+  fail(node,
+       "arguments of " + name + ": expected " + one_of(wanted) + ", found " + found_arguments(node));
+}
+
+std::string Checker::found_arguments(NodeId node) const {
   std::string given;
-  for (const NodeId argument : arguments) {
+  for (const NodeId argument : arguments(node)) {
     if (!given.empty()) given += " # ";
     given += readings(argument).size() == 1 ? found(argument) : "(" + found(argument) + ")";
   }
-  fail(node, "arguments of " + name + ": expected " + one_of(wanted) + ", found " + given);
+  return given;
 }
 
-void Checker::fail_ambiguous(NodeId node, const Reading& a, const Reading& b) const {
+void Checker::fail_application(NodeId node, const std::string& callee) const {
+  fail(node, "a value of sort " + callee + " cannot be applied to " + found_arguments(node));
+}
+
+std::string Checker::ambiguity(NodeId node, const Reading& a, const Reading& b) const {
   const SortTable& sorts = scope_.declarations->sorts();
   const auto describe = [&](const Reading& way) {
+    if (way.form == Reading::Form::value) return sorts.name(way.sort);
     std::vector<Sort> parameters;
     for (std::size_t i = 0; way.function != nullptr && i < way.function->parameters.size(); ++i) {
-      parameters.push_back(way.parameter(i));
+      parameters.push_back(parameter(way, i));
     }
     return (parameters.empty() ? "" : sorts.name(parameters) + " -> ") + sorts.name(way.sort);
   };
   const Node& written = (*expression_)[node];
-  fail(node, formats::quote(written.kind == Node::Kind::where ? "whr" : written.text) +
-                 " is ambiguous: its sort may be " + describe(a) + " or " + describe(b));
+  return formats::quote(written.kind == Node::Kind::where ? "whr" : written.text) +
+         " is ambiguous: its sort may be " + describe(a) + " or " + describe(b);
 }
 
 }  // namespace setjit::mcrl2

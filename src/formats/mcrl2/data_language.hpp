@@ -6,33 +6,16 @@
 #include <span>
 #include <string>
 #include <string_view>
-#include <unordered_map>
 #include <vector>
 
 #include "automaton/rules/rule_set.hpp"
 #include "formats/mcrl2/document.hpp"
+#include "formats/mcrl2/enumerator.hpp"
 #include "formats/mcrl2/lexer.hpp"
 #include "formats/mcrl2/sort.hpp"
 #include "formats/syntax.hpp"
 
 namespace setjit::mcrl2 {
-
-/// A variable's sort, and the term that it stands for.
-struct TypedTerm {
-  Sort sort;
-  automaton::TermId term;
-};
-
-/// Names that an expression may use. They hide the model's constants.
-using Environment = std::unordered_map<std::string_view, TypedTerm>;
-
-/// The constructors of the list that `DataLanguage::solutions` gives.
-struct SolutionList {
-  runtime::Symbol cons;        ///< Of an item and the rest.
-  runtime::Symbol nil;         ///< A constant.
-  runtime::Symbol undecided;   ///< Ends the list with a condition that is neither true nor false.
-  runtime::Symbol unfinished;  ///< A constant that ends the list where the limit on cases ran out.
-};
 
 /// All terms are in `rules().pool`. Mistakes are thrown as `InputError`.
 class DataLanguage {
@@ -45,8 +28,11 @@ public:
   /// A `struct` that the data part lacks must be among those given to `read`.
   virtual Sort sort(const SortExpression& expression) = 0;
   virtual std::string name(Sort sort) const = 0;
+  /// What a term that the host gives for this sort is checked against.
+  virtual runtime::Sort runtime_sort(Sort sort) const = 0;
 
   /// Checks the sorts of `expression`, and builds it. `unknown_sort` asks for no particular sort.
+  /// The names of `environment` hide the model's constants.
   virtual TypedTerm term(const Expression& expression, const Environment& environment,
                          Sort expected) = 0;
   /// `==`, `&&`, `||`, `!` or `if` with `sort` for its operands, as `term` would build it.
@@ -66,9 +52,10 @@ public:
 
 /// Reads the data part of `source`, and lends it to `extend` before its rules are complete.
 /// `further_sorts` may hold structs that only the other sections spell out. They and the
-/// expressions must point into `source`.
+/// expressions must point into `source`. `additions` are texts as for `Trs::add_rule`.
 detail::Specification read(std::shared_ptr<const Source> source,
                            std::vector<SortExpression> further_sorts,
-                           const std::function<void(DataLanguage&)>& extend);
+                           const std::function<void(DataLanguage&)>& extend,
+ const std::vector<std::string>& additions = {});
 
 }  // namespace setjit::mcrl2

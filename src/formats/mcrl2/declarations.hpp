@@ -3,7 +3,6 @@
 
 #include <deque>
 #include <map>
-#include <optional>
 #include <set>
 #include <span>
 #include <string>
@@ -12,6 +11,7 @@
 #include <vector>
 
 #include "formats/mcrl2/document.hpp"
+#include "formats/mcrl2/mistakes.hpp"
 #include "formats/mcrl2/operations.hpp"
 #include "formats/mcrl2/sort_table.hpp"
 #include "runtime/signature.hpp"
@@ -27,6 +27,8 @@ struct Function {
   Sort result;
   const Operation* operation = nullptr;
   Symbol symbol;
+  const Source* source = nullptr;  ///< Where the model declares it.
+  std::size_t offset = 0;
 };
 
 struct Constructor {
@@ -35,22 +37,15 @@ struct Constructor {
   Symbol recogniser;
 };
 
-/// A construct that setjit reads but cannot compute with yet.
-struct Unsupported {
-  std::string construct;
-  const Source* source;
-  std::size_t offset;
-
-  std::string cause() const { return construct + " is not supported yet"; }
-};
-
 using Variables = std::unordered_map<std::string_view, Sort>;
 
 /// Points into the documents.
 class Declarations {
 public:
   /// Adds the model's own sorts and functions to `signature`.
-  Declarations(std::span<const Document> documents, runtime::Signature& signature);
+  /// `further_sorts` are from the first document's other sections.
+  Declarations(std::span<const Document> documents, std::span<const SortExpression> further_sorts,
+ runtime::Signature& signature);
   Declarations(const Declarations&) = delete;
   Declarations& operator=(const Declarations&) = delete;
 
@@ -58,8 +53,10 @@ public:
   /// Every sort that a function or variable is declared with.
   const std::set<Sort>& used_sorts() const { return used_sorts_; }
   const std::map<Sort, std::vector<Constructor>>& structures() const { return structures_; }
-  /// The first declaration with a sort that is not supported.
-  const std::optional<Unsupported>& unsupported() const { return unsupported_; }
+  /// Those of a `struct`, and those from `cons`.
+  std::span<const Function* const> constructors(Sort sort) const;
+  /// The model's own, and then the built-in ones.
+  const std::deque<Function>& functions() const { return functions_; }
 
   /// The model's own come before the built-in ones.
   std::span<const Function* const> functions(std::string_view name) const;
@@ -72,15 +69,19 @@ public:
 private:
   const Function& declare(const Token& name, const Source& source, std::vector<Sort> parameters,
                           Sort result, bool distinct = false);
+  void declare_functions(const TypedNames& declared, const Source& source);
   void declare_structures();
+  Constructor declare_alternative(const Alternative& alternative, Sort sort, const Source& source);
   void declare_variables(const EquationGroup& group, const Source& source);
+  void declare_variable_names(const TypedNames& declared, const Source& source, Variables& variables);
   void declare_operations();
 
   runtime::Signature* signature_;  ///< Only during construction.
   SortTable sorts_;
   std::set<Sort> used_sorts_;
   std::map<Sort, std::vector<Constructor>> structures_;
-  std::optional<Unsupported> unsupported_;
+  std::map<Sort, std::vector<const Function*>> constructors_;
+  Mistakes mistakes_;
   std::deque<Function> functions_;
   std::unordered_map<std::string_view, std::vector<const Function*>> by_name_;
   std::unordered_map<const EquationGroup*, Variables> groups_;

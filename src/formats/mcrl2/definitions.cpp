@@ -4,6 +4,10 @@
 #include <string>
 #include <utility>
 
+#include "formats/mcrl2/notation.hpp"
+#include "formats/mcrl2/prelude.hpp"
+#include "formats/mcrl2/sort_values.hpp"
+#include "formats/mcrl2/closures.hpp"
 #include "formats/mcrl2/term_builder.hpp"
 
 namespace setjit::mcrl2 {
@@ -11,30 +15,59 @@ namespace {
 
 class Definitions {
 public:
-  Definitions(const Declarations& declarations, const Library& library, automaton::RuleSet& rules)
-      : declarations_(declarations), library_(library), rules_(rules), builder_(library, rules) {}
+  explicit Definitions(Library& library)
+      : declarations_(library.declarations()), library_(library), builder_(library) {}
 
   void define(const Instance& instance, Library::Symbols symbols) {
     const Operation& operation = *instance.operation;
-    const Library::Templates& templates = library_.templates(operation);
+    const Templates& own = templates(operation);
     const Sort sort = operation.is_generic() ? instance.first : int_sort;
     const bool any_sort = sort == generic_sort || sort == unknown_sort;
-    if (any_sort || sort == bool_sort) add(templates.on_bool, symbols.defined, sort);
-    if (any_sort || sort.depth > 0) {
-      add(templates.on_lists, symbols.defined, sort.inside(1).value_or(sort));
+    if (any_sort || sort == bool_sort) add(own.on_bool, symbols.defined, sort);
+    if (any_sort || sort.depth > 0) add(own.on_lists, symbols.defined, sort.inside(1).value_or(sort));
+    if (!own.on_lists.empty()) define_comparison(operation.name, sort, symbols.defined);
+    if (operation.name == update_name) {
+      return builder_.add_rules(own.general, symbols.defined, sorts_within(sort));
     }
-    if (const auto structure = declarations_.structures().find(sort);
-        structure != declarations_.structures().end() && !templates.on_lists.empty()) {
-      for (const Constructor& constructor : structure->second) {
-        compare_fields(*constructor.function, operation.name, symbols.defined);
-      }
-    }
-    add(templates.general, symbols.defined, sort);
+    add(own.general, symbols.defined, sort);
 
     if (symbols.called == symbols.defined) return;
-    add(std::span(templates.general).first(2), symbols.called, sort);
+    add(std::span(own.general).first(2), symbols.called, sort);
     const std::vector<TermId> arguments = variables("x", operation.arity);
     add(pool().apply(symbols.called, arguments), pool().apply(symbols.defined, arguments));
+  }
+
+  /// The order of a tree's keys, for a sort on which `<` is not a total order.
+  void define_order(Sort sort, Symbol symbol) {
+    const std::vector<TermId> sides = variables("x", 2);
+    const TermId whole = pool().apply(symbol, sides);
+    if (sort.depth > 0) {
+      return add(whole, builder_.helper("_lists_before", {sides[0], sides[1]}, *sort.inside(1)));
+    }
+    if (sort.is_collection() || library_.sorts().parts(sort).size() == 2) {
+      return builder_.add_rules(
+          helper_equations(sort.is_function() ? "_functions_before" : "_collections_before"), symbol,
+          sorts_within(sort));
+    }
+    for (const Function* constructor : declarations_.constructors(sort)) {
+      if (declarations_.structures().contains(sort)) compare_fields(*constructor, "_before", symbol);
+    }
+    add(whole, builder_.apply("<", sort, {sides[0], sides[1]}));
+  }
+
+  void define_hashes(Symbol symbol) {
+    for (const auto& [sort, constructors] : declarations_.structures()) {
+      for (const Constructor& constructor : constructors) {
+        const std::vector<TermId> fields = variables("x", constructor.projections.size());
+        if (fields.empty()) continue;
+        const TermId whole = pool().apply(constructor.function->symbol, fields);
+        TermId hash = builder_.helper("_mix", {whole, builder_.number("0")});
+        for (const TermId field : fields) {
+          hash = builder_.helper("_mix", {pool().apply(symbol, {field}), hash});
+        }
+        add(pool().apply(symbol, {whole}), hash);
+      }
+    }
   }
 
   void define_projections(const Constructor& constructor) {
@@ -69,9 +102,7 @@ public:
       return;
     }
     const SortTable& sorts = declarations_.sorts();
-    const Symbol constructed = rules_.signature.add_symbol({.name = "@constructed",
-                                                            .arguments = {sorts.lower(sort)},
-                                                            .result = sorts.lower(bool_sort)});
+    const Symbol constructed = library_.add_symbol({.name = "@constructed", .arguments = {sorts.lower(sort)}, .result = sorts.lower(bool_sort)});
     for (const TermId pattern : patterns) {
       add(pool().apply(constructed, {pattern}), builder_.truth(true));
     }
@@ -83,35 +114,65 @@ public:
   }
 
 private:
-  automaton::TermPool& pool() { return rules_.pool; }
+  automaton::TermPool& pool() { return library_.pool(); }
 
   std::vector<TermId> variables(const std::string& stem, std::size_t count) {
-    std::vector<TermId> made;
-    for (std::size_t i = 1; i <= count; ++i) {
-      made.push_back(pool().variable(stem + std::to_string(i)));
-    }
-    return made;
+    return numbered_variables(pool(), stem, count);
   }
 
   void add(TermId lhs, TermId rhs, TermId condition = {}) {
-    automaton::Rule rule{.lhs = lhs, .rhs = rhs, .place = {"<built-in>"}, .built_in = true};
-    if (condition) rule.conditions = builder_.conditions(condition);
-    rules_.rules.push_back(std::move(rule));
+    library_.add_rule(lhs, rhs, std::span(&condition, condition ? 1 : 0));
   }
 
   void add(std::span<const Equation> equations, Symbol head, Sort element) {
-    const auto whole = [&](const Expression& text) {
-      return builder_.instantiate(text, text.root(), element);
-    };
-    for (const Equation& equation : equations) {
-      std::vector<TermId> patterns;
-      for (const NodeId argument : equation.lhs.children(equation.lhs.root())) {
-        patterns.push_back(builder_.instantiate(equation.lhs, argument, element));
+    builder_.add_rules(equations, head, {element});
+  }
+
+  /// The arguments and the results of a unary function, or of the one inside a collection.
+  TemplateSorts sorts_within(Sort sort) const {
+    const std::span<const Sort> parts = library_.sorts().parts(sort);
+    if (parts.empty()) return {};
+    return {parts.front(), sort.is_function() ? parts.back() : sort.is_set() ? bool_sort : nat_sort};
+  }
+
+  void define_comparison(std::string_view name, Sort sort, Symbol symbol) {
+    const std::string relation = name == "==" ? "_equal" : name == "<" ? "_less" : "_at_most";
+    if (sort == real_sort) {
+      add(helper_equations("_real" + relation), symbol, sort);
+    } else if (sort.is_function()) {
+      if (name == "==") equate_functions(sort, symbol);
+    } else if (sort.is_collection()) {
+      const TemplateSorts sorts = sorts_within(sort);
+      // Without a sort for its elements, nothing says what a complement holds.
+      if (sorts.element == unknown_sort && !sort.is_finite_collection()) return;
+      if (name == "<") return add(helper_equations("_collections_less"), symbol, sort);
+      const std::string kind = sort.is_finite_collection() ? "_finite" : "_collections";
+      builder_.add_rules(helper_equations(kind + relation), symbol, sorts);
+    } else if (declarations_.structures().contains(sort)) {
+      for (const Constructor& constructor : declarations_.structures().at(sort)) {
+        compare_fields(*constructor.function, name, symbol);
       }
-      const TermId lhs = pool().apply(head, patterns);
-      const TermId rhs = whole(equation.rhs);
-      add(lhs, rhs, equation.condition ? whole(*equation.condition) : TermId{});
     }
+  }
+
+  void equate_functions(Sort sort, Symbol symbol) {
+    const std::span<const Sort> parts = library_.sorts().parts(sort);
+    if (parts.size() == 2) {
+      return builder_.add_rules(helper_equations("_functions_equal"), symbol, sorts_within(sort));
+    }
+    Binder binder{.keyword = "forall"};
+    std::vector<TermId> call = variables("z", parts.size());
+    for (std::size_t i = 1; i < parts.size(); ++i) {
+      binder.variables.push_back({"z" + std::to_string(i), parts[i - 1], call[i]});
+    }
+    const std::vector<TermId> sides = variables("f", 2);
+    const auto result_of = [&](TermId function) {
+      call.front() = function;
+      return pool().apply(library_.closures().application(parts.size() - 1, {}), call);
+    };
+    binder.body = builder_.apply("==", parts.back(), {result_of(sides[0]), result_of(sides[1])});
+    const TermId answer = library_.closures().lift(pool(), binder, Capture::values);
+    add(pool().apply(symbol, sides), answer, builder_.helper("_is_truth", {answer}));
   }
 
   /// The built-in tells different constructors apart. It has no answer where two values of one
@@ -122,12 +183,15 @@ private:
     const std::vector<TermId> left = variables("x", sorts.size());
     const std::vector<TermId> right = variables("y", sorts.size());
     const auto compare = [&](std::string_view name, std::size_t field) {
+      if (name == "_before") return builder_.helper(name, {left[field], right[field]}, sorts[field]);
       return builder_.apply(name, sorts[field], {left[field], right[field]});
     };
     TermId rest = compare(comparison, sorts.size() - 1);
     for (std::size_t field = sorts.size() - 1; field-- > 0;) {
       rest = builder_.apply("&&", bool_sort, {compare("==", field), rest});
-      if (comparison != "==") rest = builder_.apply("||", bool_sort, {compare("<", field), rest});
+      if (comparison == "==") continue;
+      rest = builder_.apply("||", bool_sort,
+                            {compare(comparison == "<=" ? "<" : comparison, field), rest});
     }
     add(pool().apply(symbol, {pool().apply(constructor.symbol, left),
                               pool().apply(constructor.symbol, right)}),
@@ -135,25 +199,28 @@ private:
   }
 
   const Declarations& declarations_;
-  const Library& library_;
-  automaton::RuleSet& rules_;
+  Library& library_;
   TermBuilder builder_;
 };
 
 }  // namespace
 
-void add_built_in_rules(const Declarations& declarations, const Library& library,
-                        automaton::RuleSet& rules) {
-  Definitions definitions(declarations, library, rules);
-  for (const Operation& operation : operations()) {
-    if (const Symbol symbol = library.shared(operation)) {
-      definitions.define({operation, generic_sort}, {symbol, symbol});
-    }
+void define_operation(Library& library, const Instance& instance, Library::Symbols symbols) {
+  Definitions(library).define(instance, symbols);
+}
+
+void define_helper(Library& library, std::string_view name, Sort element, Symbol symbol) {
+  if (name == "_before") return Definitions(library).define_order(element, symbol);
+  if (name == "_shape") {
+    return library.add_rule(library.pool().apply(symbol), SortValues(library).shape(element));
   }
-  for (const auto& [instance, symbols] : library.specialised()) {
-    definitions.define(instance, symbols);
-  }
-  for (const auto& [sort, constructors] : declarations.structures()) {
+  if (name == "_hash") Definitions(library).define_hashes(symbol);
+  TermBuilder(library).add_rules(helper_equations(name), symbol, {element});
+}
+
+void define_structures(Library& library) {
+  Definitions definitions(library);
+  for (const auto& [sort, constructors] : library.declarations().structures()) {
     for (const Constructor& constructor : constructors) definitions.define_projections(constructor);
     definitions.define_recognisers(sort, constructors);
   }

@@ -1,14 +1,15 @@
+// The rules of the library's symbols.
 #pragma once
 
-#include "automaton/rules/rule_set.hpp"
-#include "formats/mcrl2/declarations.hpp"
+#include <string_view>
+
 #include "formats/mcrl2/library.hpp"
 
 namespace setjit::mcrl2 {
 
-/// Appends the rules of the built-in operations, and of what each `struct` brings with it. Their
-/// number is linear in the number of constructors and fields.
-void add_built_in_rules(const Declarations& declarations, const Library& library,
-                        automaton::RuleSet& rules);
+void define_operation(Library& library, const Instance& instance, Library::Symbols symbols);
+void define_helper(Library& library, std::string_view name, Sort element, Symbol symbol);
+/// Projections and recognisers. Their rules are linear in the number of constructors and fields.
+void define_structures(Library& library);
 
 }  // namespace setjit::mcrl2

@@ -13,33 +13,40 @@ namespace {
 /// Where the left-hand side is overloaded on its result alone, the right-hand side decides.
 Sort sort_of_both(const Checker& lhs, const Checker& rhs) {
   std::vector<Sort> sorts = lhs.sorts();
-  if (sorts.size() == 1 || rhs.unsupported()) return unknown_sort;
+  if (sorts.size() == 1) return unknown_sort;
   const std::vector<Sort> values = rhs.sorts();
   std::erase_if(sorts, [&](Sort sort) {
-    return std::ranges::none_of(values, [&](Sort value) { return fits(value, sort); });
+    return std::ranges::none_of(values, [&](Sort value) { return lhs.scope().declarations->sorts().fits(value, sort); });
   });
   return sorts.size() == 1 ? sorts.front() : unknown_sort;
 }
 
 void check_head(const Checker& lhs) {
   const Expression& expression = lhs.expression();
-  const Node& head = expression[expression.root()];
-  const Function* function = lhs.reading(expression.root()).function;
+  NodeId root = expression.root();
+  while (expression[root].kind == Node::Kind::application) root = expression.children(root).front();
+  const Node& head = expression[root];
+  const Function* function = lhs.reading(root).function;
+  if (lhs.reading(expression.root()).form == Reading::Form::applied &&
+      (function == nullptr || !function->symbol)) {
+    return;
+  }
   const Source& source = *lhs.scope().source;
   if (function == nullptr) {
     source.fail(head.offset,
                 "a left-hand side must be a function or an operator with its "
-                "arguments, not a variable, a number or 'whr'");
+                "arguments, not a variable, a number or a binder");
   }
   if (const Operation* built_in = function->operation;
       built_in != nullptr && (built_in->role == Operation::Role::constructor ||
+ built_in->role == Operation::Role::notation || lhs.reading(root).form == Reading::Form::value ||
                               built_in->role == Operation::Role::widening)) {
     source.fail(head.offset, "the built-in " + formats::quote(head.text) + " takes no equations");
   }
 }
 
 void check_variables(const Checker& lhs, const std::optional<Checker>& user) {
-  if (!user || user->unsupported()) return;
+  if (!user) return;
   std::unordered_set<std::string_view> bound;
   for (const NodeId id : lhs.order()) {
     if (lhs.is_variable(id)) bound.insert(lhs.expression()[id].text);
@@ -56,7 +63,6 @@ void check_variables(const Checker& lhs, const std::optional<Checker>& user) {
 Equations::Checked check_equation(const Equation& equation, const Scope& scope) {
   Equations::Checked checked{&equation, Checker(equation.lhs, scope)};
   Checker& lhs = checked.lhs;
-  if (lhs.unsupported()) return checked;
   for (const NodeId id : lhs.order()) {
     if (equation.lhs[id].kind == Node::Kind::where) {
       scope.source->fail(equation.lhs[id].offset, "'whr' cannot stand in a left-hand side");
@@ -65,7 +71,6 @@ Equations::Checked check_equation(const Equation& equation, const Scope& scope) 
   if (equation.condition) checked.condition.emplace(*equation.condition, scope).resolve(bool_sort);
   Checker& rhs = checked.rhs.emplace(equation.rhs, scope);
   lhs.resolve(sort_of_both(lhs, rhs));
-  if (lhs.unsupported()) return checked;
   check_head(lhs);
   rhs.resolve(lhs.reading(equation.lhs.root()).sort);
   check_variables(lhs, checked.condition);
@@ -73,7 +78,7 @@ Equations::Checked check_equation(const Equation& equation, const Scope& scope) 
   return checked;
 }
 
-/// A variable of Pos or Nat that stands where wider numbers can must not match them.
+/// A variable that stands where the values of a wider sort can must not match them.
 std::vector<TermId> range_guards(const Checker& lhs, TermBuilder& builder,
                                  automaton::TermPool& pool) {
   const Expression& expression = lhs.expression();
@@ -84,7 +89,8 @@ std::vector<TermId> range_guards(const Checker& lhs, TermBuilder& builder,
                          function->operation->role == Operation::Role::widening;
     for (const NodeId id : expression.children(parent)) {
       const Sort sort = lhs.reading(id).sort;
-      if (!lhs.is_variable(id) || !sort.integral() || (sort == lhs.expected(id) && !widened)) {
+      if (!lhs.is_variable(id) || expression[id].arity > 0 ||
+ (!sort.integral() && !sort.is_finite_collection()) || (sort == lhs.expected(id) && !widened)) {
         continue;
       }
       if (sort.depth > 0) {
@@ -92,52 +98,10 @@ std::vector<TermId> range_guards(const Checker& lhs, TermBuilder& builder,
         lhs.scope().source->fail(expression[id].offset, "expected " + sorts.name(lhs.expected(id)) +
                                                             ", found " + sorts.name(sort));
       }
-      guards.push_back(builder.apply(sort == pos_sort ? "<" : "<=", int_sort,
-                                     {builder.number("0"), pool.variable(expression[id].text)}));
+      guards.push_back(builder.helper("_within", {pool.variable(expression[id].text)}, sort));
     }
   }
   return guards;
-}
-
-/// The most general patterns of the functions that an unreadable left-hand side may define.
-std::vector<TermId> possible_heads(const Checker& lhs, automaton::TermPool& pool) {
-  const Expression& expression = lhs.expression();
-  NodeId root = expression.root();
-  while (expression[root].kind == Node::Kind::application) root = expression.children(root).front();
-  const Node& head = expression[root];
-  if (head.kind != Node::Kind::call) return {};
-
-  std::vector<const Function*> functions;
-  for (const Function* function : lhs.scope().declarations->functions(head.text)) {
-    if (function->symbol && (head.arity == 0 || head.arity == function->parameters.size())) {
-      functions.push_back(function);
-    }
-  }
-  const auto first_order = [](const Function* function) {
-    return function->result.supported() &&
-           std::ranges::all_of(function->parameters, &Sort::supported);
-  };
-  if (head.arity > 0 && !std::ranges::all_of(functions, first_order))
-    std::erase_if(functions, first_order);
-
-  std::vector<TermId> patterns;
-  for (const Function* function : functions) {
-    std::vector<TermId> arguments;
-    while (arguments.size() < function->parameters.size()) {
-      arguments.push_back(pool.variable("x" + std::to_string(arguments.size() + 1)));
-    }
-    patterns.push_back(pool.apply(function->symbol, arguments));
-  }
-  return patterns;
-}
-
-TermId failure(const Unsupported& unsupported, automaton::RuleSet& rules) {
-  const automaton::Place place = unsupported.source->place(unsupported.offset);
-  const std::string message = unsupported.cause() + ", at " + place.file + ":" +
-                              std::to_string(place.line) + ":" + std::to_string(place.column);
-  return rules.pool.apply(rules.signature.add_symbol({.name = "<" + unsupported.construct + ">",
-                                                      .builtin = &runtime::builtins::fail,
-                                                      .message = message}));
 }
 
 std::string preamble(const Checker& lhs) {
@@ -149,72 +113,64 @@ std::string preamble(const Checker& lhs) {
     const std::string_view name = lhs.expression()[id].text;
     if (!lhs.is_variable(id) || !seen.insert(name).second) continue;
     const std::span<const Sort> sorts = declarations.variable_sorts(name);
-    needed = needed || sorts.empty() || sorts.front() != lhs.reading(id).sort;
-    text += std::string(name) + ": " + declarations.sorts().name(lhs.reading(id).sort) + "; ";
+    needed = needed || sorts.empty() || sorts.front() != lhs.variable_sort(id);
+    text += std::string(name) + ": " + declarations.sorts().name(lhs.variable_sort(id)) + "; ";
   }
   return needed ? "var " + text + "eqn " : "";
 }
 
 }  // namespace
 
-const Unsupported* Equations::Checked::unsupported() const {
-  if (lhs.unsupported()) return &*lhs.unsupported();
-  if (condition && condition->unsupported()) return &*condition->unsupported();
-  return rhs->unsupported() ? &*rhs->unsupported() : nullptr;
-}
-
 Equations::Equations(std::span<const Document> documents, const Declarations& declarations) {
+  Mistakes mistakes;
   for (const Document& document : documents) {
     for (const EquationGroup& group : document.groups) {
       const Scope scope{&declarations, document.source, &declarations.variables(group)};
       for (const Equation& equation : group.equations) {
         document.source->check(formats::rule_limit, equations_.size() + 1, equation.offset);
-        equations_.push_back(check_equation(equation, scope));
+        mistakes.attempt([&] { equations_.push_back(check_equation(equation, scope)); });
       }
     }
   }
+  mistakes.report();
 }
 
 std::set<Instance> Equations::in_patterns() const {
   std::set<Instance> instances;
   for (const Checked& checked : equations_) {
-    if (checked.lhs.unsupported()) continue;
     for (const NodeId id : checked.lhs.order()) {
       const Reading& reading = checked.lhs.reading(id);
-      if (reading.function != nullptr && !reading.function->symbol) instances.emplace(reading);
+      if (reading.function != nullptr && !reading.function->symbol && reading.form == Reading::Form::plain) {
+instances.emplace(reading);
+}
     }
   }
   return instances;
 }
 
-std::vector<Unsupported> Equations::unsupported() const {
-  std::vector<Unsupported> all;
+std::vector<std::string> Equations::warnings() const {
+  std::vector<std::string> all;
+  const auto add = [&](const Checker& checker) {
+    all.insert(all.end(), checker.warnings().begin(), checker.warnings().end());
+  };
   for (const Checked& checked : equations_) {
-    if (const Unsupported* first = checked.unsupported()) all.push_back(*first);
+    if (checked.condition) add(*checked.condition);
+    add(checked.lhs);
+    if (checked.rhs) add(*checked.rhs);
   }
   return all;
 }
 
-Preambles Equations::add_rules(const Library& library, automaton::RuleSet& rules) const {
-  TermBuilder builder(library, rules);
+Preambles Equations::add_rules(Library& library) const {
+  automaton::RuleSet& rules = library.rules();
+  TermBuilder builder(library);
   Preambles preambles;
   for (const Checked& checked : equations_) {
     automaton::Rule rule{.place = checked.lhs.scope().source->place(checked.equation->offset)};
-    const Unsupported* unsupported = checked.unsupported();
-    rule.rhs = unsupported != nullptr ? failure(*unsupported, rules) : builder.build(*checked.rhs);
-    if (checked.lhs.unsupported()) {
-      for (const TermId pattern : possible_heads(checked.lhs, rules.pool)) {
-        rule.lhs = pattern;
-        rules.rules.push_back(rule);
-      }
-      continue;
-    }
-
+    rule.rhs = builder.build(*checked.rhs);
     rule.lhs = builder.build(checked.lhs, Side::pattern);
     std::vector<TermId> demands = range_guards(checked.lhs, builder, rules.pool);
-    if (checked.condition && !checked.condition->unsupported()) {
-      demands.push_back(builder.build(*checked.condition));
-    }
+    if (checked.condition) demands.push_back(builder.build(*checked.condition));
     for (const TermId demand : demands) {
       std::ranges::copy(builder.conditions(demand), std::back_inserter(rule.conditions));
     }

@@ -1,7 +1,4 @@
 // A model's own equations, from text to rules.
-//
-// An equation with a construct that is not supported becomes a rule that stops the rewrite with an
-// error. It applies wherever the equation might have, so no term gets a wrong value.
 #pragma once
 
 #include <optional>
@@ -27,18 +24,15 @@ public:
 
   /// The built-in operations in the left-hand sides.
   std::set<Instance> in_patterns() const;
-  /// The first unsupported construct of each equation that has one.
-  std::vector<Unsupported> unsupported() const;
+  std::vector<std::string> warnings() const;
 
-  Preambles add_rules(const Library& library, automaton::RuleSet& rules) const;
+  Preambles add_rules(Library& library) const;
 
   struct Checked {
     const Equation* equation;
     Checker lhs;
     std::optional<Checker> condition;
     std::optional<Checker> rhs;
-
-    const Unsupported* unsupported() const;
   };
 
 private:

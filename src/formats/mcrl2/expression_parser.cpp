@@ -9,6 +9,16 @@
 namespace setjit::mcrl2 {
 namespace {
 
+/// Tells `x: List(D) | ...` from the `x: f(y), ...` of a bag.
+bool at_comprehension(Lexer ahead) {
+  if (ahead.next().kind != Token::Kind::name || !ahead.accept(":")) return false;
+  while (ahead.at(Token::Kind::name) || ahead.at("(") || ahead.at(")") || ahead.at("#") ||
+         ahead.at("->")) {
+    ahead.next();
+  }
+  return ahead.at("|") || ahead.at("struct");
+}
+
 class ExpressionParser {
 public:
   explicit ExpressionParser(Lexer& lexer) : lexer_(lexer) {}
@@ -33,6 +43,9 @@ private:
       application,
       list,
       set,
+      bag,
+      comprehension,
+      update,
       where,
     };
 
@@ -77,19 +90,36 @@ private:
       if (lexer_.accept("]")) return leaf(Node::Kind::call, empty_list_name, token.offset);
       return open(Open::Kind::list, token);
     }
-    if (lexer_.accept("{")) {
-      if (lexer_.accept("}")) return leaf(Node::Kind::set, {}, token.offset);
-      open(Open::Kind::set, token);
-      return lexer_.at(":") ? skip_bag_or_comprehension() : Next::operand;
-    }
+    if (lexer_.accept("{")) return open_braces(token);
     if (lexer_.accept("lambda") || lexer_.accept("forall") || lexer_.accept("exists")) {
+      open(Open::Kind::binder, token, binder_precedence);
       do {
-        parse_typed_names(lexer_);
+        read_variables();
       } while (lexer_.accept(","));
       lexer_.expect(".");
-      return open(Open::Kind::binder, token, binder_precedence);
+      return Next::operand;
     }
     lexer_.fail_expecting("an expression");
+  }
+
+  void read_variables() {
+    const TypedNames declared = parse_typed_names(lexer_);
+    for (const Token& name : declared.names) {
+      operands_.push_back(expression_.add_variable(name, declared.sort));
+    }
+  }
+
+  Next open_braces(const Token& token) {
+    if (lexer_.accept("}")) return leaf(Node::Kind::call, empty_set_name, token.offset);
+    if (lexer_.accept(":")) {
+      lexer_.expect("}");
+      return leaf(Node::Kind::call, empty_bag_name, token.offset);
+    }
+    if (!at_comprehension(lexer_)) return open(Open::Kind::set, token);
+    open(Open::Kind::comprehension, token);
+    read_variables();
+    lexer_.expect("|");
+    return Next::operand;
   }
 
   Next read_continuation() {
@@ -99,10 +129,7 @@ private:
       return open(Open::Kind::operation, lexer_.next(), infix->precedence, 1);
     }
     if (lexer_.accept("(")) return open(Open::Kind::application, token, 0, 1);
-    if (lexer_.accept("[")) {
-      skip_past("[", "]");
-      return finish(Node::Kind::unsupported, "function update", token.offset, operands_.size() - 1);
-    }
+    if (lexer_.accept("[")) return open(Open::Kind::update, token, 0, 1);
     if (lexer_.accept("whr")) {
       open(Open::Kind::where, token);
       return open_binding();
@@ -118,12 +145,15 @@ private:
       open_.pop_back();
       const Node last = expression_[operands_.back()];
       if (kind == Open::Kind::binder) {
-        finish(Node::Kind::unsupported, token.text, token.offset, first);
+        finish(token.text == "lambda" ? Node::Kind::lambda : Node::Kind::quantifier, token.text,
+ token.offset, first);
       } else if (token.text == "-" && bound == prefix_precedence &&
                  last.kind == Node::Kind::number) {
         finish(Node::Kind::negative_number, last.text, token.offset, first);
       } else {
-        if (token.text == "in" && last.kind == Node::Kind::set) set_to_list();
+        if (token.text == "in" && (last.text == set_insertion_name || last.text == empty_set_name)) {
+ set_to_list();
+}
         finish(Node::Kind::call, token.text, token.offset, first);
       }
     }
@@ -134,16 +164,20 @@ private:
     const NodeId set = operands_.back();
     operands_.pop_back();
     const std::size_t first = operands_.size();
-    for (const NodeId element : expression_.children(set)) operands_.push_back(element);
-    finish_list(expression_[set].offset, first);
+    for (NodeId rest = set; expression_[rest].arity > 0; rest = expression_.children(rest).back()) {
+      operands_.push_back(expression_.children(rest).front());
+    }
+    finish_chain(cons_name, empty_list_name, expression_[set].offset, first);
   }
 
-  Next finish_list(std::size_t offset, std::size_t first) {
-    leaf(Node::Kind::call, empty_list_name, offset);
+  /// Links the operands from `first` on, `width` at a time, and ends the chain in `empty`.
+  Next finish_chain(std::string_view link, std::string_view empty, std::size_t offset,
+                    std::size_t first, std::size_t width = 1) {
+    leaf(Node::Kind::call, empty, offset);
     while (operands_.size() > first + 1) {
-      const std::size_t head = operands_.size() - 2;
-      finish(Node::Kind::call, cons_name,
-             head == first ? offset : expression_[operands_[head]].offset, head);
+      const std::size_t head = operands_.size() - 1 - width;
+      finish(Node::Kind::call, link, head == first ? offset : expression_[operands_[head]].offset,
+             head);
     }
     return Next::continuation;
   }
@@ -174,8 +208,7 @@ private:
       finish(Node::Kind::binding, token.text, token.offset, first);
       return lexer_.accept(",") ? open_binding() : continue_bracket();
     }
-    if (kind == Open::Kind::set && lexer_.at(":")) return skip_bag_or_comprehension();
-    if (kind != Open::Kind::group && lexer_.accept(",")) return Next::operand;
+    if (read_separator(open_.back())) return Next::operand;
 
     open_.pop_back();
     switch (kind) {
@@ -184,10 +217,19 @@ private:
         return Next::continuation;
       case Open::Kind::list:
         close("]");
-        return finish_list(token.offset, first);
+        return finish_chain(cons_name, empty_list_name, token.offset, first);
       case Open::Kind::set:
         close("}");
-        return finish(Node::Kind::set, {}, token.offset, first);
+        return finish_chain(set_insertion_name, empty_set_name, token.offset, first);
+      case Open::Kind::bag:
+        close("}");
+        return finish_chain(bag_insertion_name, empty_bag_name, token.offset, first, 2);
+      case Open::Kind::comprehension:
+        lexer_.expect("}");
+        return finish(Node::Kind::comprehension, token.text, token.offset, first);
+      case Open::Kind::update:
+        lexer_.expect("]");
+        return finish(Node::Kind::call, update_name, token.offset, first);
       case Open::Kind::where:
         close("end");
         return finish_where(token.offset, first);
@@ -202,24 +244,19 @@ private:
     if (!lexer_.accept(closer)) lexer_.fail_expecting("',' or " + formats::quote(closer));
   }
 
-  Next skip_bag_or_comprehension() {
-    const Open set = open_.back();
-    open_.pop_back();
-    const bool comprehension = skip_past("{", "}");
-    return finish(Node::Kind::unsupported, comprehension ? "Set or Bag comprehension" : "Bag",
-                  set.token.offset, set.first_operand);
-  }
-
-  /// Passes over the rest of a bracket, and tells whether a `|` stood directly in it.
-  bool skip_past(std::string_view opener, std::string_view closer) {
-    bool bar = false;
-    for (std::size_t depth = 1; depth > 0; lexer_.next()) {
-      if (lexer_.at(Token::Kind::end) || lexer_.at(";")) lexer_.expect(closer);
-      if (lexer_.at(opener)) ++depth;
-      if (lexer_.at(closer)) --depth;
-      bar = bar || (depth == 1 && lexer_.at("|"));
+  /// Reads what stands between two operands of a bracket, and tells whether another one follows.
+  bool read_separator(Open& bracket) {
+    const std::size_t count = operands_.size() - bracket.first_operand;
+    if (bracket.kind == Open::Kind::set && count == 1 && lexer_.at(":")) {
+      bracket.kind = Open::Kind::bag;
     }
-    return bar;
+    const bool is_update = bracket.kind == Open::Kind::update;
+    if ((is_update && count == 2) || (bracket.kind == Open::Kind::bag && count % 2 == 1)) {
+      lexer_.expect(is_update ? "->" : ":");
+      return true;
+    }
+    return !is_update && bracket.kind != Open::Kind::group &&
+           bracket.kind != Open::Kind::comprehension && lexer_.accept(",");
   }
 
   Lexer& lexer_;

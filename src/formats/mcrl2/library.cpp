@@ -2,32 +2,22 @@
 
 #include <algorithm>
 #include <array>
+#include <iterator>
 #include <string>
 #include <utility>
 
-#include "formats/mcrl2/parser.hpp"
+#include "formats/mcrl2/closures.hpp"
+#include "formats/mcrl2/definitions.hpp"
+#include "formats/mcrl2/prelude.hpp"
+#include "formats/mcrl2/term_builder.hpp"
+#include "formats/mcrl2/twins.hpp"
 
 namespace setjit::mcrl2 {
 namespace {
 
-Symbol add_instance(const Instance& instance, const Declarations& declarations,
-                    runtime::Signature& signature) {
-  const Operation& operation = *instance.operation;
-  runtime::SymbolInfo info{.name = std::string(operation.name),
-                           .builtin = operation.builtin,
-                           .distinct = operation.role == Operation::Role::constructor};
-  // One symbol serves all overloads, and the last of them is the widest.
-  const std::span<const Function* const> overloads = declarations.functions(operation.name);
-  const Function& widest =
-      **std::ranges::find(overloads.rbegin(), overloads.rend(), &operation, &Function::operation);
-  const SortTable& sorts = declarations.sorts();
-  for (const Sort parameter : widest.parameters) {
-    info.arguments.push_back(sorts.lower(parameter.with(instance.first)));
-    info.narrowed.push_back(sorts.narrow(parameter.with(instance.first.widest())));
-  }
-  info.result = sorts.lower(widest.result.with(instance.first));
-  info.overload = sorts.name(std::array{instance.first, instance.last});
-  return signature.add_symbol(std::move(info));
+bool is_expanded(const Operation& operation) {
+  using enum Operation::Role;
+  return operation.role == abbreviation || operation.role == notation || operation.role == widening;
 }
 
 /// The sorts whose values, or whose lists' elements, need comparisons of their own.
@@ -60,57 +50,167 @@ Instance::Instance(const Reading& reading)
 }
 
 Library::Library(const Declarations& declarations, const std::set<Instance>& in_patterns,
-                 runtime::Signature& signature) {
+                 automaton::RuleSet& rules)
+    : declarations_(declarations),
+      rules_(rules),
+      closures_(std::make_unique<Closures>(*this)),
+      twins_(std::make_unique<Twins>(*this)) {
   using Role = Operation::Role;
-  const auto add = [&](const Instance& instance) {
-    return add_instance(instance, declarations, signature);
-  };
   for (const Operation& operation : operations()) {
-    const bool expanded = operation.role == Role::abbreviation || operation.role == Role::widening;
-    shared_.push_back(expanded ? Symbol{} : add({operation, generic_sort}));
-    templates_.push_back({parse(operation.equations), parse(operation.bool_equations),
-                          parse(operation.list_equations)});
+    const Instance instance(operation, generic_sort);
+    const bool is_shared = !is_expanded(operation) && !operation.is_on_demand();
+    const Symbol symbol = shared_.emplace_back(is_shared ? add_instance(instance, false) : Symbol{});
+    if (symbol) define_later([=, this] { define_operation(*this, instance, {symbol, symbol}); });
   }
-  signature.set_truth_values(shared(operation("true", 0)), shared(operation("false", 0)));
+  rules.signature.set_truth_values(shared(operation("true", 0)), shared(operation("false", 0)));
 
-  const auto specialise = [&](const Instance& instance) {
-    if (specialised_.contains(instance)) return;
-    const Symbol defined = add(instance);
-    specialised_[instance] = {defined,
-                              instance.operation->role == Role::lazy ? add(instance) : defined};
-  };
   for (const Instance& instance : in_patterns) {
-    const Operation& operation = *instance.operation;
-    if (operation.role != Role::constructor && operation.role != Role::widening) {
-      specialise(instance);
+    const Role role = instance.operation->role;
+    if (role != Role::constructor && role != Role::widening && role != Role::notation) {
+      specialise(instance, instance.operation->is_on_demand());
     }
-    if (operation.builtin == &runtime::builtins::equal) equality_is_identity_ = false;
+    if (instance.operation->builtin == &runtime::builtins::equal) equality_is_identity_ = false;
   }
   for (const Sort sort : compared_sorts(declarations, in_patterns)) {
-    for (const std::string_view name : {"==", "<", "<="}) specialise({operation(name, 2), sort});
-    if (sort.depth > 0) specialise({operation("in", 2), *sort.inside(1)});
+    for (const std::string_view name : {"==", "<", "<="}) {
+      specialise({operation(name, 2), sort}, false);
+    }
+    if (sort.depth > 0) specialise({operation("in", 2), *sort.inside(1)}, false);
+  }
+  qlimit_ = add_symbol("@qlimit", 0);
+  define_later([this] { define_structures(*this); });
+}
+
+Library::~Library() = default;
+
+Symbol Library::add_instance(const Instance& instance, bool is_internal) {
+  const Operation& operation = *instance.operation;
+  runtime::SymbolInfo info{.name = std::string(operation.name),
+                           .builtin = operation.builtin,
+                           .distinct = operation.role == Operation::Role::constructor,
+                           .internal = is_internal};
+  // One symbol serves all overloads, and the last of them is the widest.
+  const std::span<const Function* const> overloads = declarations_.functions(operation.name);
+  const Function& widest =
+      **std::ranges::find(overloads.rbegin(), overloads.rend(), &operation, &Function::operation);
+  for (const Sort parameter : widest.parameters) {
+    info.arguments.push_back(sorts().lower(sorts().with(parameter, instance.first)));
+    info.narrowed.push_back(sorts().narrow(sorts().with(parameter, instance.first.widest())));
+  }
+  if (operation.name == "pick") info.arguments = info.narrowed = {runtime::any_sort};
+  info.result = sorts().lower(sorts().with(widest.result, instance.first));
+  info.overload = sorts().name(std::array{instance.first, instance.last});
+  const Symbol symbol = rules_.signature.add_symbol(std::move(info));
+  instances_.emplace(symbol, instance);
+  return symbol;
+}
+
+Library::Symbols Library::specialise(const Instance& instance, bool is_internal) {
+  const auto [entry, added] = specialised_.try_emplace(instance);
+  if (added) {
+    const Symbol defined = add_instance(instance, is_internal);
+    const bool is_lazy = instance.operation->role == Operation::Role::lazy;
+    const Symbols symbols{defined, is_lazy ? add_instance(instance, is_internal) : defined};
+    entry->second = symbols;
+    define_later([=, this] { define_operation(*this, instance, symbols); });
+  }
+  return entry->second;
+}
+
+Library::Symbols Library::find(Instance instance) {
+  const Operation& operation = *instance.operation;
+  if (const auto own = specialised_.find(instance); own != specialised_.end()) return own->second;
+  if (operation.is_on_demand() && !is_expanded(operation)) {
+    if (operation.is_generic()) return specialise(instance, true);
+    const Sort last = operation.name == "exp" ? int_sort : real_sort;
+    instance.first = real_sort;
+    instance.last = last;
+    return specialise(instance, true);
+  }
+  instance.first = instance.first.widest();
+  instance.last = instance.last.widest();
+  if (const auto own = specialised_.find(instance); own != specialised_.end()) return own->second;
+  if (operation.role == Operation::Role::comparing && !is_plain(instance.first)) {
+    return specialise(instance, true);
+  }
+  return {shared(operation), shared(operation)};
+}
+
+const Instance* Library::instance_of(Symbol symbol) const {
+  const auto found = instances_.find(symbol);
+  return found == instances_.end() ? nullptr : &found->second;
+}
+
+Symbol Library::helper(std::string_view name, std::size_t arity, Sort element) {
+  if (name == "_qlimit") return qlimit_;
+  if (!depends_on_sort(name)) element = unknown_sort;
+  const auto [entry, added] = helpers_.try_emplace({std::string(name), arity, element});
+  if (added) {
+    entry->second = add_symbol('@' + std::string(name.substr(1)), arity, helper_builtin(name));
+    define_later([this, &made = *entry, element] {
+      define_helper(*this, std::get<0>(made.first), element, made.second);
+    });
+  }
+  return entry->second;
+}
+
+Symbol Library::add_symbol(std::string name, std::size_t arity, const runtime::Builtin* builtin) {
+  return add_symbol({.name = std::move(name),
+                     .arguments = std::vector(arity, runtime::any_sort),
+                     .builtin = builtin});
+}
+
+Symbol Library::add_symbol(runtime::SymbolInfo info) {
+  info.internal = true;
+  return rules_.signature.add_symbol(std::move(info));
+}
+
+void Library::add_rule(TermId lhs, TermId rhs, std::span<const TermId> conditions) {
+  automaton::Rule rule{.lhs = lhs, .rhs = rhs, .place = {"<built-in>"}, .built_in = true};
+  for (const TermId condition : conditions) {
+    std::ranges::copy(TermBuilder(*this).conditions(condition), std::back_inserter(rule.conditions));
+  }
+  rules_.rules.push_back(std::move(rule));
+}
+
+std::vector<std::size_t> Library::rules_of(Symbol head) {
+  for (; indexed_rules_ < rules_.rules.size(); ++indexed_rules_) {
+    by_head_[pool().symbol(rules_.rules[indexed_rules_].lhs)].push_back(indexed_rules_);
+  }
+  const auto found = by_head_.find(head);
+  return found == by_head_.end() ? std::vector<std::size_t>() : found->second;
+}
+
+bool Library::is_plain(Sort sort) {
+  sort = sort.base();
+  if (sort.kind != Sort::Kind::declared) return sort.kind < Sort::Kind::real;
+  const auto [entry, added] = plain_.try_emplace(sort, true);
+  std::set<Sort> seen{sort};
+  for (std::vector<Sort> open{sort}; added && !open.empty();) {
+    const Sort part = open.back();
+    open.pop_back();
+    if (part.kind >= Sort::Kind::real && part.kind != Sort::Kind::declared) entry->second = false;
+    for (const Function* constructor : declarations_.constructors(part)) {
+      for (const Sort field : constructor->parameters) {
+        if (seen.insert(field.base()).second) open.push_back(field.base());
+      }
+    }
+  }
+  return entry->second;
+}
+
+void Library::define_pending() {
+  while (!pending_.empty()) {
+    const std::function<void()> definition = std::move(pending_.front());
+    pending_.pop_front();
+    definition();
   }
 }
 
-std::vector<Equation> Library::parse(std::string_view equations) {
-  std::vector<Equation> parsed;
-  if (equations.empty()) return parsed;
-  sources_.push_back(std::make_unique<Source>(std::string(equations), "<built-in>"));
-  for (Lexer lexer(*sources_.back()); !lexer.at(Token::Kind::end); lexer.expect(";")) {
-    parsed.push_back(parse_equation(lexer));
-  }
-  return parsed;
-}
-
-Library::Symbols Library::find(Instance instance) const {
-  auto found = specialised_.find(instance);
-  if (found == specialised_.end()) {
-    instance.first = instance.first.widest();
-    instance.last = instance.last.widest();
-    found = specialised_.find(instance);
-  }
-  if (found != specialised_.end()) return found->second;
-  return {shared(*instance.operation), shared(*instance.operation)};
+void Library::complete() {
+  do {
+    define_pending();
+  } while (closures_->define_next_quantifier() || twins_->define_next());
 }
 
 }  // namespace setjit::mcrl2

@@ -8,10 +8,18 @@ namespace setjit::mcrl2 {
 
 inline constexpr std::string_view empty_list_name = "[]";
 inline constexpr std::string_view cons_name = "|>";
+// Names for what is written with brackets. No text can spell them.
+inline constexpr std::string_view empty_set_name = "{}";
+inline constexpr std::string_view empty_bag_name = "{:}";
+inline constexpr std::string_view set_insertion_name = "{_}";
+inline constexpr std::string_view bag_insertion_name = "{_:_}";
+inline constexpr std::string_view update_name = "[->]";
+inline constexpr std::string_view application_name = "()";
 
 /// A higher precedence binds more tightly.
 inline constexpr int binder_precedence = 1;
 inline constexpr int prefix_precedence = 13;
+inline constexpr int postfix_precedence = 14;
 
 struct Infix {
   std::string_view name;

@@ -20,6 +20,8 @@ struct Operation {
     comparing,
     /// Its one equation is applied as a text is read.
     abbreviation,
+    /// An abbreviation even in a left-hand side, as it stands for a constructor term.
+    notation,
     /// The identity, since a number is the same value in every sort that has it.
     widening,
   };
@@ -29,7 +31,8 @@ struct Operation {
   /// Its overloads, such as `Pos Nat Pos, S List(S) Bool`: parameters, then the result. The
   /// last is the widest.
   std::string_view sorts;
-  /// Over `b` and `c` of Bool, `i` and `j` of Int, `x` and `y` of S, and `l` and `m` of List(S).
+  /// Over `b` and `c` of Bool, `i` and `j` of Int, `r` and `s` of Real, `x` and `y` of S, and `l`
+  /// and `m` of List(S). They may use the helpers of prelude.hpp.
   std::string_view equations;
   Role role = Role::ordinary;
   const runtime::Builtin* builtin = nullptr;
@@ -38,13 +41,12 @@ struct Operation {
   std::string_view list_equations;
 
   bool is_generic() const { return sorts.find('S') != std::string_view::npos; }
+  /// Whether it is about reals, sets, bags or functions. It then gets a symbol only where it is used.
+  bool is_on_demand() const;
 };
 
 std::span<const Operation> operations();
-/// The operation must exist.
-const Operation& operation(std::string_view name, std::size_t arity);
-
-/// The unsupported sort that mCRL2's operation of this name works on, or nothing.
-std::string_view unsupported_operation(std::string_view name);
+/// The first such operation whose `sorts` hold the word `about`. It must exist.
+const Operation& operation(std::string_view name, std::size_t arity, std::string_view about = {});
 
 }  // namespace setjit::mcrl2

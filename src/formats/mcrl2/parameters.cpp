@@ -1,5 +1,6 @@
 #include "formats/mcrl2/parameters.hpp"
 
+#include <algorithm>
 #include <string_view>
 #include <unordered_map>
 #include <utility>
@@ -13,9 +14,6 @@ namespace {
 Checker resolved(const Expression& expression, const Scope& scope) {
   Checker term(expression, scope);
   term.resolve(unknown_sort);
-  if (const auto& unsupported = term.unsupported()) {
-    scope.source->fail(unsupported->offset, unsupported->cause());
-  }
   return term;
 }
 
@@ -38,7 +36,8 @@ void settle_parameters(const Checker& term, std::span<formats::Parameter> parame
   for (const NodeId id : term.order()) {
     const Node& node = term.expression()[id];
     const auto found = term.is_variable(id) ? by_name.find(node.text) : by_name.end();
-    const runtime::Sort demanded = sorts.lower(term.expected(id));
+    const bool is_applied = term.reading(id).form == Reading::Form::applied;
+    const runtime::Sort demanded = sorts.lower(is_applied ? term.variable_sort(id) : term.expected(id));
     if (found == by_name.end() || demanded == runtime::any_sort) continue;
     auto& [parameter, earlier] = found->second;
     if (parameter->sort != runtime::any_sort && parameter->sort != demanded) {
@@ -62,18 +61,24 @@ Checker check_term(const Expression& expression, const Source& source,
     variables[parameter.name] = sorts.lift(parameter.sort);
   }
   if (parameters.empty()) return resolved(expression, scope);
-  settle_parameters(resolved(expression, scope), parameters);
+  const Checker first = resolved(expression, scope);
+  settle_parameters(first, parameters);
 
   std::vector<formats::Parameter*> numbers;
   for (formats::Parameter& parameter : parameters) {
     if (parameter.sort == sorts.lower(int_sort)) numbers.push_back(&parameter);
   }
-  for (const formats::Parameter* number : numbers) variables[number->name] = int_sort;
+  // Arithmetic on integers is quicker, so only a term that has a Real in it takes Reals.
+  const bool has_reals = std::ranges::any_of(
+      first.order(), [&](NodeId node) { return first.expected(node) == real_sort; });
+  for (const formats::Parameter* number : numbers) {
+    variables[number->name] = has_reals ? real_sort : int_sort;
+  }
   if (is_well_sorted(expression, scope)) return resolved(expression, scope);
 
   for (const formats::Parameter* number : numbers) variables[number->name] = pos_sort;
   for (formats::Parameter* number : numbers) {
-    for (const Sort sort : {int_sort, nat_sort, pos_sort}) {
+    for (const Sort sort : {has_reals ? real_sort : int_sort, int_sort, nat_sort, pos_sort}) {
       variables[number->name] = sort;
       number->sort = sorts.narrow(sort);
       if (is_well_sorted(expression, scope)) break;

@@ -4,6 +4,8 @@
 #include <iterator>
 #include <utility>
 
+#include "formats/mcrl2/mistakes.hpp"
+
 namespace setjit::mcrl2 {
 namespace {
 
@@ -76,24 +78,33 @@ bool in_section(const Lexer& lexer) {
   return !lexer.at(Token::Kind::section) && !lexer.at(Token::Kind::end);
 }
 
-void parse_sort_section(Lexer& lexer, std::vector<SortDeclaration>& sorts) {
-  while (in_section(lexer)) {
-    sorts.push_back({lexer.expect_name("the name of a sort")});
-    if (lexer.accept("=")) {
-      sorts.back().definition = parse_sort(lexer, 0);
-    } else {
-      while (lexer.accept(",")) sorts.push_back({lexer.expect_name("the name of a sort")});
-    }
-    lexer.expect(";");
+void parse_sorts(Lexer& lexer, std::vector<SortDeclaration>& sorts) {
+  sorts.push_back({lexer.expect_name("the name of a sort")});
+  if (lexer.accept("=")) {
+    sorts.back().definition = parse_sort(lexer, 0);
+  } else {
+    while (lexer.accept(",")) sorts.push_back({lexer.expect_name("the name of a sort")});
   }
 }
 
-void parse_declarations(Lexer& lexer, std::vector<TypedNames>& declarations) {
-  while (in_section(lexer)) {
-    do {
-      declarations.push_back(parse_typed_names(lexer));
-    } while (lexer.accept(","));
-    lexer.expect(";");
+void parse_declarations(Lexer& lexer, std::vector<TypedNames>& declarations,
+                        bool are_constructors = false) {
+  do {
+    declarations.push_back(parse_typed_names(lexer));
+    declarations.back().are_constructors = are_constructors;
+  } while (lexer.accept(","));
+}
+
+/// One item of a section of the data part, without its `;`.
+void parse_item(Lexer& lexer, std::string_view section, Document& document) {
+  if (section == "sort") {
+    parse_sorts(lexer, document.sorts);
+  } else if (section == "var") {
+    parse_declarations(lexer, document.groups.back().variables);
+  } else if (section == "eqn") {
+    document.groups.back().equations.push_back(parse_equation(lexer));
+  } else {
+    parse_declarations(lexer, document.functions, section == "cons");
   }
 }
 
@@ -126,28 +137,23 @@ Equation parse_equation(Lexer& lexer) {
 Document parse_document(const Source& source) {
   Document document{&source};
   Lexer lexer(source);
+  if (in_section(lexer)) lexer.fail_expecting("a section such as 'sort', 'map' or 'eqn'");
+  Mistakes mistakes;
   for (std::string_view previous; !lexer.at(Token::Kind::end);) {
-    if (!lexer.at(Token::Kind::section)) {
-      lexer.fail_expecting("a section such as 'sort', 'map' or 'eqn'");
-    }
     const std::string_view section = lexer.next().text;
-    if (section == "sort") {
-      parse_sort_section(lexer, document.sorts);
-    } else if (section == "cons" || section == "map") {
-      parse_declarations(lexer, document.functions);
-    } else if (section == "var" || section == "eqn") {
-      if (previous != "var") document.groups.emplace_back();
-      EquationGroup& group = document.groups.back();
-      if (section == "var") parse_declarations(lexer, group.variables);
-      while (in_section(lexer)) {
-        group.equations.push_back(parse_equation(lexer));
+    const bool has_equations = section == "var" || section == "eqn";
+    if (has_equations && previous != "var") document.groups.emplace_back();
+    const bool is_data = has_equations || section == "sort" || section == "cons" || section == "map";
+    while (in_section(lexer)) {
+      const bool is_read = is_data && mistakes.attempt([&] {
+        parse_item(lexer, section, document);
         lexer.expect(";");
-      }
-    } else {
-      while (in_section(lexer)) lexer.next();
+      });
+      while (!is_read && in_section(lexer) && !lexer.accept(";")) lexer.next();
     }
     previous = section;
   }
+  mistakes.report();
   return document;
 }
 

@@ -2,14 +2,21 @@
 
 #include <algorithm>
 #include <memory>
+#include <mutex>
 #include <ostream>
 #include <utility>
 
-#include "formats/mcrl2/definitions.hpp"
+#include <setjit/engine.hpp>
+
+#include "formats/mcrl2/closures.hpp"
+#include "formats/mcrl2/data_language.hpp"
 #include "formats/mcrl2/equations.hpp"
+#include "formats/mcrl2/exclusion.hpp"
+#include "formats/mcrl2/model_warnings.hpp"
 #include "formats/mcrl2/parameters.hpp"
 #include "formats/mcrl2/parser.hpp"
 #include "formats/mcrl2/printer.hpp"
+#include "formats/mcrl2/sort_values.hpp"
 #include "formats/mcrl2/term_builder.hpp"
 
 namespace setjit::mcrl2 {
@@ -26,39 +33,98 @@ std::vector<Document> parse_all(const Sources& sources) {
   return documents;
 }
 
-std::vector<std::string> warning(const Declarations& declarations, const Equations& equations) {
-  const std::vector<Unsupported> all = equations.unsupported();
-  if (all.empty() && !declarations.unsupported()) return {};
-  const Unsupported& first = all.empty() ? *declarations.unsupported() : all.front();
-  std::string cause = first.cause();
-  if (!all.empty()) cause += "; a term that reaches this equation";
-  if (all.size() > 1) cause += ", or " + std::to_string(all.size() - 1) + " more like it,";
-  if (!all.empty()) cause += " gets an error";
-  return {first.source->warning(first.offset, cause)};
+/// A number in terms of 0 and 1, which needs no new symbol.
+TermId in_binary(automaton::RuleSet& rules, Symbol plus, std::uint64_t value) {
+  if (value < 2) return rules.pool.apply(rules.signature.numeral(value == 0 ? "0" : "1"));
+  const TermId half = in_binary(rules, plus, value / 2);
+  return rules.pool.apply(plus, {rules.pool.apply(plus, {half, half}), in_binary(rules, plus, value % 2)});
 }
 
+class LentLanguage final : public DataLanguage {
+public:
+  LentLanguage(Library& library, const Source& source, std::vector<std::string>& warnings)
+      : library_(library), source_(source), warnings_(warnings), builder_(library), enumerator_(library) {}
+
+  automaton::RuleSet& rules() override { return library_.rules(); }
+  Sort sort(const SortExpression& expression) override { return library_.sorts().resolve(expression, source_); }
+  std::string name(Sort sort) const override { return library_.sorts().name(sort); }
+  runtime::Sort runtime_sort(Sort sort) const override { return library_.sorts().narrow(sort); }
+
+  TypedTerm term(const Expression& expression, const Environment& environment, Sort expected) override {
+    const auto sort_of = [&](std::string_view name) {
+      const auto found = environment.find(name);
+      return found == environment.end() ? std::nullopt : std::optional(found->second.sort);
+    };
+    const Variables none;
+    Checker checked(expression, {&library_.declarations(), &source_, &none, false, sort_of});
+    checked.resolve(expected);
+    warnings_.insert(warnings_.end(), checked.warnings().begin(), checked.warnings().end());
+    return {checked.reading(expression.root()).sort, builder_.build(checked, Side::value, &environment)};
+  }
+
+  TermId operation(std::string_view name, Sort sort, std::span<const TermId> arguments) override {
+    return builder_.apply({mcrl2::operation(name, arguments.size()), sort}, arguments);
+  }
+
+  TermId some_value(Sort sort) override { return SortValues(library_).some(sort); }
+
+  std::vector<TermId> constants(Sort sort) override {
+    const auto has_fields = [](const Function* one) { return !one->parameters.empty(); };
+    if (std::ranges::any_of(library_.declarations().constructors(sort), has_fields)) return {};
+    return SortValues(library_).written_out(sort);
+  }
+
+  TermId solutions(std::span<const TypedTerm> variables, TermId condition, TermId item,
+                   const SolutionList& list) override {
+    library_.define_pending();
+    return enumerator_.solutions(variables, condition, item, list);
+  }
+
+private:
+  Library& library_;
+  const Source& source_;
+  std::vector<std::string>& warnings_;
+  TermBuilder builder_;
+  Enumerator enumerator_;
+};
+
+/// It keeps a rule set of its own, which grows as terms with new binders or sorts are read.
 class Model final : public formats::Syntax {
 public:
-  static detail::Specification read(Sources sources) {
+  using Extension = std::function<void(DataLanguage&)>;
+
+  static detail::Specification read(Sources sources, std::vector<SortExpression> further_sorts = {},
+                                    const Extension& extend = {}) {
     detail::Specification specification;
-    specification.syntax = std::make_shared<Model>(std::move(sources), specification);
+    specification.syntax = std::make_shared<Model>(std::move(sources), std::move(further_sorts), extend, specification);
     return specification;
   }
 
-  Model(Sources sources, detail::Specification& into)
+  Model(Sources sources, std::vector<SortExpression> further_sorts, const Extension& extend,
+        detail::Specification& into)
       : sources_(std::move(sources)),
         documents_(parse_all(sources_)),
-        declarations_(documents_, into.rules.signature) {
+        further_sorts_(std::move(further_sorts)),
+        declarations_(documents_, further_sorts_, rules_.signature) {
     const Equations equations(documents_, declarations_);
-    library_.emplace(declarations_, equations.in_patterns(), into.rules.signature);
-    preambles_ = equations.add_rules(*library_, into.rules);
-    add_built_in_rules(declarations_, *library_, into.rules);
-    into.warnings = warning(declarations_, equations);
+    into.warnings = warn_of_declarations(documents_, declarations_);
+    std::ranges::move(equations.warnings(), std::back_inserter(into.warnings));
+    Library& library = library_.emplace(declarations_, equations.in_patterns(), rules_);
+    preambles_ = equations.add_rules(library);
+    qlimit_rule_ = rules_.rules.size();
+    library.add_rule(rules_.pool.apply(library.qlimit()), TermBuilder(library).number(std::to_string(Options{}.qlimit)));
+    if (extend) {
+      library.define_pending();
+      LentLanguage language(library, *sources_.front(), into.warnings);
+      extend(language);
+    }
+    library.complete();
+    into.rules = rules_;
   }
 
   Format format() const override { return Format::mcrl2; }
 
-  TermId read_term(const formats::Snippet& snippet, const runtime::Signature& /*signature*/,
+  TermId read_term(const formats::Snippet& snippet, const runtime::Signature& signature,
                    std::span<formats::Parameter> parameters,
                    automaton::TermPool& pool) const override {
     const Source source(snippet);
@@ -66,9 +132,34 @@ public:
     const Expression expression = parse_expression(lexer);
     if (!lexer.at(Token::Kind::end)) lexer.fail_expecting("an operator or the end of the term");
 
+    const std::lock_guard lock(mutex_);
     Variables variables;
-    const Checker term = check_term(expression, source, declarations_, parameters, variables);
-    return TermBuilder(*library_, pool).build(term);
+    const Checker checked = check_term(expression, source, declarations_, parameters, variables);
+    if (snippet.warnings != nullptr) std::ranges::copy(checked.warnings(), std::back_inserter(*snippet.warnings));
+    const TermId term = TermBuilder(*library_, pool).build(checked);
+    library_->complete();
+    signature.add_late_symbols(rules_.signature);
+    return term;
+  }
+
+  void with_grown_rules(const std::function<void(const automaton::RuleSet&)>& use) const override {
+    const std::lock_guard lock(mutex_);
+    use(rules_);
+  }
+
+  automaton::RuleSet runnable(const automaton::RuleSet& rules, std::uint64_t qlimit) const override {
+    const std::lock_guard lock(mutex_);
+    rules.signature.add_late_symbols(rules_.signature);
+    automaton::RuleSet copy = rules_;
+    if (qlimit != Options{}.qlimit) {
+      copy.rules[qlimit_rule_].rhs = in_binary(copy, library_->shared(operation("+", 2)), qlimit);
+    }
+    return copy;
+  }
+
+  bool may_conflict(const automaton::RuleSet& rules, const automaton::Rule& first,
+                    const automaton::Rule& second) const override {
+    return mcrl2::may_conflict(rules, first, second);
   }
 
   /// An equation can change which symbols the earlier ones use, so all are read again.
@@ -82,21 +173,25 @@ public:
 
   void print_term(std::ostream& out, const runtime::TermView& view,
                   runtime::TermView::Handle term) const override {
-    print(out, view, term);
+    print(out, library_->closures(), view, term);
   }
 
   void print_rule(std::ostream& out, const automaton::RuleSet& rules,
                   const automaton::Rule& rule) const override {
     const auto preamble = preambles_.find(rule.lhs);
     if (preamble != preambles_.end() && !rule.built_in) out << preamble->second;
-    print(out, rules, rule);
+    print(out, library_->closures(), rules, rule);
   }
 
 private:
   Sources sources_;
   std::vector<Document> documents_;
+  std::vector<SortExpression> further_sorts_;
+  mutable std::mutex mutex_;  ///< For the next three, which reading a term changes.
+  mutable automaton::RuleSet rules_;
   Declarations declarations_;
-  std::optional<Library> library_;
+  mutable std::optional<Library> library_;
+  std::size_t qlimit_rule_ = 0;
   Preambles preambles_;
 };
 
@@ -104,6 +199,15 @@ private:
 
 detail::Specification read(Source source) {
   return Model::read({std::make_shared<Source>(std::move(source))});
+}
+
+detail::Specification read(std::shared_ptr<const Source> source,
+                           std::vector<SortExpression> further_sorts,
+                           const std::function<void(DataLanguage&)>& extend,
+                           const std::vector<std::string>& additions) {
+  Sources sources{std::move(source)};
+  for (const std::string& text : additions) sources.push_back(std::make_shared<Source>(text, "<rule>"));
+  return Model::read(std::move(sources), std::move(further_sorts), extend);
 }
 
 }  // namespace setjit::mcrl2

@@ -2,7 +2,9 @@
 //
 // Text goes through the parser into a `Document`. `Declarations` gives its names a meaning, the
 // `Checker` picks among overloads, and `Equations` and the built-in definitions become rules over
-// the symbols of a `Library`. The engine sees only built-ins and first-order rules.
+// the symbols of a `Library`. The engine sees only built-ins and first-order rules: `Closures`
+// lifts binders to symbols, the `Enumerator` makes loops of quantifiers, and prelude.hpp has the
+// equations of reals, sets and bags.
 #pragma once
 
 #include "formats/source.hpp"

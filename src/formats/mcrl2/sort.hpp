@@ -1,4 +1,4 @@
-// mCRL2's sorts, and which of them widen to which.
+// mCRL2's sorts. `SortTable` knows their parts, and which of them widen to which.
 #pragma once
 
 #include <compare>
@@ -7,21 +7,24 @@
 
 namespace setjit::mcrl2 {
 
-/// A base sort inside `depth` lists. As a plain value it needs no table, so checking a term changes
-/// nothing that threads share, and every question below takes constant time.
+/// A base sort inside `depth` lists. Lists need no table, so they may nest to any depth.
 struct Sort {
   enum class Kind : std::uint8_t {
     unknown,  ///< Fits anywhere, as the elements of `[]` do.
     generic,  ///< The `S` in the sort of a built-in operation.
+    domain,   ///< There, the parameter of `S` if that is a unary function,
+    range,    ///< and its result.
     boolean,
     pos,  // The numbers, from narrow to wide.
     nat,
     integer,
     real,
-    declared,    ///< By `sort S;` or by a `struct`.
-    collection,  ///< A Set or a Bag.
+    declared,  ///< By `sort S;` or by a `struct`.
+    finite_set,
+    set,
+    finite_bag,
+    bag,
     function,
-    some_function,  ///< The name of a function without its arguments; fits any function sort.
   };
 
   Kind kind = Kind::unknown;
@@ -35,16 +38,22 @@ struct Sort {
     if (depth >= lists) return Sort{kind, index, depth - lists};
     return kind == Kind::unknown ? std::optional(Sort{}) : std::nullopt;
   }
-  /// This sort with `element` for `S`.
-  constexpr Sort with(Sort element) const {
-    return kind == Kind::generic ? Sort{element.kind, element.index, element.depth + depth} : *this;
-  }
 
   /// Whether the base is Pos, Nat or Int.
   constexpr bool integral() const { return kind >= Kind::pos && kind <= Kind::integer; }
+  /// Whether the base is one of those or Real.
+  constexpr bool numeric() const { return kind >= Kind::pos && kind <= Kind::real; }
   /// Int for Pos and Nat, whose values are the same at run time.
   constexpr Sort widest() const { return integral() ? Sort{Kind::integer, 0, depth} : *this; }
-  constexpr bool supported() const { return kind < Kind::real || kind == Kind::declared; }
+
+  constexpr bool is(Kind wanted) const { return kind == wanted && depth == 0; }
+  constexpr bool is_set() const { return is(Kind::finite_set) || is(Kind::set); }
+  constexpr bool is_bag() const { return is(Kind::finite_bag) || is(Kind::bag); }
+  constexpr bool is_collection() const { return is_set() || is_bag(); }
+  constexpr bool is_finite_collection() const {
+    return is(Kind::finite_set) || is(Kind::finite_bag);
+  }
+  constexpr bool is_function() const { return is(Kind::function); }
 
   friend constexpr auto operator<=>(const Sort&, const Sort&) = default;
 };
@@ -56,20 +65,5 @@ inline constexpr Sort pos_sort{Sort::Kind::pos};
 inline constexpr Sort nat_sort{Sort::Kind::nat};
 inline constexpr Sort int_sort{Sort::Kind::integer};
 inline constexpr Sort real_sort{Sort::Kind::real};
-
-/// Whether a value of sort `found` may stand where `expected` is asked for.
-constexpr bool fits(Sort found, Sort expected) {
-  if (found.kind == Sort::Kind::unknown) return found.depth <= expected.depth;
-  if (found.depth != expected.depth) return false;
-  if (found.integral()) return found.kind <= expected.kind && expected.kind <= Sort::Kind::real;
-  return found == expected ||
-         (found.kind == Sort::Kind::some_function && expected.kind == Sort::Kind::function);
-}
-
-/// The narrowest sort that both fit.
-constexpr std::optional<Sort> join(Sort a, Sort b) {
-  if (fits(a, b)) return b;
-  return fits(b, a) ? std::optional(a) : std::nullopt;
-}
 
 }  // namespace setjit::mcrl2

@@ -1,7 +1,10 @@
 #include "formats/mcrl2/sort_table.hpp"
 
+#include <algorithm>
+#include <array>
 #include <utility>
 
+#include "formats/mcrl2/mistakes.hpp"
 #include "formats/mcrl2/parser.hpp"
 
 namespace setjit::mcrl2 {
@@ -9,17 +12,31 @@ namespace {
 
 using formats::quote;
 
+constexpr auto collections = std::to_array<std::pair<std::string_view, Sort::Kind>>(
+    {{"FSet", Sort::Kind::finite_set},
+     {"Set", Sort::Kind::set},
+     {"FBag", Sort::Kind::finite_bag},
+     {"Bag", Sort::Kind::bag}});
+
+/// Text that reads back as the same sort wherever a sort may stand.
 std::string spelling(const SortExpression& sort) {
-  std::string text(sort.kind == SortExpression::Kind::function ? "->" : sort.token.text);
-  for (const SortExpression& part : sort.parts) text += "(" + spelling(part) + ")";
-  for (const Alternative& alternative : sort.alternatives) {
-    text += "|" + std::string(alternative.name.text);
-    for (const auto& [projection, field] : alternative.fields) {
-      text += "(" + std::string(projection.value_or(Token{}).text) + ":" + spelling(field) + ")";
-    }
-    text += "?" + std::string(alternative.recogniser.value_or(Token{}).text);
+  std::string text;
+  for (const SortExpression& part : sort.parts) {
+    if (!text.empty()) text += &part == &sort.parts.back() ? " -> " : " # ";
+    text += spelling(part);
   }
-  return text;
+  for (const auto& [name, fields, recogniser] : sort.alternatives) {
+    text.append(text.empty() ? "struct " : " | ").append(name.text);
+    for (const Alternative::Field& field : fields) {
+      text += &field == &fields.front() ? "(" : ", ";
+      if (field.projection) text.append(field.projection->text).append(": ");
+      text += spelling(field.sort) + (&field == &fields.back() ? ")" : "");
+    }
+    if (recogniser) text.append("?").append(recogniser->text);
+  }
+  if (sort.kind == SortExpression::Kind::name) return std::string(sort.token.text);
+  const bool has_name = sort.kind == SortExpression::Kind::container;
+  return std::string(has_name ? sort.token.text : "") + "(" + text + ")";
 }
 
 std::string spelling(const SortDeclaration& declaration) {
@@ -34,29 +51,29 @@ std::string shortened(const std::string& name) {
 
 }  // namespace
 
+std::optional<Sort::Kind> collection_named(std::string_view name) {
+  for (const auto& [written, kind] : collections) {
+    if (written == name) return kind;
+  }
+  return std::nullopt;
+}
+
 struct SortTable::Resolver {
-  SortTable& table;
-  runtime::Signature& signature;
+  const SortTable& table;
+  runtime::Signature* signature;  ///< None once the declarations are complete.
 
-  Sort add(Sort::Kind kind, std::string name, std::vector<Sort> parts = {}) {
+  Sort add(std::string name) {
     const runtime::Sort lowered =
-        kind == Sort::Kind::declared ? signature.add_sort({.name = name}) : runtime::any_sort;
-    table.entries_.push_back({std::move(name), std::move(parts), lowered});
-    return {kind, static_cast<std::uint32_t>(table.entries_.size() - 1)};
+        signature != nullptr ? signature->add_sort({.name = name}) : runtime::any_sort;
+    table.entries_.push_back({std::move(name), {}, lowered});
+    return {Sort::Kind::declared, static_cast<std::uint32_t>(table.entries_.size() - 1)};
   }
 
-  Sort compound(Sort::Kind kind, std::string_view head, const std::vector<Sort>& parts,
-                const std::string& name) {
-    const auto [entry, added] = table.by_shape_.try_emplace({std::string(head), parts});
-    if (added) entry->second = add(kind, shortened(name), parts);
-    return entry->second;
-  }
-
-  Sort structure(const SortExpression& expression, const Source& source, std::string name) {
-    const auto [entry, added] = table.by_shape_.try_emplace({spelling(expression), {}});
+  Sort structure(const SortExpression& expression, const Source& source, std::string_view name) {
+    const auto [entry, added] = table.by_spelling_.try_emplace(spelling(expression));
     if (added) {
-      entry->second = add(Sort::Kind::declared, std::move(name));
-      table.structures_.push_back({entry->second, &expression, &source});
+      entry->second = add(name.empty() ? shortened(entry->first) : std::string(name));
+      if (signature != nullptr) table.structures_.push_back({entry->second, &expression, &source});
     }
     return entry->second;
   }
@@ -70,17 +87,23 @@ struct SortTable::Resolver {
     }
     Named& named = found->second;
     if (named.sort) return *named.sort;
-    if (std::exchange(named.resolving, true)) {
+    if (named.resolving) {
       source.fail(name.offset, "sort " + quote(name.text) +
                                    " is defined by itself; only a struct may be recursive");
     }
+    named.resolving = true;
     const std::optional<SortExpression>& definition = named.declaration->definition;
     if (!definition) {
-      named.sort = add(Sort::Kind::declared, std::string(name.text));
+      named.sort = add(std::string(name.text));
     } else if (definition->kind == SortExpression::Kind::structure) {
-      named.sort = structure(*definition, *named.source, std::string(name.text));
+      named.sort = structure(*definition, *named.source, name.text);
     } else {
-      named.sort = resolve(*definition, *named.source, depth + 1);
+      try {
+        named.sort = resolve(*definition, *named.source, depth + 1);
+      } catch (const InputError&) {
+        named.sort = unknown_sort;  // So that its uses are no further mistakes.
+        throw;
+      }
     }
     return *named.sort;
   }
@@ -89,30 +112,23 @@ struct SortTable::Resolver {
     const Token& token = expression.token;
     source.check(sort_depth_limit, depth, token.offset);
     if (expression.kind == SortExpression::Kind::name) return named(token, source, depth);
-    if (expression.kind == SortExpression::Kind::structure) {
-      return structure(expression, source,
-                       "struct " + std::string(expression.alternatives.front().name.text) + "...");
-    }
+    if (expression.kind == SortExpression::Kind::structure) return structure(expression, source, {});
     std::vector<Sort> parts;
     parts.reserve(expression.parts.size());
     for (const SortExpression& part : expression.parts) {
       parts.push_back(resolve(part, source, depth + 1));
     }
+    for (const Sort part : parts) {
+      source.check(sort_depth_limit, table.height(part) + 1, token.offset);
+    }
     if (expression.kind == SortExpression::Kind::function) {
-      return compound(Sort::Kind::function, "->", parts,
-                      "(" + table.name(std::span(parts).first(parts.size() - 1)) + " -> " +
-                          table.name(parts.back()) + ")");
+      return table.compound(Sort::Kind::function, parts);
     }
     if (token.text == "List") {
       source.check(sort_depth_limit, parts.front().depth + 1, token.offset);
       return parts.front().list();
     }
-    for (const std::string_view collection : {"Set", "FSet", "Bag", "FBag"}) {
-      if (token.text != collection) continue;
-      // A finite collection widens to any other, so they need not be told apart.
-      const std::string head(collection.substr(collection.size() - 3));
-      return compound(Sort::Kind::collection, head, parts, head + "(" + table.name(parts) + ")");
-    }
+    if (const auto kind = collection_named(token.text)) return table.compound(*kind, parts);
     source.fail(token.offset, "expected List, Set or Bag before '(', found " + quote(token.text));
   }
 };
@@ -122,7 +138,11 @@ SortTable::SortTable(std::span<const Document> documents, runtime::Signature& si
       int_(signature.add_sort({.name = "Int", .numeric = true})),
       list_(signature.add_sort({.name = "List"})),
       nat_(signature.add_sort({.name = "Nat", .numeric = true, .least = 0})),
-      pos_(signature.add_sort({.name = "Pos", .numeric = true, .least = 1})) {
+      pos_(signature.add_sort({.name = "Pos", .numeric = true, .least = 1})),
+      set_(signature.add_sort({.name = "Set"})),
+      bag_(signature.add_sort({.name = "Bag"})),
+      function_(signature.add_sort({.name = "function"})) {
+  Mistakes mistakes;
   named_ = {{"Bool", {.sort = bool_sort}},
             {"Pos", {.sort = pos_sort}},
             {"Nat", {.sort = nat_sort}},
@@ -134,27 +154,55 @@ SortTable::SortTable(std::span<const Document> documents, runtime::Signature& si
       const auto [entry, added] = named_.insert({name.text, {&declaration, document.source}});
       const SortDeclaration* first = entry->second.declaration;
       if (added || (first != nullptr && spelling(*first) == spelling(declaration))) continue;
-      document.source->fail(
-          name.offset,
-          "sort " + quote(name.text) +
-              (first != nullptr ? " is already declared as another sort" : " is built in"));
+      const std::string cause = first != nullptr ? "already declared as another sort" : "built in";
+      mistakes.attempt(
+          [&] { document.source->fail(name.offset, "sort " + quote(name.text) + " is " + cause); });
     }
   }
   for (const Document& document : documents) {
     for (const SortDeclaration& declaration : document.sorts) {
-      Resolver{*this, signature}.named(declaration.name, *document.source, 0);
+      mistakes.attempt(
+          [&] { Resolver{*this, &signature}.named(declaration.name, *document.source, 0); });
     }
   }
+  mistakes.report();
 }
 
-Sort SortTable::resolve(const SortExpression& expression, const Source& source,
+Sort SortTable::declare(const SortExpression& expression, const Source& source,
                         runtime::Signature& signature) {
-  return Resolver{*this, signature}.resolve(expression, source, 0);
+  return Resolver{*this, &signature}.resolve(expression, source, 0);
 }
 
-std::span<const Sort> SortTable::function_parts(Sort sort) const {
-  if (sort.kind != Sort::Kind::function || sort.depth > 0) return {};
+Sort SortTable::resolve(const SortExpression& expression, const Source& source) const {
+  return Resolver{*this, nullptr}.resolve(expression, source, 0);
+}
+
+Sort SortTable::compound(Sort::Kind kind, std::vector<Sort> parts) const {
+  const auto [found, added] = compounds_.try_emplace({kind, parts});
+  if (!added) return found->second;
+  const Sort sort{kind, static_cast<std::uint32_t>(entries_.size())};
+  Entry entry{.lowered = sort.is_function() ? function_ : sort.is_set() ? set_ : bag_};
+  for (const auto& [written, collection] : collections) {
+    if (collection == kind) entry.name = std::string(written) + "(" + name(parts) + ")";
+  }
+  if (sort.is_function()) {
+    entry.name =
+        "(" + name(std::span(parts).first(parts.size() - 1)) + " -> " + name(parts.back()) + ")";
+  }
+  entry.name = shortened(entry.name);
+  for (const Sort part : parts) entry.height = std::max(entry.height, height(part) + 1);
+  entry.parts = std::move(parts);
+  entries_.push_back(std::move(entry));
+  return found->second = sort;
+}
+
+std::span<const Sort> SortTable::parts(Sort sort) const {
+  if (sort.kind <= Sort::Kind::declared || sort.depth > 0) return {};
   return entries_[sort.index].parts;
+}
+
+std::size_t SortTable::height(Sort sort) const {
+  return sort.kind > Sort::Kind::declared ? entries_[sort.index].height : 0;
 }
 
 std::string SortTable::name(Sort sort) const {
@@ -174,8 +222,10 @@ std::string SortTable::name(Sort sort) const {
         return "Int";
       case Sort::Kind::real:
         return "Real";
-      case Sort::Kind::some_function:
-        return "a function without its arguments";
+      case Sort::Kind::domain:
+        return "its parameter";
+      case Sort::Kind::range:
+        return "its result";
       default:
         return entries_[sort.index].name;
     }
@@ -191,17 +241,11 @@ std::string SortTable::name(std::span<const Sort> product) const {
   return text;
 }
 
-std::string SortTable::construct(Sort sort) const {
-  if (sort.kind == Sort::Kind::real) return "Real";
-  if (sort.kind == Sort::Kind::collection) return entries_[sort.index].name.substr(0, 3);
-  return "a function value";
-}
-
 runtime::Sort SortTable::lower(Sort sort) const {
   if (sort.depth > 0) return list_;
-  if (sort.integral()) return int_;
+  if (sort.numeric()) return int_;
   if (sort == bool_sort) return bool_;
-  return sort.kind == Sort::Kind::declared ? entries_[sort.index].lowered : runtime::any_sort;
+  return sort.kind >= Sort::Kind::declared ? entries_[sort.index].lowered : runtime::any_sort;
 }
 
 runtime::Sort SortTable::narrow(Sort sort) const {
@@ -214,6 +258,9 @@ Sort SortTable::lift(runtime::Sort sort) const {
   if (sort == list_) return unknown_sort.list();
   if (sort == int_ || sort == nat_ || sort == pos_) return pos_sort;
   if (sort == bool_) return bool_sort;
+  if (sort == set_) return compound(Sort::Kind::finite_set, {unknown_sort});
+  if (sort == bag_) return compound(Sort::Kind::finite_bag, {unknown_sort});
+  if (sort == function_) return unknown_sort;
   for (std::uint32_t i = 0; i < entries_.size(); ++i) {
     if (entries_[i].lowered == sort) return {Sort::Kind::declared, i};
   }

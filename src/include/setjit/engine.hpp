@@ -139,6 +139,10 @@ public:
   Term normalize(const Term& term);
   Prepared prepare(std::string_view text, const std::vector<std::string>& parameters);
 
+  /// The warnings about the terms read and rewritten since the last call: an ambiguous overload,
+  /// or a quantifier that `Options::qlimit` left undecided.
+  std::vector<std::string> take_warnings();
+
   void set_limits(const Limits& limits);
   Limits limits() const;
   /// `report` is called some ten times a second during a long rewrite, and must not use the engine.

@@ -1,0 +1,159 @@
+// What the enumerator's loops call as they run: domains, the values of a sort, and the search
+// through a sort whose bounds cannot be read.
+#include "formats/mcrl2/prelude.hpp"
+
+namespace setjit::mcrl2 {
+
+const std::string_view prelude_of_search = R"(
+% The result of a quantifier's loops is true, false, _unfinished, or stuck on an open term.
+_either(true, b) = true;
+_either(false, b) = b;
+_either(b, true) = true;
+_either(_unfinished, b) = _unfinished;
+_either(b, _unfinished) = _unfinished;
+_both(true, b) = b;
+_both(false, b) = false;
+_both(b, false) = false;
+_decides(true, q) = true;
+_decides(false, q) = true;
+_decides(_unfinished, q) = _report(q);
+
+% A domain holds at least the values that can satisfy a condition. It is _among a list, or a _range
+% of integers, either end of which may be _endless.
+_is_integer(i) -> _end(i) = i;
+_end(i) = _endless;
+_only_if(false) = _among([]);
+_only_if(b) = _range(_endless, _endless);
+_branch(true, d, e) = d;
+_branch(false, d, e) = e;
+_branch(b, d, e) = _join(d, e);
+_among_collection(_collection(f)) =
+  _when(_is_finite(f), _among(_keys(_tree(f), [])), _range(_endless, _endless));
+_among_collection(a) = _range(_endless, _endless);
+
+_meet(_among(l), d) = _among(l);
+_meet(d, _among(l)) = _among(l);
+_meet(_range(i, j), _range(k, n)) = _range(_tighter(i, k, max(i, k)), _tighter(j, n, min(j, n)));
+_tighter(_endless, j, k) = j;
+_tighter(i, _endless, k) = i;
+_tighter(i, j, k) = k;
+
+_join(_among([]), d) = d;
+_join(d, _among([])) = d;
+_is_bounded(d) && _is_bounded(e) -> _join(d, e) = _among(_members(d, []) ++ _members(e, []));
+_join(_range(i, j), _range(k, n)) = _range(_end(min(i, k)), _end(max(j, n)));
+_join(d, e) = _range(_endless, _endless);
+_is_bounded(_among(l)) = true;
+_is_bounded(_range(i, j)) = _is_integer(i) && _is_integer(j);
+
+% The list m is for a domain that has no end.
+_members(_among(l), m) = l;
+_is_integer(i) && _is_integer(j) -> _members(_range(i, j), m) = _from_to(i, j);
+_members(d, m) = m;
+i <= j -> _from_to(i, j) = i |> _from_to(i + 1, j);
+j < i -> _from_to(i, j) = [];
+
+% A shape says how the values of a sort are built. It is _listed, the _numbers from some number on,
+% _opaque, or a _choice of ways. A _way has a function, and the shapes of the list that it takes.
+_expand(_listed(l)) = l;
+_expand(_choice([])) = [];
+_expand(_choice(_way(f, m) |> l)) = _call_each(f, _tuples(m)) ++ _expand(_choice(l));
+_call_each(f, []) = [];
+_call_each(f, a |> l) = _call(f, a) |> _call_each(f, l);
+_tuples([]) = [[]];
+_tuples(d |> m) = _prefixes(_expand(d), _tuples(m));
+_prefixes([], m) = [];
+_prefixes(x |> l, m) = _prefix(x, m) ++ _prefixes(l, m);
+_prefix(x, []) = [];
+_prefix(x, l |> m) = (x |> l) |> _prefix(x, m);
+
+_subsets([]) = [{}];
+_subsets(x |> l) = _without_and_with(x, _subsets(l));
+_without_and_with(x, []) = [];
+_without_and_with(x, a |> m) = a |> _insert(x, a) |> _without_and_with(x, m);
+% All updates of f at the arguments l, with results from m. Here S is the sort of f.
+_tables([], m, f) = [f];
+_tables(x |> l, m, f) = _vary(x, m, m, _tables(l, m, f));
+_vary(x, a, m, []) = [];
+_vary(x, [], m, f |> l) = _vary(x, m, m, l);
+_vary(x, v |> a, m, f |> l) = _update(f, x, v) |> _vary(x, a, m, f |> l);
+
+% A search lists the values of a shape, and leaves out those that a test t rules out together. The
+% test gets a value with unknown parts. Each is named with t itself, which sets it apart from those
+% of the searches around it. The list ends in _unfinished at the limit on cases. Where b is true, it
+% ends in _found as soon as the test holds whatever the unknown parts are.
+_is_spent(k) = 0 < _qlimit && _qlimit <= k;
+
+% Numbers are tried in turn, and all that remain are tested after 1, 3, 7, ... cases.
+_is_integer(i) -> _search_numbers(_range(i, j), t, d, b) = _upward(t, i, 0, 1);
+_search_numbers(e, t, d, b) = _search(t, d, b);
+k < n -> _upward(t, i, k, n) = i |> _upward(t, i + 1, k + 1, n);
+_upward(t, i, k, n) = _upward_unless(_call(t, _from(i, _unknown(0, t)), t), t, i, k);
+_upward_unless(false, t, i, k) = [];
+_is_spent(k) -> _upward_unless(v, t, i, k) = _unfinished;
+_upward_unless(v, t, i, k) = _upward(t, i, k, _when(_is_spent(2 * k + 1), _qlimit, 2 * k + 1));
+
+% Other values are split breadth first. A _case has a partial value, its holes from the oldest on, and
+% the number of its next hole. The cases wait in two lists, of which m is in reverse.
+_search(t, d, b) = _try([_case(_hole(0, d), [_hole(0, d)], 1)], [], t, b, 0);
+_try([], [], t, b, k) = [];
+_try([], m, t, b, k) = _try(_reverse(m, []), [], t, b, k);
+_try(_case(e, [], n) |> l, m, t, b, k) = _realise(e, t) |> _try(l, m, t, b, k);
+_try(_case(e, q, n) |> l, m, t, b, k) =
+  _judge(_call(t, _realise(e, t), t), _case(e, q, n), l, m, t, b, k);
+_judge(false, c, l, m, t, b, k) = _try(l, m, t, b, k);
+_judge(true, c, l, m, t, true, k) = _found;
+_is_spent(k) -> _judge(v, c, l, m, t, b, k) = _unfinished;
+_judge(v, _case(e, _hole(i, _opaque) |> q, n), l, m, t, b, k) = _unfinished;
+_judge(v, _case(e, _hole(i, d) |> q, n), l, m, t, b, k) =
+  _try(l, _split(_fillings(d, n), e, i, q, n, m), t, b, k + 1);
+_reverse([], m) = m;
+_reverse(c |> l, m) = _reverse(l, c |> m);
+_split([], e, i, q, n, m) = m;
+_split(a |> l, e, i, q, n, m) =
+  _split(l, e, i, q, n, _case(_fill(e, i, a), q ++ _holes_of(a), n + #_holes_of(a)) |> m);
+
+% A partial value is a _hole, a _known value, or _made by a function from further partial values.
+_fillings(_numbers(i), n) = [_known(i), _hole(n, _numbers(i + 1))];
+_fillings(_listed([]), n) = [];
+_fillings(_listed(v |> l), n) = _known(v) |> _fillings(_listed(l), n);
+_fillings(_choice([]), n) = [];
+_fillings(_choice(_way(f, m) |> l), n) = _made(f, _holes(m, n)) |> _fillings(_choice(l), n);
+_holes([], n) = [];
+_holes(d |> m, n) = _hole(n, d) |> _holes(m, n + 1);
+_holes_of(_known(v)) = [];
+_holes_of(_hole(i, d)) = [_hole(i, d)];
+_holes_of(_made(f, l)) = l;
+_fill(_known(v), i, a) = _known(v);
+_fill(_hole(j, d), i, a) = _when(i == j, a, _hole(j, d));
+_fill(_made(f, l), i, a) = _made(f, _fill_each(l, i, a));
+_fill_each([], i, a) = [];
+_fill_each(e |> l, i, a) = _fill(e, i, a) |> _fill_each(l, i, a);
+_realise(_known(v), t) = v;
+_realise(_hole(j, _numbers(i)), t) = _from(i, _unknown(j, t));
+_realise(_hole(j, d), t) = _unknown(j, t);
+_realise(_made(f, l), t) = _call(f, _realise_each(l, t));
+_realise_each([], t) = [];
+_realise_each(e |> l, t) = _realise(e, t) |> _realise_each(l, t);
+
+% Arithmetic in a test. _from(i, u) is i plus an unknown natural number that is named u.
+_is_integer(j) -> _open_sum(_from(i, u), j) = _from(i + j, u);
+_is_integer(j) -> _open_sum(j, _from(i, u)) = _from(i + j, u);
+_open_sum(_from(i, u), _from(j, v)) = _from(i + j, _sum_of(u, v));
+_is_integer(j) -> _open_difference(_from(i, u), j) = _from(i - j, u);
+_is_integer(j) && 1 < j -> _open_product(_from(i, u), j) = _from(i * j, _multiple_of(j, u));
+_is_integer(j) && 1 < j -> _open_product(j, _from(i, u)) = _from(i * j, _multiple_of(j, u));
+0 <= i && 0 <= j -> _open_product(_from(i, u), _from(j, v)) = _from(i * j, _product_of(i, u, j, v));
+_is_integer(j) && j < i -> _open_equal(_from(i, u), j) = false;
+_is_integer(j) && j < i -> _open_equal(j, _from(i, u)) = false;
+_open_equal(_from(i, u), _from(j, u)) = i == j;
+_is_integer(j) && j <= i -> _open_less(_from(i, u), j) = false;
+_is_integer(j) && j < i -> _open_less(j, _from(i, u)) = true;
+_open_less(_from(i, u), _from(j, u)) = i < j;
+_is_integer(j) && j < i -> _open_at_most(_from(i, u), j) = false;
+_is_integer(j) && j <= i -> _open_at_most(j, _from(i, u)) = true;
+_open_at_most(_from(i, u), _from(j, u)) = i <= j;
+_open_length(_unknown(i, t)) = _from(0, _unknown(i, t));
+)";
+
+}  // namespace setjit::mcrl2

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <set>
+#include <vector>
+
+#include "formats/mcrl2/term_builder.hpp"
+
+namespace setjit::mcrl2 {
+
+/// The values of a sort, as terms in the library's pool.
+class SortValues {
+public:
+  static constexpr std::uint64_t infinite = UINT64_MAX;
+
+  explicit SortValues(Library& library) : library_(library), builder_(library) {}
+
+  /// `infinite` also where they cannot be listed. A count that overflows is just below it.
+  std::uint64_t count(Sort sort);
+  /// A term for the list of all values of a finite sort.
+  TermId all(Sort sort);
+  /// All values of a sort that has few, and builds them from constructors alone; otherwise nothing.
+  std::vector<TermId> written_out(Sort sort);
+  /// The right-hand side of `_shape`.
+  TermId shape(Sort sort);
+  /// The shape of lists with one element of each sort.
+  TermId tuple_shape(std::span<const TypedTerm> variables);
+  /// None where the model gives the sort no closed term.
+  TermId some(Sort sort);
+  /// Whether `term`, which may have a wider sort, is a value of `sort`.
+  TermId within(Sort sort, TermId term);
+
+private:
+  std::uint64_t count_declared(Sort sort);
+  std::vector<TermId> products(const Function& constructor);
+  /// One way to build a value: `result`, over the variables `x1`, `x2`, ... of the sorts `fields`.
+  TermId way(std::span<const Sort> fields, TermId result);
+  TermId choice(std::span<const TermId> ways);
+  TermId collection_shape(Sort sort);
+  TermId some_declared(Sort sort);
+
+  Library& library_;
+  TermBuilder builder_;
+  std::map<Sort, std::uint64_t> counts_;
+  std::set<Sort> under_way_;
+};
+
+}  // namespace setjit::mcrl2

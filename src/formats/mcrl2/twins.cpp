@@ -1,0 +1,165 @@
+#include "formats/mcrl2/twins.hpp"
+
+#include <algorithm>
+#include <iterator>
+#include <utility>
+
+#include "formats/mcrl2/exclusion.hpp"
+#include "formats/mcrl2/notation.hpp"
+#include "formats/mcrl2/prelude.hpp"
+#include "formats/mcrl2/term_builder.hpp"
+
+namespace setjit::mcrl2 {
+namespace {
+
+/// Rules are compared in pairs. Those of a symbol past so many are taken to rely on their order.
+constexpr std::size_t most_rules_compared = 1000;
+
+}  // namespace
+
+const std::vector<std::size_t>& Twins::order_free_rules(Symbol symbol) {
+  library_.define_pending();
+  const auto [entry, added] = order_free_.try_emplace(symbol);
+  const std::vector<automaton::Rule>& rules = library_.rules().rules;
+  const std::vector<std::size_t> own = library_.rules_of(symbol);
+  if (!added && !entry->second.empty()) return entry->second;
+  for (std::size_t i = 0; i < own.size(); ++i) {
+    const auto is_rival = [&](std::size_t earlier) {
+      return !rules[earlier].built_in && may_conflict(library_.rules(), rules[earlier], rules[own[i]]);
+    };
+    const bool is_compared = i < most_rules_compared || rules[own.front()].built_in;
+    if (is_compared && std::ranges::none_of(std::span(own).first(std::min(i, most_rules_compared)), is_rival)) {
+      entry->second.push_back(own[i]);
+    }
+  }
+  return entry->second;
+}
+
+void Twins::add_rule(TermId lhs, TermId rhs) {
+  pending_.emplace_back([=, this] { library_.add_rule(lhs, twin(rhs)); });
+}
+
+void Twins::add_function(Symbol head) {
+  pending_.emplace_back([=, this] { define_function(head); });
+}
+
+bool Twins::define_next() {
+  if (pending_.empty()) return false;
+  const std::function<void()> definition = std::move(pending_.front());
+  pending_.pop_front();
+  definition();
+  return true;
+}
+
+// `builtins::twin` leads from a function value to a constant, whose own body calls the twin of the
+// value's body. So a twin that was compiled at load can apply a lambda that is typed later.
+void Twins::define_function(Symbol head) {
+  automaton::TermPool& pool = library_.pool();
+  const Symbol body = library_.signature()[head].body;
+  std::vector<TermId> arguments = numbered_variables(pool, "x", library_.signature()[body].arity());
+  const TermId rhs = twin(pool.apply(body, arguments));
+  const Symbol constant = library_.add_symbol("@twin", 0);
+  const Symbol forward = library_.add_symbol("@twin", arguments.size() + 1);
+  library_.rules().signature.edit(head).twin = constant;
+  library_.rules().signature.edit(constant).body = forward;
+  arguments.insert(arguments.begin(), pool.apply(constant));
+  library_.add_rule(pool.apply(forward, arguments), rhs);
+}
+
+/// The helper with the further equations of an operation on unknown numbers, or nothing.
+std::string_view Twins::open_arithmetic(Symbol symbol) const {
+  const Instance* instance = library_.instance_of(symbol);
+  if (instance == nullptr) return {};
+  const Operation& operation = *instance->operation;
+  if (operation.name == "#") return operation.is_on_demand() ? "" : "_open_length";
+  if (operation.builtin == nullptr ||
+      (operation.is_generic() && (!instance->first.numeric() || instance->first.depth > 0))) {
+    return {};
+  }
+  for (const auto& [name, helper] :
+       {std::pair{"+", "_open_sum"}, {"-", "_open_difference"}, {"*", "_open_product"},
+        {"==", "_open_equal"}, {"<", "_open_less"}, {"<=", "_open_at_most"}}) {
+    if (operation.name == name) return helper;
+  }
+  return {};
+}
+
+Symbol Twins::twin(Symbol symbol) {
+  if (const auto known = twins_.find(symbol); known != twins_.end()) return known->second;
+  const Instance* instance = library_.instance_of(symbol);
+  if (instance != nullptr && instance->operation->role == Operation::Role::lazy &&
+      symbol != library_.shared(*instance->operation)) {
+    return twin(library_.shared(*instance->operation));
+  }
+  runtime::SymbolInfo info = library_.signature()[symbol];
+  const bool is_application = info.builtin == &runtime::builtins::apply && info.name == application_name;
+  const bool is_report = info.builtin == &runtime::builtins::report;
+  if (symbol == library_.qlimit() || (!is_application && !is_report && library_.rules_of(symbol).empty() &&
+                                      open_arithmetic(symbol).empty())) {
+    return twins_[symbol] = symbol;
+  }
+  if (is_application || is_report) info.builtin = nullptr;
+  // A constructor with equations may equal another one.
+  info.distinct = false;
+  info.body = info.twin = {};
+  const Symbol copy = library_.add_symbol(std::move(info));
+  twins_[symbol] = twins_[copy] = copy;
+  pending_.emplace_back([=, this] { define(symbol, copy); });
+  return copy;
+}
+
+TermId Twins::twin(TermId term, Symbol conjunction) {
+  library_.define_pending();
+  automaton::TermPool& pool = library_.pool();
+  std::unordered_map<TermId, TermId> copies;
+  std::vector<TermId> arguments;
+  for (const TermId part : pool.subterms(term)) {
+    arguments.clear();
+    for (const TermId argument : pool.arguments(part)) arguments.push_back(copies.at(argument));
+    Symbol symbol = pool.symbol(part);
+    if (conjunction && symbol == library_.shared(operation("&&", 2))) symbol = conjunction;
+    copies[part] = symbol ? pool.apply(twin(symbol), arguments) : part;
+  }
+  return copies.at(term);
+}
+
+void Twins::copy_rule(automaton::Rule rule, Symbol copy, Symbol conjunction) {
+  automaton::TermPool& pool = library_.pool();
+  std::vector<TermId> patterns(pool.arguments(rule.lhs).begin(), pool.arguments(rule.lhs).end());
+  for (TermId& pattern : patterns) pattern = twin(pattern);
+  rule.lhs = pool.apply(copy, patterns);
+  rule.rhs = twin(rule.rhs, conjunction);
+  for (auto& [kind, left, right] : rule.conditions) {
+    left = twin(left);
+    right = twin(right);
+  }
+  rule.built_in = true;
+  library_.rules().rules.push_back(std::move(rule));
+}
+
+void Twins::define(Symbol symbol, Symbol copy) {
+  TermBuilder builder(library_);
+  std::vector<std::size_t> rules = order_free_rules(symbol);
+  const Instance* instance = library_.instance_of(symbol);
+  if (instance != nullptr && instance->operation->role == Operation::Role::lazy) rules.resize(2);
+  if (const std::string_view helper = open_arithmetic(symbol); !helper.empty()) {
+    const Symbol carrier = library_.helper(helper, library_.signature()[symbol].arity());
+    library_.define_pending();
+    std::ranges::copy(library_.rules_of(carrier), std::back_inserter(rules));
+  }
+  // Two values differ as soon as any two of their fields do.
+  const bool compares = instance != nullptr && instance->operation->name == "==";
+  const Symbol both = compares ? library_.helper("_both", 2) : Symbol{};
+  for (const std::size_t index : rules) {
+    const automaton::Rule rule = library_.rules().rules[index];
+    copy_rule(rule, copy, rule.built_in ? both : Symbol{});
+  }
+
+  if (library_.signature()[symbol].builtin != &runtime::builtins::apply) return;
+  std::vector<TermId> arguments = numbered_variables(library_.pool(), "x", library_.signature()[symbol].arity());
+  const TermId lhs = library_.pool().apply(copy, arguments);
+  arguments.insert(arguments.begin(), builder.helper("_twin", {arguments.front()}));
+  library_.add_rule(lhs, library_.pool().apply(library_.helper("_call", arguments.size()), arguments));
+}
+
+}  // namespace setjit::mcrl2

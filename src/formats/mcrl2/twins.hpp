@@ -1,0 +1,54 @@
+// Copies of the rules for terms with unknown parts.
+//
+// A search rules out many values at once by rewriting its condition on a term such as `1 |> unknown`.
+// The answer must hold whatever the unknown is, which the rules as they stand do not promise. So the
+// search calls the *twin* of each symbol, whose rules differ in three ways:
+//
+// - An equation that relies on an earlier one not matching is left out. After `f(0) = true`, the
+//   equation `f(n) = false` would answer for an unknown that may be 0.
+// - `if`, `&&`, `||` and `=>` stop at an open first argument. A recursion whose guard is open would
+//   otherwise go on for ever.
+// - Arithmetic knows lower bounds, so that `n + 1 < 10` is false for all `n` from 9 on.
+//
+// A twin's result is only ever tested for being true or false, so no twin shows in a normal form.
+#pragma once
+
+#include <deque>
+#include <functional>
+#include <unordered_map>
+#include <vector>
+
+#include "formats/mcrl2/library.hpp"
+
+namespace setjit::mcrl2 {
+
+class Twins {
+public:
+  explicit Twins(Library& library) : library_(library) {}
+
+  /// Adds a rule whose right-hand side is the twin of `rhs`.
+  void add_rule(TermId lhs, TermId rhs);
+  /// Lets a twin apply the function values that have this symbol, which has a `body`.
+  void add_function(Symbol head);
+  /// Does one more piece of that work, if there is one. All other symbols must have their rules.
+  bool define_next();
+
+  /// Those rules of a symbol that hold as equations, whether or not the earlier ones apply.
+  const std::vector<std::size_t>& order_free_rules(Symbol symbol);
+
+private:
+  Symbol twin(Symbol symbol);
+  /// `conjunction` is for `&&`, if given.
+  TermId twin(TermId term, Symbol conjunction = {});
+  std::string_view open_arithmetic(Symbol symbol) const;
+  void define(Symbol symbol, Symbol copy);
+  void copy_rule(automaton::Rule rule, Symbol copy, Symbol conjunction);
+  void define_function(Symbol head);
+
+  Library& library_;
+  std::unordered_map<Symbol, Symbol> twins_;
+  std::unordered_map<Symbol, std::vector<std::size_t>> order_free_;
+  std::deque<std::function<void()>> pending_;
+};
+
+}  // namespace setjit::mcrl2
