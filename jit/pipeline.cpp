@@ -12,6 +12,7 @@
 #include <llvm/Analysis/ProfileSummaryInfo.h>
 #include <llvm/Analysis/TargetLibraryInfo.h>
 #include <llvm/Analysis/TargetTransformInfo.h>
+#include <llvm/Config/llvm-config.h>
 #include <llvm/IR/Dominators.h>
 #include <llvm/IR/Module.h>
 #include <llvm/IR/PassInstrumentation.h>
@@ -22,6 +23,9 @@
 #include <llvm/Transforms/Scalar/EarlyCSE.h>
 #include <llvm/Transforms/Scalar/JumpThreading.h>
 #include <llvm/Transforms/Scalar/SimplifyCFG.h>
+#if LLVM_VERSION_MAJOR >= 20
+#include <llvm/Analysis/LastRunTrackingAnalysis.h>
+#endif
 
 namespace setjit::jit {
 namespace {
@@ -50,6 +54,9 @@ void run_pipeline(llvm::Module& module, llvm::TargetMachine& target) {
                     llvm::LazyValueAnalysis, llvm::LoopAnalysis,
                     llvm::OptimizationRemarkEmitterAnalysis, llvm::PassInstrumentationAnalysis,
                     llvm::PostDominatorTreeAnalysis, llvm::TargetLibraryAnalysis>(analyses);
+#if LLVM_VERSION_MAJOR >= 20
+  register_analyses<llvm::LastRunTrackingAnalysis>(analyses);
+#endif
 
   llvm::FunctionPassManager passes;
   passes.addPass(llvm::SimplifyCFGPass());
