@@ -5,7 +5,7 @@ include(GoogleTest)
 set(SETJIT_SHARED_DIR ${PROJECT_SOURCE_DIR}/../shared CACHE PATH "The public test files")
 set(SETJIT_ONLY_SUITE "" CACHE STRING "Build only the test files that hold this suite")
 
-file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp support/*.cpp engine/*.cpp)
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp support/*.cpp engine/*.cpp explore/*.cpp)
 add_executable(setjit_tests)
 foreach(source IN LISTS test_sources)
   cmake_path(GET source PARENT_PATH folder)

@@ -19,6 +19,7 @@ from problems import BENCH, HEAVY, Problem
 from process import Limit, NoResult, run
 from results import PEERS, SETJIT, TITLES, Measurement, Results, Row
 from scaling import show_scaling
+from state_spaces import PEER_OPTIONS, compare_state_spaces
 
 LONG_TRY = 10
 """Seconds. A try this long is steady enough, and is not repeated."""
@@ -29,6 +30,13 @@ def engine_list(text: str) -> list[str]:
     if unknown := set(names) - set(TITLES):
         raise argparse.ArgumentTypeError(f"no engine is called {', '.join(sorted(unknown))}")
     return names
+
+
+def option_list(text: str) -> list[str]:
+    names = [name for name in text.split(",") if name not in ("", "none")]
+    if unknown := set(names) - set(PEER_OPTIONS):
+        raise argparse.ArgumentTypeError(f"no way to run it is called {', '.join(sorted(unknown))}")
+    return list(dict.fromkeys(names))
 
 
 def positive(text: str) -> float:
@@ -69,6 +77,10 @@ def command_line() -> argparse.ArgumentParser:
         help="take GHC's programs, and the time that compiling took, from an earlier run")
     add("--scaling", action="store_true",
         help="show setjit at two sizes of depth, live heap and number of rules")
+    add("--explore", action="store_true",
+        help="compare state-space generation alone; each PATH is then a linear process or a folder")
+    add("--lps2lts", type=option_list, default=list(PEER_OPTIONS), metavar="LIST",
+        help="how to run lps2lts: some of plain,cached,project, or none (default: all)")
     add("--build", type=Path, default=BENCH.parent / "build", metavar="FOLDER",
         help="holds setjit and setjit_translate (default: build)")
     return parser
@@ -168,8 +180,17 @@ def main(options: argparse.Namespace) -> bool:
     build = options.build.resolve()
     output = (options.output or build / "results").resolve()
     output.mkdir(parents=True, exist_ok=True)
-    engines = all_engines(Settings(build, Limit(options.time_limit),
-                                   Limit(options.load_limit, "load over"), options.reuse_programs))
+    settings = Settings(build, Limit(options.time_limit), Limit(options.load_limit, "load over"),
+                        options.reuse_programs)
+    engines = all_engines(settings)
+
+    def explore() -> bool:
+        return compare_state_spaces(options.paths or [BENCH / "processes"],
+                                    options.lps2lts if "jittyc" in options.peers else [],
+                                    settings, output)
+
+    if options.explore:
+        return explore()
     if options.scaling:
         return show_scaling(
             lambda problem: best_of(options.repeats, SETJIT, engines[SETJIT], problem), output)
@@ -182,7 +203,9 @@ def main(options: argparse.Namespace) -> bool:
             results.merge(file)
     else:
         results = measure_all(options, engines, output / "results.json")
-    return report(results, output / "results.json")
+    went_well = report(results, output / "results.json")
+    is_whole_run = not (options.paths or options.merge or options.resume or options.again)
+    return (explore() and went_well) if is_whole_run else went_well
 
 
 if __name__ == "__main__":

@@ -17,7 +17,7 @@ def number(value: float | None) -> str:
     return f"{value:.{next((d for d in range(4) if value >= 10 ** (2 - d)), 4)}f}"
 
 
-def _literal(text: str) -> str:
+def literal(text: str) -> str:
     return re.sub(r"([\\`*_\[\]<>|&])", r"\\\1", " ".join(text.split()))
 
 
@@ -35,7 +35,7 @@ def _cells(results: Results, row: Row, show: Callable[[Measurement], str],
 
 def _comparisons(results: Results) -> Iterator[str]:
     head = ["Problem", *(TITLES[engine] for engine in results.engines)]
-    rows = [(_literal(name), row) for name, row in results.rows.items()]
+    rows = [(literal(name), row) for name, row in results.rows.items()]
     yield "## Rewriting, seconds\n"
     yield table(head + ["setjit / fastest peer"], (
         [name, *_cells(results, row, lambda m: number(m.rewrite_seconds), at_load_counts=False),
@@ -83,11 +83,11 @@ def _notes(results: Results) -> Iterator[str]:
     for name, row in results.rows.items():
         for engine, found in row.engines.items():
             if found.status != "ok" and found.detail:
-                yield _literal(f"{name}, {TITLES[engine]}: {found.detail}")
+                yield literal(f"{name}, {TITLES[engine]}: {found.detail}")
             elif found.status == "ok" and not found.digest:
-                yield _literal(f"{name}, {TITLES[engine]}: too large to print, so not checked.")
+                yield literal(f"{name}, {TITLES[engine]}: too large to print, so not checked.")
         if row.expected is None and sum(map(bool, map(row.loaded, row.engines))) == 1:
-            yield _literal(f"{name}: there was nothing to check the result against.")
+            yield literal(f"{name}: there was nothing to check the result against.")
 
 
 def markdown(results: Results) -> str:
@@ -100,7 +100,7 @@ def markdown(results: Results) -> str:
              *_comparisons(results), "## Geometric means\n", _means(results), "## Targets\n",
              table(["What", "At most", "Measured", "From", "Outcome"],
                    ([target.what, f"{target.bound:g}", number(target.value),
-                     _literal(target.basis), target.outcome] for target in targets(results)))]
+                     literal(target.basis), target.outcome] for target in targets(results)))]
     if len(results.suite("competition")) > len(results.suite("heavy")):
         parts += ["## Totals on the competition's benchmarks, seconds\n",
                   table(["Benchmarks", "Engine", "Solved", "Rewriting", "Load"], _totals(results))]

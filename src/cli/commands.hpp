@@ -8,6 +8,7 @@
 namespace setjit::cli {
 
 std::unique_ptr<Command> run_command();
+std::unique_ptr<Command> explore_command();
 std::unique_ptr<Command> repl_command();
 std::unique_ptr<Command> match_command();
 std::unique_ptr<Command> trace_command();

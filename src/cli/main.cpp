@@ -3,11 +3,13 @@
 #include <vector>
 
 #include <fcntl.h>
+#include <malloc.h>
 #include <unistd.h>
 
 #include "cli/commands.hpp"
 #include "cli/signals.hpp"
 #include "cli/terminal.hpp"
+#include "runtime/system_memory.hpp"
 
 namespace setjit::cli {
 namespace {
@@ -22,7 +24,7 @@ void occupy_closed_streams() {
 
 Status dispatch(std::vector<std::string> words) {
   const std::array owned{
-      run_command(),   repl_command(),    match_command(),          trace_command(),
+      run_command(), explore_command(), repl_command(),    match_command(),          trace_command(),
       check_command(), convert_command(), show_automaton_command(), show_ir_command(),
   };
   std::vector<Command*> commands;
@@ -39,6 +41,8 @@ Status dispatch(std::vector<std::string> words) {
 
 int main(int argc, char** argv) {
   using namespace setjit::cli;
+  // Each further arena of malloc would reserve 64 MiB of a limited address space.
+  if (setjit::runtime::address_space_is_limited()) mallopt(M_ARENA_MAX, 1);
   try {
     occupy_closed_streams();
     handle_signals();

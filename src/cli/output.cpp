@@ -46,6 +46,12 @@ void Output::abandon_line() {
   sync();
 }
 
+void Output::overwrite_start(std::string_view text) {
+  if (sync() != 0) return;
+  const ssize_t written = pwrite(file_.get(), text.data(), text.size(), 0);
+  if (written != std::ssize(text)) error_ = written < 0 ? errno : EIO;
+}
+
 void Output::finish() {
   if (sync() == 0 && !file_.close()) error_ = errno;
   if (error_ != 0) throw Error("cannot write to " + name_ + ": " + formats::system_message(error_));
@@ -97,6 +103,16 @@ void replace_file(const std::filesystem::path& file, const std::function<void(Ou
     remove(draft, ignored);
     throw;
   }
+}
+
+std::optional<std::filesystem::path> replaceable_file(const std::filesystem::path& file) {
+  std::error_code ignored;
+  const std::filesystem::file_status own = symlink_status(file, ignored);
+  if (!exists(own) || is_regular_file(own)) return file;
+  const std::string name = absolute(file).lexically_normal();
+  if (name.starts_with("/dev/") || name.starts_with("/proc/") || !is_regular_file(file, ignored))
+    return std::nullopt;
+  return canonical(file);
 }
 
 void refuse_to_overwrite(const std::filesystem::path& file,

@@ -2,10 +2,12 @@
 
 #include <filesystem>
 #include <functional>
+#include <optional>
 #include <ostream>
 #include <stop_token>
 #include <streambuf>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "formats/descriptor.hpp"
@@ -28,6 +30,8 @@ public:
   void stop_on(std::stop_token stop) { stop_ = std::move(stop); }
   /// After an error: writes the lines that are whole, and ends the one that is not.
   void abandon_line();
+  /// Writes over the first bytes of a regular file.
+  void overwrite_start(std::string_view text);
   /// Flushes, and closes a file. Throws where anything could not be written.
   void finish();
 
@@ -46,6 +50,10 @@ private:
 
 /// Has `print` write `file`. One that exists stays as it was unless all could be written.
 void replace_file(const std::filesystem::path& file, const std::function<void(Output&)>& print);
+
+/// The regular file, new or old, that `file` names or links to. None for a pipe or a device, and
+/// for a name of an open stream, such as /dev/stdout.
+std::optional<std::filesystem::path> replaceable_file(const std::filesystem::path& file);
 
 /// Throws a `UsageError` where writing `file` would destroy one of `inputs`.
 void refuse_to_overwrite(const std::filesystem::path& file,

@@ -38,19 +38,21 @@ struct Pipe {
 /// A child process, which does not outlive this object.
 class Child {
 public:
-  Child(std::vector<std::string>& command, const std::array<int, 3>& streams) {
+  Child(std::vector<std::string>& command, const std::array<int, 3>& streams,
+        bool inherits_environment) {
     std::vector<char*> words;
     words.reserve(command.size() + 1);
     for (std::string& word : command) words.push_back(word.data());
     words.push_back(nullptr);
-    std::array<char*, 1> environment{};
+    std::array<char*, 1> nothing{};
+    char** const environment = inherits_environment ? environ : nothing.data();
 
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
     for (int i = 0; i < 3; ++i) posix_spawn_file_actions_adddup2(&actions, streams[i], i);
     posix_spawn_file_actions_addclosefrom_np(&actions, 3);
     const int error =
-        posix_spawnp(&id_, words[0], &actions, nullptr, words.data(), environment.data());
+        posix_spawnp(&id_, words[0], &actions, nullptr, words.data(), environment);
     posix_spawn_file_actions_destroy(&actions);
     if (error != 0) throw std::system_error(error, std::generic_category());
   }
@@ -119,7 +121,7 @@ ChildResult run_child(std::vector<std::string> command, std::string_view input,
   }
   Pipe output = Pipe::open();
   Pipe errors = Pipe::open();
-  Child child(command, {input_file.get(), output.writing.get(), errors.writing.get()});
+  Child child(command, {input_file.get(), output.writing.get(), errors.writing.get()}, bounds.inherits_environment);
   output.writing.close();
   errors.writing.close();
   child.limit(RLIMIT_AS, bounds.memory);

@@ -1,4 +1,4 @@
-// Runs a program within bounds, with no shell, no environment and none of the host's open files.
+// Runs a program within bounds, with no shell and none of the host's open files.
 #pragma once
 
 #include <chrono>
@@ -14,6 +14,8 @@ struct ChildBounds {
   std::chrono::milliseconds time;
   std::size_t output;  ///< Bytes, of output and errors together.
   std::size_t memory;  ///< Bytes of address space.
+  /// Otherwise the program gets no environment, so that it does the same for every user.
+  bool inherits_environment = false;
 };
 
 struct ChildResult {

@@ -1,10 +1,10 @@
 #include <algorithm>
-#include <fstream>
 #include <optional>
 #include <utility>
 
 #include "cli/batch/batch.hpp"
 #include "cli/commands.hpp"
+#include "cli/resident_memory.hpp"
 #include "cli/setup.hpp"
 #include "cli/signals.hpp"
 #include "cli/study/profile.hpp"
@@ -14,15 +14,6 @@
 
 namespace setjit::cli {
 namespace {
-
-/// Not from `getrusage`, whose figure includes the process that started this one.
-std::size_t peak_resident_bytes() {
-  std::ifstream status("/proc/self/status");
-  std::size_t kibibytes = 0;
-  for (std::string word; status >> word && word != "VmHWM:";) continue;
-  status >> kibibytes;
-  return kibibytes * 1024;
-}
 
 void write_statistics(Output& out, const BatchResult& result, Seconds elapsed) {
   const Statistics& statistics = result.statistics;

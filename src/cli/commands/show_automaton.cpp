@@ -1,37 +1,19 @@
 #include <algorithm>
 #include <optional>
 #include <set>
-#include <system_error>
 
 #include "cli/commands.hpp"
+#include "cli/graphviz.hpp"
 #include "cli/output.hpp"
 #include "cli/setup.hpp"
 #include "cli/study/notation.hpp"
 #include "cli/study/picture.hpp"
 #include "cli/values.hpp"
-#include "formats/child_process.hpp"
 #include "formats/declarations.hpp"
 #include "library/access.hpp"
 
 namespace setjit::cli {
 namespace {
-
-/// Has Graphviz turn its text into an image of that kind.
-std::string render(const std::string& text, const std::string& kind) {
-  const formats::ChildBounds bounds{.time = std::chrono::minutes(2),
-                                    .output = std::size_t{1} << 30U,
-                                    .memory = std::size_t{8} << 30U};
-  formats::ChildResult result;
-  try {
-    result = formats::run_child({"dot", "-T" + kind}, text, bounds);
-  } catch (const std::system_error& error) {
-    throw Error("cannot run Graphviz's dot: " + error.code().message());
-  }
-  if (result.ending == formats::ChildResult::Ending::success) return std::move(result.output);
-  throw Error(result.ending == formats::ChildResult::Ending::failure
-                  ? "Graphviz's dot failed: " + result.errors
-                  : "the picture is too large for Graphviz; try --symbol or --max-states");
-}
 
 /// All symbols of that name that have rules.
 std::vector<runtime::Symbol> symbols_with_rules(const automaton::RuleSet& rules,
@@ -84,7 +66,7 @@ public:
     }
     std::string text = dependency_ ? draw_matching(specification, *dependency_, options_)
                                    : draw_rewriting(setup_.load(trs), options_);
-    if (!image_.empty()) text = render(text, image_);
+    if (output_) text = render_picture(text, *image_kind(*output_), "--symbol or --max-states");
     if (output_) {
       replace_file(*output_, [&](Output& out) { out << text; });
     } else {
@@ -97,13 +79,10 @@ public:
 
 private:
   void set_output(const std::filesystem::path& path) {
-    const std::string ending = path.extension();
-    const bool is_image = ending == ".svg" || ending == ".png" || ending == ".pdf";
-    if (!is_image && ending != ".dot" && ending != ".gv") {
+    if (!image_kind(path)) {
       throw UsageError("expected a file that ends in .dot, .gv, .svg, .png or .pdf");
     }
     output_ = path;
-    image_ = is_image ? ending.substr(1) : "";
   }
 
   Setup setup_;
@@ -111,7 +90,6 @@ private:
   std::set<std::string> symbols_;
   std::optional<Dependency> dependency_;
   std::optional<std::filesystem::path> output_;
-  std::string image_;
 };
 
 }  // namespace

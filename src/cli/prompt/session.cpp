@@ -2,6 +2,7 @@
 
 #include "cli/progress.hpp"
 #include "cli/terminal.hpp"
+#include "explore/explorer.hpp"
 #include "library/access.hpp"
 
 namespace setjit::cli {
@@ -62,6 +63,7 @@ void Session::install(const Setup& setup, const Trs& from_file, std::vector<Addi
   Engine engine = setup.load(trs);
   if (setup.limits.stop.stop_requested()) throw Stopped(StopReason::cancelled);
   engine_ = std::move(engine);
+  walk_.reset();
   trs_ = std::move(trs);
   from_file_ = from_file;
   added_ = std::move(added);
@@ -104,6 +106,20 @@ Term Session::normalize(const Term& term) {
   Term result = engine_.normalize(term);
   for (const std::string& warning : engine_.take_warnings()) report(warning);
   return result;
+}
+
+Session::Walk& Session::walk() {
+  if (!walk_) {
+    if (format() != Format::mcrl2) throw UsageError("there is no process; :load an mCRL2 model");
+    explore::Explorer::Options options{.process = {setup_.options, true}};
+    for (const Addition& addition : added_) options.additions.push_back(addition.text);
+    LinearProcess process = explore::Explorer::from_file(setup_.file, options);
+    process.engine().set_limits(setup_.limits);
+    LinearProcess::State initial = process.initial_state();
+    walk_.emplace(Walk{std::move(process), std::move(initial)});
+  }
+  walk_->process.engine().set_limits(setup_.limits);
+  return *walk_;
 }
 
 const detail::Specification& Session::specification() const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <stop_token>
 #include <string>
 #include <vector>
@@ -48,6 +49,17 @@ public:
     std::uint64_t steps = 0;
   };
 
+  /// The model's linear process, and the way that `:take` has gone from its initial state.
+  struct Walk {
+    LinearProcess process;
+    LinearProcess::State initial;
+    std::vector<LinearProcess::Transition> taken;
+
+    const LinearProcess::State& state() const { return taken.empty() ? initial : taken.back().target; }
+  };
+  /// Reads the process on first use. A change of the rules starts the walk anew.
+  Walk& walk();
+
   Results results;
   Stepping stepping;
   bool finished = false;
@@ -64,6 +76,7 @@ private:
   std::vector<Addition> added_;
   Trs trs_;
   Engine engine_;
+  std::optional<Walk> walk_;
   Stamps stamps_;  ///< When the files were last written, as far as the user has been told.
 };
 

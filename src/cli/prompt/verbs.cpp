@@ -72,6 +72,10 @@ std::span<const Verb> verbs() {
       {"profile", "[TERM]", "Rewrite, and list how often each rule fired; alone, all so far",
        profile_verb, term},
       {"check", "", "Report on the rules: overlaps, non-linear rules", check_verb},
+      {"state", "", "Show the current state of a linear process", state_verb},
+      {"transitions", "", "List the transitions from that state", transitions_verb},
+      {"take", "NUMBER", "Take one of them", take_verb},
+      {"back", "[COUNT]", "Go back one transition, or so many", back_verb},
       {"help", "[COMMAND]", "Show this list", help_verb},
       {"quit", "", "Leave, as does Ctrl-D", quit_verb},
   };

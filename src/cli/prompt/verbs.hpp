@@ -66,6 +66,12 @@ void matches_verb(const Request& request);
 void profile_verb(const Request& request);
 void check_verb(const Request& request);
 
+// process_verbs.cpp
+void state_verb(const Request& request);
+void transitions_verb(const Request& request);
+void take_verb(const Request& request);
+void back_verb(const Request& request);
+
 // session_verbs.cpp
 void load_verb(const Request& request);
 void reload_verb(const Request& request);

@@ -6,6 +6,7 @@
 
 #include <setjit/engine.hpp>
 #include <setjit/error.hpp>
+#include <setjit/explore.hpp>
 #include <setjit/matcher.hpp>
 #include <setjit/term.hpp>
 #include <setjit/trs.hpp>

@@ -1,0 +1,37 @@
+#include "cli/graphviz.hpp"
+
+#include <system_error>
+#include <utility>
+
+#include <setjit/error.hpp>
+
+#include "formats/child_process.hpp"
+
+namespace setjit::cli {
+
+std::optional<std::string> image_kind(const std::filesystem::path& file) {
+  const std::string ending = file.extension();
+  if (ending == ".dot" || ending == ".gv") return "dot";
+  if (ending == ".svg" || ending == ".png" || ending == ".pdf") return ending.substr(1);
+  return std::nullopt;
+}
+
+std::string render_picture(const std::string& text, const std::string& kind,
+                           const std::string& narrowing) {
+  if (kind == "dot") return text;
+  const formats::ChildBounds bounds{.time = std::chrono::minutes(2),
+                                    .output = std::size_t{1} << 30U,
+                                    .memory = std::size_t{8} << 30U};
+  formats::ChildResult result;
+  try {
+    result = formats::run_child({"dot", "-T" + kind}, text, bounds);
+  } catch (const std::system_error& error) {
+    throw Error("cannot run Graphviz's dot: " + error.code().message());
+  }
+  if (result.ending == formats::ChildResult::Ending::success) return std::move(result.output);
+  throw Error(result.ending == formats::ChildResult::Ending::failure
+                  ? "Graphviz's dot failed: " + result.errors
+                  : "the picture is too large for Graphviz; try " + narrowing);
+}
+
+}  // namespace setjit::cli

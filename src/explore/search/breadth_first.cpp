@@ -1,0 +1,138 @@
+#include "explore/search/breadth_first.hpp"
+
+#include <algorithm>
+#include <condition_variable>
+#include <exception>
+#include <list>
+#include <mutex>
+#include <system_error>
+#include <thread>
+#include <utility>
+#include <vector>
+
+namespace setjit::explore {
+namespace {
+
+/// Enough that taking the lock costs under a percent, and few enough that the edges of a batch
+/// stay in the second-level cache.
+constexpr std::uint64_t largest_batch = 256;
+/// How far a thread may run ahead of a slow batch, or of a table that is being doubled.
+constexpr std::size_t batches_ahead = 32;
+
+class Scheduler {
+public:
+  Scheduler(StateSpace& space, std::size_t threads, std::stop_source done)
+      : space_(space), threads_(threads), done_(std::move(done)), known_(space.counts().states) {}
+
+  void work(Expander& expander) noexcept {
+    std::unique_lock lock(mutex_);
+    try {
+      while (!finished_) {
+        if (!is_recording_ && !claimed_.empty() && claimed_.front().is_expanded) {
+          record_oldest(lock);
+        } else if (next_ < known_ && claimed_.size() < batches_ahead * threads_) {
+          expand_next(expander, lock);
+        } else {
+          changed_.wait(lock);
+        }
+      }
+    } catch (...) {
+      if (!lock) lock.lock();
+      failure_ = std::current_exception();
+      finish();
+    }
+  }
+
+  /// Once all threads have ended.
+  void check() const {
+    if (failure_) std::rethrow_exception(failure_);
+  }
+
+private:
+  struct Claim {
+    Batch batch;
+    bool is_expanded = false;
+  };
+
+  void expand_next(Expander& expander, std::unique_lock<std::mutex>& lock) {
+    if (spare_.empty()) spare_.emplace_back();
+    claimed_.splice(claimed_.end(), spare_, spare_.begin());
+    Claim& claim = claimed_.back();
+    claim.is_expanded = false;
+    claim.batch.first = StateNumber{next_};
+    claim.batch.size = std::clamp<std::uint64_t>((known_ - next_) / threads_, 1, largest_batch);
+    next_ += claim.batch.size;
+    if (next_ < known_) changed_.notify_one();
+
+    lock.unlock();
+    expander.expand(claim.batch);
+    lock.lock();
+    claim.is_expanded = true;
+  }
+
+  void record_oldest(std::unique_lock<std::mutex>& lock) {
+    const Batch& batch = claimed_.front().batch;
+    is_recording_ = true;
+    lock.unlock();
+    space_.record(batch);
+    lock.lock();
+    is_recording_ = false;
+
+    spare_.splice(spare_.begin(), claimed_, claimed_.begin());
+    known_ = space_.counts().states;
+    if (space_.status() != StateSpace::Status::open || (claimed_.empty() && next_ == known_)) {
+      finish();
+    } else if (known_ - next_ > 1) {
+      changed_.notify_one();
+    }
+  }
+
+  void finish() {
+    finished_ = true;
+    done_.request_stop();
+    changed_.notify_all();
+  }
+
+  StateSpace& space_;
+  std::size_t threads_;
+  std::stop_source done_;
+
+  std::mutex mutex_;
+  std::condition_variable changed_;
+  std::list<Claim> claimed_;  ///< In the order of their states.
+  std::list<Claim> spare_;    ///< Kept for the memory of their vectors.
+  std::uint64_t next_ = 0;    ///< The first state that is not claimed.
+  std::uint64_t known_;
+  bool is_recording_ = false;
+  bool finished_ = false;
+  std::exception_ptr failure_;
+};
+
+}  // namespace
+
+void search_breadth_first(StateSpace& space, std::span<SuccessorFunction* const> functions,
+                          std::stop_source done) {
+  // What a thread writes all the time should share no cache line with another thread's.
+  struct alignas(cache_line) Worker {
+    Expander expander;
+  };
+  std::vector<Worker> workers;
+  workers.reserve(functions.size());
+  for (SuccessorFunction* function : functions) workers.push_back({space.expander(*function)});
+
+  Scheduler scheduler(space, workers.size(), std::move(done));
+  std::vector<std::jthread> threads;
+  threads.reserve(workers.size());
+  for (Worker& worker : std::span(workers).subspan(1)) {
+    try {
+      threads.emplace_back([&] { scheduler.work(worker.expander); });
+    } catch (const std::system_error&) {
+      break;  // The system gives no more threads, and fewer find the same.
+    }
+  }
+  scheduler.work(workers.front().expander);
+  threads.clear();
+  scheduler.check();
+}
+
+}  // namespace setjit::explore

@@ -1,0 +1,63 @@
+// The half of the search that runs in parallel: from packed states to their packed successors.
+#pragma once
+
+#include <cstdint>
+#include <exception>
+#include <functional>
+#include <vector>
+
+#include "explore/search/state_tree.hpp"
+#include "explore/search/successor_function.hpp"
+
+namespace setjit::explore {
+
+/// States are numbered from 0 in the order in which the search finds them.
+using StateNumber = runtime::Id<struct StateNumberKind>;
+
+/// What ends a search early.
+struct Goal {
+  bool deadlock = false;
+  /// Whether a transition with this label does. It may be empty, and any thread may call it.
+  std::function<bool(Label)> label;
+};
+
+/// Consecutive states, and their transitions once they are expanded.
+struct Batch {
+  struct Edge {
+    TreeNode target;
+    std::uint32_t hash;  ///< Of the target.
+    Label label;
+  };
+
+  StateNumber first;
+  std::uint32_t size = 0;
+  /// For each state, how many of `edges` are its own. These stop short of `size` after a state that
+  /// meets the goal, and before one at which `failure` was thrown.
+  std::vector<std::uint32_t> degrees;
+  std::vector<Edge> edges;
+  std::exception_ptr failure;
+};
+
+/// One thread's means to expand batches.
+class Expander {
+public:
+  Expander(SuccessorFunction& function, StateTree tree, const NodeTable& roots, const Goal& goal)
+      : function_(function), tree_(std::move(tree)), roots_(roots), goal_(goal) {}
+
+  void expand(Batch& batch) noexcept;
+
+private:
+  /// Adds the distinct transitions of a state. True where it meets the goal.
+  bool expand(const TreeNode& root, Batch& batch);
+  /// Whether the present state has no such edge yet. If so, notes that it comes next in `edges`.
+  bool is_new(const Batch::Edge& edge, const std::vector<Batch::Edge>& edges);
+
+  SuccessorFunction& function_;
+  StateTree tree_;
+  const NodeTable& roots_;
+  const Goal& goal_;
+  Successors successors_;
+  std::vector<std::uint32_t> seen_;  ///< A hash table of the present state's edges, counted from 1.
+};
+
+}  // namespace setjit::explore

@@ -1,0 +1,102 @@
+#include "explore/search/state_space.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace setjit::explore {
+namespace {
+
+/// The table of roots outgrows the caches. A processor keeps about this many misses under way.
+constexpr std::size_t prefetch_distance = 16;
+
+/// Thrown for the first state past the most that are wanted.
+struct TooManyStates {};
+
+}  // namespace
+
+StateSpace::StateSpace(std::size_t slot_count, Options options, MemoryBudget& budget)
+    : options_(std::move(options)),
+      inner_nodes_(budget),
+      roots_(budget),
+      origins_(budget, HashIndex::number_limit * sizeof(Origin)),
+      tree_(slot_count, inner_nodes_) {}
+
+void StateSpace::add_initial(std::span<const Value> state) {
+  const TreeNode root = tree_.pack(state);
+  add({root, root.hash(), Label{}}, StateNumber{});
+}
+
+void StateSpace::record(const Batch& batch) {
+  std::size_t done = 0;
+  std::size_t prefetched = 0;
+  try {
+    for (std::size_t i = 0; i < batch.degrees.size() && status_ == Status::open; ++i) {
+      const std::span edges = std::span(batch.edges).subspan(done, batch.degrees[i]);
+      done += edges.size();
+      for (; prefetched < std::min(done + prefetch_distance, batch.edges.size()); ++prefetched)
+        roots_.prefetch(batch.edges[prefetched].hash);
+      record(StateNumber{batch.first.index() + i}, edges);
+    }
+  } catch (const TooManyStates&) {
+    status_ = Status::full;
+  }
+  if (status_ != Status::open) return;
+  if (batch.failure) std::rethrow_exception(batch.failure);
+  if (options_.observer.progress) options_.observer.progress();
+}
+
+void StateSpace::record(StateNumber source, std::span<const Batch::Edge> edges) {
+  if (source.index() == level_end_) {
+    ++counts_.level;
+    level_end_ = counts_.states;
+  }
+  goal_state_ = source;
+  if (edges.empty()) {
+    ++counts_.deadlocks;
+    if (options_.goal.deadlock) status_ = Status::found_deadlock;
+  }
+  for (const Batch::Edge& edge : edges) {
+    const StateNumber target = add(edge, source);
+    ++counts_.transitions;
+    if (options_.observer.transition) options_.observer.transition(source, edge.label, target);
+    if (options_.goal.label && options_.goal.label(edge.label)) {
+      goal_edge_ = edge;
+      status_ = Status::found_label;
+      return;
+    }
+  }
+}
+
+StateNumber StateSpace::add(const Batch::Edge& edge, StateNumber source) {
+  const StateNumber target{roots_.number(edge.target, edge.hash, [&] {
+    if (source && counts_.states >= options_.most_states) throw TooManyStates();
+  })};
+  if (target.index() < counts_.states) return target;
+
+  if (options_.goal.deadlock || options_.goal.label)
+    *origins_.extend<Origin>(1) = {source, edge.label};
+  ++counts_.states;
+  if (options_.observer.state) {
+    tree_.unpack(edge.target);
+    options_.observer.state(target, tree_.values());
+  }
+  return target;
+}
+
+std::vector<TraceStep> StateSpace::trace() {
+  std::vector<TraceStep> steps;
+  const auto add_step = [&](Label label, const TreeNode& target) {
+    tree_.unpack(target);
+    steps.push_back({label, {tree_.values().begin(), tree_.values().end()}});
+  };
+  if (goal_edge_) add_step(goal_edge_->label, goal_edge_->target);
+  for (StateNumber state = goal_state_; state.index() != 0;) {
+    const Origin origin = origins_.data<Origin>()[state.index()];
+    add_step(origin.label, roots_[state.index()]);
+    state = origin.source;
+  }
+  std::ranges::reverse(steps);
+  return steps;
+}
+
+}  // namespace setjit::explore

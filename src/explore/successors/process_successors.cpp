@@ -1,0 +1,84 @@
+#include "explore/successors/process_successors.hpp"
+
+#include <algorithm>
+
+namespace setjit::explore {
+namespace {
+
+/// For one thread's caches together. Past the size of the processor's own cache, a hit costs about
+/// as much as a call.
+constexpr std::size_t largest_caches = std::size_t{32} << 20U;
+/// The caches of all threads leave the rest of the memory to the states.
+constexpr std::size_t cache_share_of_memory = 16;
+/// A cold run takes some 5 microseconds, and compiling a summand 1 to 5 milliseconds. Behind their
+/// caches, most summands of a large model run fewer times than this.
+constexpr std::uint32_t cold_runs = 256;
+
+}  // namespace
+
+ProcessSuccessors::ProcessSuccessors(Exploration& exploration)
+    : exploration_(exploration),
+      runner_(exploration),
+      filter_(exploration.process.patterns, exploration.process.parameter_names.size(),
+              exploration.values, exploration.code.language()),
+      cold_runs_left_(exploration.process.summands.size(),
+                      exploration.process.tuning.deferring ? cold_runs : 0),
+      most_cache_bytes_(std::min(largest_caches, exploration.budget.limit() /
+                                                     cache_share_of_memory / exploration.threads)) {
+  for (const CompiledSummand& summand : exploration.process.summands)
+    caches_.emplace_back(summand.reads);
+}
+
+std::vector<Value> ProcessSuccessors::initial_state() {
+  const std::span<const Value> step =
+      runner_.run(exploration_.process.initial, {}, SummandRunner::Tier::cold);
+  return {step.begin() + 1, step.end()};
+}
+
+void ProcessSuccessors::successors(std::span<const Value> state, Successors& into) {
+  // Where every cache hits, no machine runs that would notice.
+  if (exploration_.bounds.stop.stop_requested())
+    throw runtime::OutOfBounds(runtime::OutOfBounds::Bound::stop);
+  into.transitions.clear();
+  into.changes.clear();
+  filter_.for_each_candidate(state, [&](std::size_t summand) {
+    const std::optional<std::span<const Value>> cached = caches_[summand].find(state);
+    const std::span<const Value> steps = cached ? *cached : run(summand, state);
+    for (const Value* next = steps.data(); next != steps.data() + steps.size();) {
+      const Label label{(*next++).index()};
+      std::uint32_t change_count = 0;
+      for (const Slot slot : exploration_.process.summands[summand].writes) {
+        const Value value = *next++;
+        if (value == state[slot.index()]) continue;
+        into.changes.push_back({slot, value});
+        ++change_count;
+      }
+      into.transitions.push_back({label, change_count});
+    }
+  });
+}
+
+std::span<const Value> ProcessSuccessors::run(std::size_t summand, std::span<const Value> state) {
+  const bool is_cold = cold_runs_left_[summand] != 0;
+  if (is_cold) --cold_runs_left_[summand];
+  const std::span<const Value> steps =
+      runner_.run(exploration_.process.summands[summand], state,
+                  is_cold ? SummandRunner::Tier::cold : SummandRunner::Tier::hot);
+  if (!exploration_.process.tuning.caching) return steps;
+
+  SummandCache& cache = caches_[summand];
+  const std::size_t before = cache.bytes();
+  cache.add(state, steps);
+  if (cache.bytes() == before) return steps;
+  std::size_t total = cache_bytes_ - before + cache.bytes();
+  if (total > most_cache_bytes_) {
+    for (SummandCache& each : caches_) each.clear();
+    total = 0;
+  }
+  exploration_.budget.give_back(std::exchange(cache_bytes_, 0));
+  exploration_.budget.take(total);
+  cache_bytes_ = total;
+  return steps;
+}
+
+}  // namespace setjit::explore

@@ -1,0 +1,38 @@
+// The successor function of a linear process. The filter finds the summands that a state may
+// enable, and each of those gives its steps from its cache, or else from its native code.
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "explore/search/successor_function.hpp"
+#include "explore/successors/summand_cache.hpp"
+#include "explore/successors/summand_filter.hpp"
+#include "explore/successors/summand_runner.hpp"
+
+namespace setjit::explore {
+
+class ProcessSuccessors final : public SuccessorFunction {
+public:
+  explicit ProcessSuccessors(Exploration& exploration);
+
+  std::vector<Value> initial_state();
+  void successors(std::span<const Value> state, Successors& into) override;
+  /// The time that has gone into automata and code.
+  runtime::Seconds compiling() const { return runner_.compiling() + filter_.building(); }
+
+private:
+  /// Runs a summand whose cache has missed.
+  std::span<const Value> run(std::size_t summand, std::span<const Value> state);
+
+  Exploration& exploration_;
+  SummandRunner runner_;
+  SummandFilter filter_;
+  std::vector<SummandCache> caches_;           ///< By summand.
+  std::vector<std::uint32_t> cold_runs_left_;  ///< By summand.
+  std::size_t cache_bytes_ = 0;
+  std::size_t most_cache_bytes_;
+};
+
+}  // namespace setjit::explore

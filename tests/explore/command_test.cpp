@@ -1,0 +1,150 @@
+// `setjit explore`, and the prompt's verbs for a process.
+
+#include <filesystem>
+#include <string>
+
+#include <gmock/gmock.h>
+
+#include "explore/samples.hpp"
+#include "support/dialogue.hpp"
+#include "support/program.hpp"
+
+namespace setjit::test {
+namespace {
+
+using testing::AllOf;
+using testing::ContainsRegex;
+using testing::HasSubstr;
+using testing::Not;
+using testing::StartsWith;
+
+class Explore : public testing::Test {
+protected:
+  std::string path(const char* name) const { return folder_.path() / name; }
+
+  /// Runs the program with nothing on PATH but the stand-ins.
+  Outcome explore_with_stand_ins(const std::string& file) const {
+    return run_script(R"(PATH=$1 "$0" explore "$2")", {stand_ins_.path(), file});
+  }
+  void stand_in_for(const std::string& tool, const std::string& script) const {
+    permissions(stand_ins_.write(tool, "#!/bin/sh\nPATH=/usr/bin:/bin\n" + script),
+                std::filesystem::perms::owner_all);
+  }
+
+  TempDir folder_;
+  TempDir stand_ins_;
+  const std::string counter_ = folder_.write("counter.mcrl2", counter_process);
+  const std::string endless_ = folder_.write("endless.mcrl2", endless_process);
+};
+
+TEST_F(Explore, WritesTheCountsTheStateSpaceAndTheStatistics) {
+  const Outcome outcome = run_setjit({"explore", counter_, path("c.aut"), "--stats", path("s")});
+  EXPECT_EQ(outcome.status, 0) << outcome;
+  EXPECT_EQ(outcome.out, "states: 4\ntransitions: 4\ndeadlocks: 1\n");
+  const std::string aut = read_file(path("c.aut"));
+  EXPECT_THAT(aut, ContainsRegex("^des \\(0,4,4\\) *\n\\(0,\"up\\(0\\)\",1\\)\n"));
+  EXPECT_THAT(aut, testing::EndsWith("(2,\"up(2)\",3)\n(2,\"reset\",0)\n"));
+  EXPECT_THAT(
+      read_file(path("s")),
+      ContainsRegex(R"("load_seconds": 0?[0-9]\..*"explore_seconds": 0?[0-9]\..*)"
+                    R"("states": 4, "transitions": 4, "deadlocks": 1.*peak_resident_bytes)"));
+  EXPECT_EQ(run_script(R"("$0" explore "$1" - | cat)", {counter_}).out, aut);
+}
+
+TEST_F(Explore, PrintsATraceWithWhatChanges) {
+  const Outcome outcome = run_setjit({"explore", counter_, "--deadlock"});
+  EXPECT_EQ(outcome.status, 4) << outcome;
+  EXPECT_THAT(outcome.out, testing::EndsWith("a deadlock is reached in 3 steps:\n"
+                                             "0\tinit\tn = 0, tag = true\n1\tup(0)\tn = 1\n"
+                                             "2\tup(1)\tn = 2\n3\tup(2)\tn = 3\n"));
+  EXPECT_THAT(run_setjit({"explore", dining_file(), "--action", "put_back, take_right"}).out,
+              HasSubstr("the action take_right(0) is reached in 2 steps"));
+  EXPECT_THAT(run_setjit({"explore", counter_, "--action", "rset"}).err,
+              HasSubstr("declares no action 'rset'; did you mean 'reset'?"));
+}
+
+TEST_F(Explore, MaxStatesLeavesAValidPart) {
+  const Outcome outcome = run_setjit({"explore", endless_, path("e.aut"), "--max-states", "4"});
+  EXPECT_EQ(outcome.status, 3) << outcome;
+  EXPECT_THAT(read_file(path("e.aut")),
+              ContainsRegex("^des \\(0,3,4\\) *\n(\\([0-3],\"a\",[0-3]\\)\n){3}$"));
+}
+
+TEST_F(Explore, ALimitLeavesTheCountsAndTheOldFile) {
+  const std::string old = folder_.write("out/e.aut", "old");
+  const Outcome outcome = run_setjit({"explore", endless_, old, "--max-memory", "4M"});
+  EXPECT_EQ(outcome.status, 3) << outcome;
+  EXPECT_THAT(outcome.out, ContainsRegex("^states: [0-9]{3,}\n"));
+  EXPECT_THAT(outcome.err, AllOf(HasSubstr("memory limit"), HasSubstr("is not written")));
+  EXPECT_EQ(read_file(old), "old");
+  EXPECT_THAT(files_in(folder_.path() / "out", ".part"), testing::IsEmpty());
+}
+
+TEST_F(Explore, ShowsItsProgressAndStopsAtCtrlC) {
+  Dialogue dialogue(Dialogue::Channel::terminal, {"explore", endless_, path("e.aut"), "-j2"},
+                    {"TERM=xterm"});
+  dialogue.await("states/s, level ");
+  dialogue.interrupt();
+  dialogue.await("transitions: ");
+  EXPECT_EQ(dialogue.finish(), 130);
+  EXPECT_FALSE(std::filesystem::exists(path("e.aut")));
+}
+
+TEST_F(Explore, RefusesToWriteOverAModelAndReportsAFullDisk) {
+  EXPECT_EQ(run_setjit({"explore", counter_, endless_}).status, 2);
+  EXPECT_EQ(run_setjit({"explore", counter_, "--stats", counter_}).status, 2);
+  EXPECT_EQ(read_file(counter_), counter_process);
+  EXPECT_THAT(run_setjit({"explore", counter_, "/dev/full"}).err, HasSubstr("cannot write"));
+}
+
+TEST_F(Explore, DrawsTheParametersThatVary) {
+  EXPECT_EQ(run_setjit({"explore", counter_, path("c.dot")}).status, 0);
+  EXPECT_THAT(read_file(path("c.dot")),
+              AllOf(HasSubstr(R"(3 [label="n = 3\l", color=)"), Not(HasSubstr("tag")),
+                    HasSubstr(R"(2 -> 0 [label=" reset "])")));
+  EXPECT_EQ(run_setjit({"explore", dining_file(), path("d.svg")}).status, 0);
+  EXPECT_THAT(read_file(path("d.svg")), HasSubstr(">seats = [waiting, waiting, waiting]<"));
+  EXPECT_THAT(run_setjit({"explore", endless_, path("e.dot")}).err,
+              HasSubstr("stopped after 500 states"));
+}
+
+TEST_F(Explore, OtherModelsGoThroughTheToolsOfMcrl2) {
+  const std::string model = folder_.write("it's $(x).mcrl2", "act a; proc P = a . a . P; init P;");
+  const std::string binary = folder_.write("b.lps", std::string("\0\x8B\xAF...", 6));
+  EXPECT_THAT(explore_with_stand_ins(model).err,
+              ContainsRegex(R"(mcrl22lps '.*it'\\''s \$\(x\)\.mcrl2' .*lpspp )"));
+  EXPECT_THAT(explore_with_stand_ins(binary).err, HasSubstr("\n  lpspp " + binary));
+
+  stand_in_for("mcrl22lps", "grep -q 'a . a . P' && echo linear...");
+  stand_in_for("lpspp", "grep -qaF ... && cat '" + counter_ + "'");
+  EXPECT_THAT(explore_with_stand_ins(model).out, StartsWith("states: 4\n"));
+  EXPECT_THAT(explore_with_stand_ins(binary).out, StartsWith("states: 4\n"));
+
+  stand_in_for("mcrl22lps", "echo 'its own words' >&2; exit 1");
+  const Outcome failed = explore_with_stand_ins(model);
+  EXPECT_EQ(failed.status, 1);
+  EXPECT_THAT(failed.err, HasSubstr("mcrl22lps failed:\nits own words"));
+}
+
+TEST_F(Explore, ThePromptListsTransitionsTakesOneAndGoesBack) {
+  const Outcome outcome =
+      run_setjit({"repl", counter_}, ":transitions\n:take 1\n:take 1\n:back 2\n:take 2\n:back\n");
+  EXPECT_EQ(outcome.out,
+            "1\tup(0)\tn = 1\n"
+            "state: n = 1, tag = true\n1\tup(1)\tn = 2\n"
+            "state: n = 2, tag = true\n1\tup(2)\tn = 3\n2\treset\tn = 0\n"
+            "state: n = 0, tag = true\n1\tup(0)\tn = 1\n");
+  EXPECT_THAT(outcome.err, HasSubstr("this is the initial state"));
+}
+
+TEST_F(Explore, ARuleAddedAtThePromptHoldsForTheProcess) {
+  const std::string model =
+      folder_.write("open.mcrl2", "map ok: Bool; act a; proc P = ok -> a . P; init P;");
+  const Outcome outcome =
+      run_setjit({"repl", model}, ":transitions\n:rule ok = true\n:transitions\n");
+  EXPECT_THAT(outcome.err, HasSubstr("neither true nor false"));
+  EXPECT_THAT(outcome.out, testing::EndsWith("1\ta\n"));
+}
+
+}  // namespace
+}  // namespace setjit::test

@@ -1,0 +1,89 @@
+// mCRL2's example models, against what its own `lps2lts` made of them.
+
+#include <sstream>
+#include <string>
+#include <vector>
+
+#include <gmock/gmock.h>
+
+#include "support/environment.hpp"
+#include "support/program.hpp"
+
+namespace setjit::test {
+namespace {
+
+struct ExpectedSpace {
+  std::string model;
+  std::size_t states = 0;
+  std::size_t transitions = 0;
+  std::size_t deadlocks = 0;
+  std::string digest;  ///< `*` where mCRL2 prints a label in a form of its own.
+};
+
+std::vector<ExpectedSpace> expected_spaces() {
+  std::istringstream table(read_file(shared_path("explore/expected.tsv")));
+  std::string heading;
+  std::getline(table, heading);
+  std::vector<ExpectedSpace> rows;
+  for (ExpectedSpace row;
+       table >> row.model >> row.states >> row.transitions >> row.deadlocks >> row.digest;) {
+    rows.push_back(row);
+  }
+  return rows;
+}
+
+/// The digest is worked out in Python, which takes far longer than the search.
+void expect_digest(const std::string& aut, const ExpectedSpace& row) {
+  const bool is_quick = row.transitions < 40'000;
+  if (row.digest == "*" || (!is_quick && !test_all())) return;
+  EXPECT_THAT(run_command({"python3", shared_path("explore/fingerprint.py"), aut}).out,
+              testing::EndsWith(row.digest + '\n'));
+}
+
+void expect_space(const ExpectedSpace& row) {
+  SCOPED_TRACE(row.model);
+  const std::string model = shared_path("explore/models/" + row.model + ".mcrl2");
+  const TempDir folder;
+  const std::string counts = "states: " + std::to_string(row.states) +
+                             "\ntransitions: " + std::to_string(row.transitions) +
+                             "\ndeadlocks: " + std::to_string(row.deadlocks) + '\n';
+  for (const char* jobs : {"1", "2"}) {
+    const Outcome outcome = run_setjit({"explore", model, folder.path() / jobs, "--jobs", jobs});
+    ASSERT_EQ(outcome.status, 0) << outcome;
+    EXPECT_EQ(outcome.out, counts);
+  }
+  EXPECT_TRUE(read_file(folder.path() / "1") == read_file(folder.path() / "2"));
+  expect_digest(folder.path() / "1", row);
+}
+
+/// The models come in parts, which ctest runs side by side.
+constexpr std::size_t model_parts = 4;
+class ExploredModels : public testing::TestWithParam<std::size_t> {};
+
+TEST_P(ExploredModels, HaveTheStateSpaceThatMcrl2Finds) {
+  SETJIT_NEED_SHARED();
+  const std::vector<ExpectedSpace> rows = expected_spaces();
+  ASSERT_GT(rows.size(), 100U);
+  const std::size_t stride = sanitized && !test_all() ? 10 * model_parts : model_parts;
+  const std::size_t most_transitions = test_all() ? SIZE_MAX : sanitized ? 10'000 : 1'000'000;
+  for (std::size_t i = GetParam(); i < rows.size(); i += stride) {
+    if (rows[i].transitions <= most_transitions) expect_space(rows[i]);
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(Part, ExploredModels, testing::Range<std::size_t>(0, model_parts));
+
+TEST(RefusedModels, TimeAndProbabilityAreNamedWithTheirPlace) {
+  SETJIT_NEED_SHARED();
+  const auto models = files_in(shared_path("explore/refused"), ".mcrl2");
+  ASSERT_FALSE(models.empty());
+  for (const auto& model : models) {
+    const Outcome outcome = run_setjit({"explore", model});
+    EXPECT_EQ(outcome.status, 1) << outcome;
+    EXPECT_THAT(outcome.err, testing::ContainsRegex(
+                                 "mcrl2:[0-9]+:[0-9]+: error: .*'(@|dist)'. is not supported"));
+  }
+}
+
+}  // namespace
+}  // namespace setjit::test
