@@ -126,7 +126,8 @@ class Jittyc(Engine):
         if silent:
             # It rewrites a `whr` clause to normal form, needed or not.
             terms.write_bytes(re.sub(rb".+", rb"true whr result = \g<0> end", terms.read_bytes()))
-        finished = run([self.program, "--timings", "-rjittyc", rules, terms], folder,
+        # Without -Q0, it gives up on a quantifier after ten cases.
+        finished = run([self.program, "--timings", "-rjittyc", "-Q0", rules, terms], folder,
                        self.settings.time_limit, deep_stack=True,
                        loading=Loading(b"parsing:", self.settings.load_limit)).checked()
         rewrite = _figure(r"rewriting: (\d+)", finished) / 1000
