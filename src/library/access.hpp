@@ -1,7 +1,9 @@
 // The way from the public classes to what they hide, for the library itself, the program and tests.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <memory>
 #include <string>
 #include <utility>
@@ -47,9 +49,13 @@ struct Access {
   static Store* store(const Term& term) { return term.store_; }
   /// Takes over one hold on the store and one on the word.
   static Term held_term(Store& store, std::uint64_t word) {
+    // One store of both words: a host that moves the term loads them as one, and would otherwise
+    // stall for a tenth of a short call.
+    using Words [[gnu::vector_size(sizeof(Term))]] = std::uint64_t;
+    static_assert(offsetof(Term, word_) == sizeof(Store*));
+    const Words words{reinterpret_cast<std::uint64_t>(&store), word};
     Term term;
-    term.store_ = &store;
-    term.word_ = word;
+    std::memcpy(static_cast<void*>(&term), &words, sizeof term);
     return term;
   }
   static Symbol symbol(const Specification& specification, runtime::Symbol symbol);

@@ -9,6 +9,7 @@ set(src ${PROJECT_SOURCE_DIR}/src)
 file(GLOB_RECURSE reader_sources CONFIGURE_DEPENDS ${src}/formats/*.cpp)
 add_library(setjit_fuzzed STATIC EXCLUDE_FROM_ALL ${reader_sources}
             ${src}/library/error.cpp ${src}/library/trs.cpp
+            ${PROJECT_SOURCE_DIR}/automaton/rules/overlap.cpp
             ${PROJECT_SOURCE_DIR}/automaton/rules/term_pool.cpp ${PROJECT_SOURCE_DIR}/runtime/signature.cpp)
 set_target_properties(setjit_fuzzed PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 target_compile_options(setjit_fuzzed PUBLIC -O1 -gline-tables-only -UNDEBUG

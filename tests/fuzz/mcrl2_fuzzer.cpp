@@ -29,7 +29,7 @@ bool is_well_sorted(const runtime::Signature& signature, const automaton::TermPo
 
 void check_model(const Trs& trs) {
   const detail::Specification& model = detail::Access::specification(trs);
-  const auto& [signature, pool, rules] = model.rules;
+  const auto [signature, pool, rules] = model.syntax->runnable(model.rules, 10);
   require(is_well_sorted(signature, pool), "a rule's sorts");
   for (const automaton::Rule& rule : rules) {
     require(pool.symbol(rule.lhs) && !signature[pool.symbol(rule.lhs)].numeral, "a rule's head");
@@ -42,6 +42,8 @@ void check_model(const Trs& trs) {
       require(!pool.is_variable(term) || std::ranges::count(bound, term) == 1, "a variable");
     }
   }
+  if (trs.rule_count() >= 2)
+    model.syntax->may_conflict(model.rules, model.rules.rules[0], model.rules.rules[1]);
 }
 
 void check_term(const Trs& trs, std::string_view line) {

@@ -7,6 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include <gtest/gtest.h>
+
 #include <setjit/setjit.hpp>
 
 #include "library/access.hpp"
@@ -15,6 +17,22 @@
 namespace setjit::test {
 
 inline Trs model(std::string_view text) { return Trs::from_text(text, {.format = Format::mcrl2}); }
+
+using Values = std::vector<std::pair<std::string, std::string>>;
+
+inline std::string value_of(Engine& engine, std::string_view term) {
+  return engine.normalize(engine.parse(term)).to_string();
+}
+
+/// Each value also reads back as a term that prints the same.
+inline void expect_values(std::string_view text, const Values& values) {
+  Engine engine = Engine::load(model(text));
+  engine.set_limits({.max_steps = 1'000'000});
+  for (const auto& [term, value] : values) {
+    EXPECT_EQ(value_of(engine, term), value) << term;
+    EXPECT_EQ(value_of(engine, value), value);
+  }
+}
 
 inline automaton::TermId read_into(automaton::TermPool& pool, const Trs& trs, std::string_view term,
                                    std::span<formats::Parameter> parameters = {}) {

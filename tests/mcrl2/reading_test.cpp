@@ -77,16 +77,24 @@ TEST(Mcrl2Reading, SaysWhatIsWrongWithATerm) {
            {"tip == 1", "1:5: arguments of '==': expected S # S, found Tree # Pos"},
            {"i div n", "1:3: arguments of 'div': expected Nat # Pos or Int # Pos, found Int # Nat"},
            {"pick(1)", "1:1: 'pick' is ambiguous: its sort may be Int -> Tree or Int -> Bool"},
-           {"!key",
-            "1:2: argument 1 of '!': expected Bool, found a function without its arguments"},
+           {"!key", "1:1: arguments of '!': expected Bool or Set(S), found (Tree -> Nat)"},
            {"x whr x = 1, x = 2 end", "1:14: 'x' is bound twice"},
            {"y whr x = 1, y = x end", "1:18: unknown name 'x'"},
-           {"a && forall x: Nat. x < 3", "1:6: forall is not supported yet"},
-           {"1 / 2", "1:3: Real is not supported yet"},
-           {"{1} + {2}", "1:1: Set is not supported yet"},
-           {"1 in {1: 2}", "1:6: Bag is not supported yet"},
-           {"1 in {x: Nat | x < 2}", "1:6: Set or Bag comprehension is not supported yet"},
-           {"key", "1:1: a function value is not supported yet"}}) {
+           {"forall x: Nat. x", "1:16: expected Bool, found Nat"},
+           {"exists x: Tre. true", "1:11: unknown sort 'Tre'; did you mean 'Tree'?"},
+           {"lambda x, x: Nat. x", "1:11: 'x' is bound twice"},
+           {"(lambda x: Nat. x)(-1)",
+            "1:19: a value of sort (Nat -> Nat) cannot be applied to Int"},
+           {"key[1 -> 2]", "1:4: an update takes a function of one parameter"},
+           {"key[tip, 2]", "1:8: expected '->', found ','"},
+           {"{1, a}", "1:1: an element of sort Pos does not go with the FSet(Bool) after it"},
+           {"{1: -1}", "1:5: expected Nat, found Int"},
+           {"{1: 2, 3}", "1:9: expected ':', found '}'"},
+           {"{ x: Nat | 1 / 2 }", "1:14: expected Bool for a set or Nat for a bag, found Real"},
+           {"#{ x: Nat | x < 2 }", "1:1: arguments of '#'"},
+           {"0 in { x: Pos | true }", "1:3: arguments of 'in'"},
+           {"twice(1 / 2)", "1:1: arguments of 'twice': expected Nat or List(Nat), found Real"},
+           {numbered("{", 200) + numbered("}", 200), "1:100: the limit of 100 levels"}}) {
     EXPECT_THAT(mistake_in([&, &text = term] { reprinted(trs, text); }),
                 ::testing::StartsWith(message));
   }
@@ -149,16 +157,72 @@ TEST(Mcrl2Reading, TakesTextAsPeopleSaveIt) {
       ElementsAre("h\u00F6he' = 1;"));
 }
 
-TEST(Mcrl2Reading, WarnsOnceOfWhatIsNotSupported) {
-  const Trs trs = model(R"(map f: Nat -> Bool; r: Real; s: Set(Nat);
-var n: Nat;
-eqn f(n) = exists m: Nat. m < n; r = 1; s = {};)");
-  EXPECT_THAT(trs.warnings(),
-              ElementsAre("<text>:3:12: warning: exists is not supported yet; a term that reaches "
-                          "this equation, or 2 more like it, gets an error"));
-  EXPECT_THAT(model("map s: FBag(Nat);").warnings(), ElementsAre(HasSubstr("Bag is not")));
-  EXPECT_THAT(model("map small: Bool; eqn small = exp(2, -1) < 1;").warnings(),
-              ElementsAre(HasSubstr("1:30: warning: Real is not")));
+TEST(Mcrl2Reading, WarnsOfWhatMcrl2Refuses) {
+  for (
+      const auto& [text, warning] : std::vector<std::pair<std::string, std::string>>{
+          {"sort G = struct shut | ajar; var shut: G;",
+           "1:34: warning: variable 'shut' hides the constant"},
+          {"map f: Nat -> Nat; var f: Nat;",
+           "1:24: warning: variable 'f' has the name of a function"},
+          {"sort C = struct link(C);", "1:17: warning: sort 'C' has no values"},
+          {"sort A = struct a | b; B = struct a | b;",
+           "1:24: warning: sort 'B' has the same struct as 'A'"},
+          {"sort A, B; cons c: A; c: B;", "1:23: warning: constant 'c' has both sort A and sort B"},
+          {"map count: List(Nat) -> Nat;", "1:5: warning: 'count' is the name of a built-in"},
+          {"sort T = struct t | f(Nat -> List(T));",
+           "1:21: warning: sort 'T' is recursive through a function"},
+          {"map f: Nat -> Bool; var n: Nat; eqn f(n) = exists n: Bool. n;",
+           "1:51: warning: 'n' has sort Bool here, and hides the variable of sort Nat"},
+          {"sort E = struct a(v: Int) | b(v: Nat); map f: E -> Int; var e: E; eqn f(e) = v(e) + 1;",
+           "1:78: warning: 'v' is ambiguous: its sort may be E -> Nat or E -> Int"}}) {
+    EXPECT_THAT(model(text).warnings(), ElementsAre(HasSubstr(warning))) << text;
+  }
+  EXPECT_THAT(model("sort T = struct t | f(FSet(T), List(T)); map g: T -> T;").warnings(),
+              IsEmpty());
+}
+
+TEST(Mcrl2Reading, ReportsAllMistakesOfAFile) {
+  const auto places = [](const std::string& text) {
+    std::vector<std::string> found;
+    try {
+      model(text);
+    } catch (const InputError& error) {
+      std::istringstream lines(error.what());
+      for (std::string line; std::getline(lines, line);) {
+        if (line.starts_with("<text>:")) found.push_back(line.substr(7, line.find(": error") - 7));
+      }
+    }
+    return found;
+  };
+  EXPECT_THAT(places("map f: ;\ng: Nat;\neqn g = (1;\ng = 2 3;"),
+              ElementsAre("1:8", "3:11", "4:7"));
+  EXPECT_THAT(places("sort A = X;\nB = List(A);\nC = Y;"), ElementsAre("1:10", "3:5"));
+  EXPECT_THAT(places("map f: X;\nvar x: Y;"), ElementsAre("1:8", "2:8"));
+  EXPECT_THAT(places("map f: Nat; eqn f = x;\nf = 1;\nf = true;"), ElementsAre("1:21", "3:5"));
+  EXPECT_EQ(places("map f: Nat; eqn " + numbered("f = x$;\n", 100)).size(), 20);
+}
+
+TEST(Mcrl2Reading, SeesWhichConditionsExcludeEachOther) {
+  for (const auto& [equations, conflict] : std::vector<std::pair<std::string, bool>>{
+           {"f(0, c) = 1; f(n, c) = 2;", true},
+           {"f(0, c) = 1; n > 0 -> f(n, c) = 2;", false},
+           {"n < 5 -> f(n, c) = 1; n >= 4 -> f(n, c) = 2;", true},
+           {"n < 5 -> f(n, c) = 1; m + 1 > 5 -> f(m, c) = 2;", false},
+           {"n / 2 < 5 -> f(n, c) = 1; n / 2 > 4 -> f(n, c) = 2;", true},
+           {"p(n) && n > 1 -> f(n, c) = 1; !p(n) || n == 0 -> f(n, c) = 2;", false},
+           {"p(n) -> f(n, c) = 1; p(n + 1) -> f(n, c) = 2;", true},
+           {"c == red -> f(n, c) = 1; c != red -> f(n, c) = 2;", false},
+           {"c == red -> f(n, c) = 1; f(n, blue) = 2;", false},
+           {"n < 5 -> f(n, c) = n; f(3, c) = 3;", false}}) {
+    const Trs trs = model(
+        "sort C = struct red | blue; map f: Nat # C -> Nat; p: Nat -> Bool; var m, n: Nat; c: C; "
+        "eqn " +
+        equations);
+    const detail::Specification& read = detail::Access::specification(trs);
+    EXPECT_EQ(read.syntax->may_conflict(read.rules, read.rules.rules[0], read.rules.rules[1]),
+              conflict)
+        << equations;
+  }
 }
 
 TEST(Mcrl2Reading, GivesParametersTheSortThatTheTermDemands) {

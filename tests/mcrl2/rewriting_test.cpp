@@ -5,22 +5,6 @@
 namespace setjit::test {
 namespace {
 
-using Values = std::vector<std::pair<std::string, std::string>>;
-
-std::string value_of(Engine& engine, std::string_view term) {
-  return engine.normalize(engine.parse(term)).to_string();
-}
-
-/// Each value also reads back as a term that prints the same.
-void expect_values(std::string_view text, const Values& values) {
-  Engine engine = Engine::load(model(text));
-  engine.set_limits({.max_steps = 100'000});
-  for (const auto& [term, value] : values) {
-    EXPECT_EQ(value_of(engine, term), value) << term;
-    EXPECT_EQ(value_of(engine, value), value);
-  }
-}
-
 TEST(Mcrl2Rewriting, ComputesExactlyAtAnySize) {
   expect_values("", {{"-7 div 2", "-4"},
                      {"-7 mod 2", "1"},
@@ -148,22 +132,20 @@ TEST(Mcrl2Rewriting, ComparesAndRecognisesAThousandConstructors) {
                  {"[is_c7(c7(1)), is_c7(last), is_c7(s)]", "[true, false, is_c7(s)]"}});
 }
 
-TEST(Mcrl2Rewriting, StopsAtAnEquationThatIsNotSupported) {
-  Engine engine = Engine::load(model(R"(map f, g: Nat -> Bool; h: Nat -> Nat; r: Real;
-map empty: Set(Nat) -> Bool; none: Set(Nat); var n: Nat;
-eqn n > 0 -> f(n) = exists m: Nat. m < n; f(0) = true;
-    n / 2 > 1 -> g(n) = true; g(n) = false;
-    h = lambda n: Nat. n; r = 1; empty({}) = true;)"));
-  EXPECT_EQ(value_of(engine, "f(0) || f(1)"), "true");
-  for (const auto& [term, message] :
-       Values{{"f(1)", "exists is not supported yet, at <text>:3:21"},
-              {"g(1)", "Real is not supported yet, at <text>:4:7"},
-              {"h(1)", "a function value is not supported yet, at <text>:5:5"},
-              {"r", "Real is not supported yet, at <text>:5:31"},
-              {"empty(none)", "Set is not supported yet, at <text>:5:40"}}) {
-    EXPECT_THAT(([&, &text = term] { value_of(engine, text); }),
-                ::testing::ThrowsMessage<Error>(::testing::StrEq(message)));
-  }
+TEST(Mcrl2Rewriting, TakesTheOverloadWhoseResultFitsExactly) {
+  Engine engine = Engine::load(model(R"(sort Entry = struct debit(amount: Int) | stock(amount: Nat);
+      map signed: Entry -> Int; var e: Entry; eqn signed(e) = amount(e);)"));
+  EXPECT_EQ(value_of(engine, "[signed(debit(-5)), signed(stock(5))]"), "[-5, amount(stock(5))]");
+  EXPECT_THAT(engine.take_warnings(), ::testing::IsEmpty());
+  EXPECT_EQ(value_of(engine, "amount(stock(5))"), "5");
+  EXPECT_THAT(engine.take_warnings(),
+              ::testing::ElementsAre(::testing::HasSubstr("1:1: warning: 'amount' is ambiguous")));
+}
+
+TEST(Mcrl2Rewriting, KeepsAModelsOwnMeaningForABuiltInName) {
+  expect_values(R"(map floor: Nat -> Nat; pick: List(Nat) -> Nat; var n: Nat; l: List(Nat);
+                   eqn floor(n) = 10 * (n div 10); pick(n |> l) = n;)",
+                {{"[floor(37), pick([7, 1]), floor(7 / 2), pick({7, 1})]", "[30, 7, 3, 1]"}});
 }
 
 TEST(Mcrl2Rewriting, GivesTheValuesOfTheExampleModels) {

@@ -128,16 +128,18 @@ void Checker::infer_binder(NodeId id) {
     if (!is_set && !can_be(body, nat_sort)) {
       fail(body, "expected Bool for a set or Nat for a bag, found " + found(body));
     }
-    return readings_.push_back({table().compound(is_set ? Sort::Kind::set : Sort::Kind::bag, parts)});
+    return readings_.push_back(
+        {table().compound(is_set ? Sort::Kind::set : Sort::Kind::bag, parts)});
   }
   parts.emplace_back();
   for (std::size_t i = 0; i < readings(body).size(); ++i) {
     const Reading way = readings(body)[i];
     parts.back() = way.sort;
     const bool is_where = kind == Node::Kind::where;
-    readings_.push_back({.sort = is_where ? way.sort : table().compound(Sort::Kind::function, parts),
-                         .alias = is_where ? body : NodeId{},
-                         .is_fallback = way.is_fallback});
+    readings_.push_back(
+        {.sort = is_where ? way.sort : table().compound(Sort::Kind::function, parts),
+         .alias = is_where ? body : NodeId{},
+         .is_fallback = way.is_fallback});
   }
 }
 
@@ -242,6 +244,12 @@ void Checker::add_generic_readings(NodeId id, const Function& function) {
       const std::optional<Sort> element = table().element_for(function.parameters[i], way.sort);
       if (!element || way.is_fallback) continue;
       add(*element);
+      // The join of `{1}` and `!{}` is neither's sort.
+      if (const Sort base = element->base(); base.is_finite_collection()) {
+        const Sort any = table().compound(base.is_set() ? Sort::Kind::set : Sort::Kind::bag,
+                                          {table().parts(base).front()});
+        add({any.kind, any.index, element->depth});
+      }
       if (!is_read_wider) continue;
       for (const Sort wider : table().widenings(*element)) add(wider);
     }

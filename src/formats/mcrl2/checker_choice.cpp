@@ -71,8 +71,8 @@ void Checker::choose(NodeId node) {
     if (&way == best) continue;
     const bool clearly_better = is_preferred(*best, way) && !is_preferred(way, *best);
     if (suits(way) && !clearly_better && !tolerant_) fail(node, ambiguity(node, *best, way));
-    const bool is_rival = suits(way) || (!slot.is_declared && table().fits(best->sort, way.sort));
-    if (is_rival && !is_settled && differ_in_result_only(*best, way)) {
+    if (is_settled || !differ_in_result_only(*best, way)) continue;
+    if (suits(way) || table().fits(best->sort, way.sort) || best->function->is_projection) {
       warn(node, ambiguity(node, *best, way) + "; the first is taken");
     }
   }

@@ -59,19 +59,20 @@ void Declarations::declare_functions(const TypedNames& declared, const Source& s
     const Function* function =
         &declare(name, source, {parts.begin(), parts.end() - 1}, parts.back());
     // A constructor that is declared again is not the newest function.
-    if (declared.are_constructors && (function == &functions_.back() ||
-                                      std::ranges::count(constructors(parts.back()), function) == 0)) {
+    if (declared.are_constructors &&
+        (function == &functions_.back() ||
+         std::ranges::count(constructors(parts.back()), function) == 0)) {
       constructors_[parts.back()].push_back(function);
     }
   }
 }
 
-const Function& Declarations::declare(const Token& name, const Source& source,
-                                      std::vector<Sort> parameters, Sort result, bool distinct) {
+Function& Declarations::declare(const Token& name, const Source& source,
+                                std::vector<Sort> parameters, Sort result, bool distinct) {
   std::vector<const Function*>& overloads = by_name_[name.text];
   for (const Function* earlier : overloads) {
     if (earlier->parameters != parameters || earlier->result != result) continue;
-    if (!distinct) return *earlier;
+    if (!distinct) return functions_[earlier->symbol.index()];
     source.fail(name.offset, "constructor " + formats::quote(name.text) + " is declared twice");
   }
   source.check(formats::symbol_limit, functions_.size() + 1, name.offset);
@@ -116,8 +117,11 @@ Constructor Declarations::declare_alternative(const Alternative& alternative, So
   std::vector<Sort> parameters;
   for (const auto& [projection, field] : alternative.fields) {
     parameters.push_back(sorts_.declare(field, source, *signature_));
-    constructor.projections.push_back(
-        projection ? declare(*projection, source, {sort}, parameters.back()).symbol : Symbol{});
+    constructor.projections.emplace_back();
+    if (!projection) continue;
+    Function& function = declare(*projection, source, {sort}, parameters.back());
+    function.is_projection = true;
+    constructor.projections.back() = function.symbol;
   }
   constructor.function = &declare(alternative.name, source, std::move(parameters), sort, true);
   if (alternative.recogniser) {
@@ -191,7 +195,7 @@ std::span<const Sort> Declarations::variable_sorts(std::string_view name) const 
 void Declarations::suggest(formats::NearestName& nearest, bool variables) const {
   for (const Function& function : functions_) {
     if (find_infix(function.name) == nullptr && !is_prefix(function.name) &&
- function.name.find_first_of("[{") == std::string_view::npos) {
+        function.name.find_first_of("[{") == std::string_view::npos) {
       nearest.consider(function.name);
     }
   }

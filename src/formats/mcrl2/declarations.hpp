@@ -29,6 +29,7 @@ struct Function {
   Symbol symbol;
   const Source* source = nullptr;  ///< Where the model declares it.
   std::size_t offset = 0;
+  bool is_projection = false;
 };
 
 struct Constructor {
@@ -45,7 +46,7 @@ public:
   /// Adds the model's own sorts and functions to `signature`.
   /// `further_sorts` are from the first document's other sections.
   Declarations(std::span<const Document> documents, std::span<const SortExpression> further_sorts,
- runtime::Signature& signature);
+               runtime::Signature& signature);
   Declarations(const Declarations&) = delete;
   Declarations& operator=(const Declarations&) = delete;
 
@@ -67,13 +68,14 @@ public:
   void suggest(formats::NearestName& nearest, bool variables) const;
 
 private:
-  const Function& declare(const Token& name, const Source& source, std::vector<Sort> parameters,
-                          Sort result, bool distinct = false);
+  Function& declare(const Token& name, const Source& source, std::vector<Sort> parameters,
+                    Sort result, bool distinct = false);
   void declare_functions(const TypedNames& declared, const Source& source);
   void declare_structures();
   Constructor declare_alternative(const Alternative& alternative, Sort sort, const Source& source);
   void declare_variables(const EquationGroup& group, const Source& source);
-  void declare_variable_names(const TypedNames& declared, const Source& source, Variables& variables);
+  void declare_variable_names(const TypedNames& declared, const Source& source,
+                              Variables& variables);
   void declare_operations();
 
   runtime::Signature* signature_;  ///< Only during construction.
@@ -82,7 +84,7 @@ private:
   std::map<Sort, std::vector<Constructor>> structures_;
   std::map<Sort, std::vector<const Function*>> constructors_;
   Mistakes mistakes_;
-  std::deque<Function> functions_;
+  std::deque<Function> functions_;  ///< The model's own are at their symbols' indices.
   std::unordered_map<std::string_view, std::vector<const Function*>> by_name_;
   std::unordered_map<const EquationGroup*, Variables> groups_;
   std::unordered_map<std::string_view, std::vector<Sort>> variable_sorts_;

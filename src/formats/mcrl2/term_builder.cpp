@@ -20,7 +20,8 @@ bool is_true_by_sort(const Checker& checked, NodeId id) {
   const NodeId lower = expression.children(id)[name == "<=" ? 0 : 1];
   const NodeId upper = expression.children(id)[name == "<=" ? 1 : 0];
   const Reading& reading = checked.reading(upper);
-  return expression[lower].text == "0" && expression[upper].arity == 0 && !reading.alias &&
+  return expression[lower].text == "0" && expression[upper].kind == Node::Kind::call &&
+         expression[upper].arity == 0 && !reading.alias &&
          !checked.scope().variables->contains(expression[upper].text) &&
          (reading.sort == nat_sort || reading.sort == pos_sort);
 }
@@ -41,7 +42,8 @@ TermId TermBuilder::number(std::string_view decimal) {
 
 TermId TermBuilder::list(std::span<const TermId> elements) {
   TermId made = apply("[]", unknown_sort, {});
-  for (std::size_t i = elements.size(); i-- > 0;) made = apply("|>", unknown_sort, {elements[i], made});
+  for (std::size_t i = elements.size(); i-- > 0;)
+    made = apply("|>", unknown_sort, {elements[i], made});
   return made;
 }
 
@@ -96,7 +98,8 @@ TermId TermBuilder::build_call(const Checker& checked, NodeId id, std::vector<Te
   if (is_true_by_sort(checked, id)) return truth(true);
   // `x in { y: S | p }` asks for `p` at one value, and needs no set.
   if (name == "in" && side == Side::value && reading.function->parameters.back().is_set() &&
-      checked.expression()[checked.expression().children(id).back()].kind == Node::Kind::comprehension) {
+      checked.expression()[checked.expression().children(id).back()].kind ==
+          Node::Kind::comprehension) {
     return helper("_at", {pool_.arguments(arguments[1]).front(), arguments[0]}, reading.element);
   }
   return apply(Instance(reading), arguments, side);
@@ -124,7 +127,8 @@ TermId TermBuilder::build_applied(const Reading& reading, std::vector<TermId>& a
 TermId TermBuilder::build_value(const Reading& reading) {
   const Function& function = *reading.function;
   if (function.symbol) return pool_.apply(library_.closures().value_of(function));
-  const std::vector<TermId> terms = numbered_variables(pool_, "bound x", function.parameters.size());
+  const std::vector<TermId> terms =
+      numbered_variables(pool_, "bound x", function.parameters.size());
   Binder binder{.keyword = "lambda"};
   for (const TermId term : terms) {
     const std::size_t index = binder.variables.size();
