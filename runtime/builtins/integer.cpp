@@ -99,13 +99,20 @@ bool take_root(mpz_ptr result, const Operand& a, const Operand& /*again*/,
   return true;
 }
 
+bool take_common_divisor(mpz_ptr result, const Operand& a, const Operand& b,
+                         LongArithmetic arithmetic) {
+  arithmetic.take_common_divisor(result, a, b);
+  return true;
+}
+
 // Rationals ask for this at every operation, mostly on small integers.
 Word common_divisor(std::span<const Word> arguments, Workspace& workspace) {
   if (is_small(arguments.front()) && is_small(arguments.back())) {
-    const std::int64_t divisor = std::gcd(small_value(arguments.front()), small_value(arguments.back()));
+    const std::int64_t divisor =
+        std::gcd(small_value(arguments.front()), small_value(arguments.back()));
     if (divisor <= largest_small) return small(divisor);
   }
-  return on_integers<in_one_pass<mpz_gcd>>(arguments, workspace);
+  return on_integers<take_common_divisor>(arguments, workspace);
 }
 
 }  // namespace

@@ -32,10 +32,13 @@ public:
   void divide(mpz_ptr quotient, mpz_ptr remainder, mpz_srcptr a, mpz_srcptr b);
   /// Rounds down. `a` is not negative.
   void take_root(mpz_ptr root, mpz_srcptr a);
+  void take_common_divisor(mpz_ptr divisor, mpz_srcptr a, mpz_srcptr b);
+
+  /// `admit_to_gmp`, for so many limbs.
+  void admit(std::size_t limbs) { admit_to_gmp(workspace_, limbs * sizeof(mp_limb_t)); }
 
 private:
   void divide_naturals(mpz_ptr quotient, mpz_ptr remainder, mpz_srcptr a, mpz_srcptr b);
-  void admit(std::size_t limbs) { admit_to_gmp(workspace_, limbs * sizeof(mp_limb_t)); }
 
   Workspace& workspace_;
   std::size_t piece_limbs_;

@@ -78,6 +78,19 @@ TEST_F(LongArithmeticTest, DividesAsGmpDoes) {
   }
 }
 
+TEST_F(LongArithmeticTest, FindsCommonDivisorsAsGmpDoes) {
+  for (int round = 0; round < rounds / 5; ++round) {
+    draw(got_, round % 2 == 0 ? 10 : 2000);
+    for (Integer* number : {&a_, &b_}) {
+      draw(*number, 6000);
+      mpz_mul(*number, *number, got_);
+    }
+    arithmetic_.take_common_divisor(got_, a_, b_);
+    mpz_gcd(wanted_, a_, b_);
+    expect_as_gmp(round);
+  }
+}
+
 TEST_F(LongArithmeticTest, TakesRootsAsGmpDoes) {
   for (int round = 0; round < rounds; ++round) {
     draw(a_, 3000);
