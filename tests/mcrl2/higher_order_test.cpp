@@ -140,6 +140,7 @@ TEST(Mcrl2Collections, HaveAllTheirOperations) {
        {"[{1} < {1, 2}, {1} <= {2}, {1} < {1}, 2 in !{1}]", "[true, false, false, true]"},
        {"[!{1} * !{2}, !{1} + {1}, !(!{1}), {0} - !{1}]", "[!{1, 2}, !{}, {1}, {}]"},
        {"{ c: Colour | c != green }", "{red, blue}"},
+       {"Bag2Set(Set2Bag(!{green}))", "{red, blue}"},
        {"{ a: Nat | a < 3 } * {2, 3}", "{2}"},
        {"{ a: Nat | a < 3 } + {7}", "{ a: Nat | (lambda a: Nat. a < 3)[7 -> true](a) }"},
        {"{ a: Nat | a < 3 } - { a: Nat | a == 1 } == {0, 2}", "true"},

@@ -138,7 +138,8 @@ constexpr auto operation_table = std::to_array<Operation>({
      " _sure_collection(_merge(_or, f, g, lambda z: S. _in(z, _under(f)) || _in(z, _under(g))));"
      "{} + a = a; a + {} = a;"},
     {"*", 2,
-     "FSet(S) FSet(S) FSet(S), FSet(S) Set(S) FSet(S), Set(S) FSet(S) FSet(S), Set(S) Set(S) Set(S)",
+     "FSet(S) FSet(S) FSet(S), FSet(S) Set(S) FSet(S), Set(S) FSet(S) FSet(S), Set(S) Set(S) "
+     "Set(S)",
      "_collection(f) * _collection(g) ="
      " _sure_collection(_merge(_and, f, g, lambda z: S. _in(z, _under(f)) && _in(z, _under(g))));"
      "{} * a = {}; a * {} = {};"},
@@ -160,7 +161,8 @@ constexpr auto operation_table = std::to_array<Operation>({
      " _merge(_plus, f, g, lambda z: S. _count(z, _under(f)) + _count(z, _under(g))));"
      "{:} + a = a; a + {:} = a;"},
     {"*", 2,
-     "FBag(S) FBag(S) FBag(S), FBag(S) Bag(S) FBag(S), Bag(S) FBag(S) FBag(S), Bag(S) Bag(S) Bag(S)",
+     "FBag(S) FBag(S) FBag(S), FBag(S) Bag(S) FBag(S), Bag(S) FBag(S) FBag(S), Bag(S) Bag(S) "
+     "Bag(S)",
      "_collection(f) * _collection(g) = _sure_collection("
      " _merge(_least, f, g, lambda z: S. min(_count(z, _under(f)), _count(z, _under(g)))));"
      "{:} * a = {:}; a * {:} = {:};"},
@@ -171,13 +173,16 @@ constexpr auto operation_table = std::to_array<Operation>({
     {"#", 1, "FBag(S) Nat", "#_collection(f) = _total(_tree(f));"},
     {"Set2Bag", 1, "Set(S) Bag(S)",
      "_is_finite(f) -> Set2Bag(_collection(f)) = _collect(_zero, _all_to(1, _tree(f)));"
-     "Set2Bag(_collection(f)) = _collection(lambda z: S. if(_in(z, _collection(f)), 1, 0));"},
+     "Set2Bag(_collection(f)) ="
+     " _comprehension(lambda z: S. if(_in(z, _collection(f)), 1, 0), _zero);"},
     {"Bag2Set", 1, "Bag(S) Set(S)",
      "_is_finite(f) -> Bag2Set(_collection(f)) = _collect(_never, _all_to(true, _tree(f)));"
-     "Bag2Set(_collection(f)) = _collection(lambda z: S. 0 < _count(z, _collection(f)));"},
+     "Bag2Set(_collection(f)) ="
+     " _comprehension(lambda z: S. 0 < _count(z, _collection(f)), _never);"},
 });
 
-constexpr const Operation* first_on_demand = std::ranges::find(operation_table, "/", &Operation::name);
+constexpr const Operation* first_on_demand =
+    std::ranges::find(operation_table, "/", &Operation::name);
 
 }  // namespace
 

@@ -13,6 +13,9 @@ namespace {
 constexpr std::uint64_t most_written_out = 512;
 /// A chain of sorts is followed by recursion. One that is longer is taken to have no end.
 constexpr std::size_t longest_chain = 1000;
+/// A comprehension over at most so many values is worked out. Each value costs a test of the body,
+/// even where only one of them is then looked up.
+constexpr std::uint64_t most_tabulated_values = 64;
 constexpr std::uint64_t countless = SortValues::infinite - 1;
 
 std::uint64_t times(std::uint64_t a, std::uint64_t b) {
@@ -37,6 +40,8 @@ std::uint64_t SortValues::count(Sort sort) {
   if (parts.size() == 2) return to_the(count(parts.back()), count(parts.front()));
   return sort.is(Sort::Kind::declared) ? count_declared(sort) : infinite;
 }
+
+bool SortValues::is_tabulated(Sort sort) { return count(sort) <= most_tabulated_values; }
 
 /// A sort counts as infinite while it is under way, which is right if it is reached again.
 std::uint64_t SortValues::count_declared(Sort sort) {

@@ -18,6 +18,8 @@ public:
 
   /// `infinite` also where they cannot be listed. A count that overflows is just below it.
   std::uint64_t count(Sort sort);
+  /// Whether a comprehension over the sort is worked out.
+  bool is_tabulated(Sort sort);
   /// A term for the list of all values of a finite sort.
   TermId all(Sort sort);
   /// All values of a sort that has few, and builds them from constructors alone; otherwise nothing.

@@ -70,7 +70,8 @@ TermId TermBuilder::call_helper(std::string_view name, std::span<const TermId> a
   constexpr std::string_view sure = "_sure_";
   constexpr std::string_view of_value = "_value";
   if (name.starts_with(sure)) {
-    demands_.push_back(call_helper("_is_" + std::string(name.substr(sure.size())), arguments, sorts));
+    demands_.push_back(
+        call_helper("_is_" + std::string(name.substr(sure.size())), arguments, sorts));
     return arguments.front();
   }
   if (name.ends_with(of_value) && name != of_value) {
@@ -88,6 +89,9 @@ TermId TermBuilder::call_helper(std::string_view name, std::span<const TermId> a
   if (name == "_insert") return call(set_insertion_name);
   if (name == "_update") return call(update_name);
   if (name == "_at") return pool_.apply(library_.closures().application(1, element), arguments);
+  if (name == "_comprehension" && !SortValues(library_).is_tabulated(element)) {
+    return helper("_collection", {arguments.front()});
+  }
   if (name == "_within") return SortValues(library_).within(element, arguments.front());
   return pool_.apply(library_.helper(name, arguments.size(), element), arguments);
 }

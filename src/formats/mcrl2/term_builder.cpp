@@ -8,10 +8,6 @@
 namespace setjit::mcrl2 {
 namespace {
 
-/// A comprehension over at most so many values is worked out. Each value costs a test of the body,
-/// even where only one of them is then looked up.
-constexpr std::uint64_t most_tabulated_values = 64;
-
 /// Whether the node is `0 <= n` or `n >= 0`, for a constant or a model's variable that is no Int.
 bool is_true_by_sort(const Checker& checked, NodeId id) {
   const Expression& expression = checked.expression();
@@ -157,10 +153,9 @@ TermId TermBuilder::build_binder(const Checker& checked, NodeId id,
   }
 
   const Sort element = binder.variables.front().sort;
-  if (SortValues(library_).count(element) > most_tabulated_values) {
-    return helper("_collection", {closures.lift(pool_, binder, Capture::values, shared)});
-  }
-  const TermId function = closures.lift(pool_, binder, Capture::invariants);
+  const Capture capture =
+      SortValues(library_).is_tabulated(element) ? Capture::invariants : Capture::values;
+  const TermId function = closures.lift(pool_, binder, capture, shared);
   const TermId base = helper(checked.reading(id).sort.is_set() ? "_never" : "_zero");
   return helper("_comprehension", {function, base}, element);
 }
