@@ -48,8 +48,10 @@ struct SymbolInfo {
   /// For a symbol whose terms are function values: applying such a term `f` to `xs` is
   /// `body(f, xs)`.
   Symbol body;
-  Symbol twin;  ///< The constant that `builtins::twin` gives for a term with this symbol.
+  Symbol twin;            ///< The constant that `builtins::twin` gives for a term with this symbol.
   bool internal = false;  ///< A reader made it up, so `Signature::named` does not list it.
+  /// Its rules give wrong results unless they are tried in order, so SABRE refuses it.
+  bool needs_rule_order = false;
 
   std::uint32_t arity() const { return static_cast<std::uint32_t>(arguments.size()); }
 };

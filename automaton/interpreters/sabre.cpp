@@ -141,8 +141,14 @@ void Sabre::resume_check(Word normal_form) {
 
 /// Takes the step, and prunes back to the configuration that read the redex's root.
 void Sabre::reduce(const Announcement& announcement, Word contractum) {
-  budget_.count_step(announcement.rule);
   Configuration& top = stack_.back();
+  const Symbol head = terms_.symbol(terms_.at(top.term, positions_, announcement.position));
+  if (terms_.signature()[head].needs_rule_order) {
+    throw runtime::Failure(
+        "the strategy sabre does not keep the order of rules, on which the built-in '" +
+        terms_.signature()[head].name + "' relies");
+  }
+  budget_.count_step(announcement.rule);
   top.term = terms_.replace(top.term, positions_, announcement.position, contractum);
   top.changed = true;
   if (observer_ && checks_.empty()) observe(announcement);

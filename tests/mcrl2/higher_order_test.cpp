@@ -96,16 +96,19 @@ TEST(Mcrl2Functions, ShareTheSymbolsOfLambdasThatAreWrittenAlike) {
   for (int number = 3; number < 50; ++number) EXPECT_EQ(symbols_after(number), first);
 }
 
-TEST(Mcrl2Functions, GiveTheSameValuesInEveryStrategy) {
+TEST(Mcrl2Functions, GiveTheSameValuesInEveryStrategyThatKeepsRuleOrder) {
   const std::string term =
       "[twice(lambda a: Nat. a + 2)[1 -> 0](3), #({1, 2} + {2, 3}), floor(7 / 2), "
       "if(exists a: Nat. a < 4 && a * a == 9, 1, 0)]";
-  for (const Strategy strategy :
-       {Strategy::outermost, Strategy::lazy, Strategy::innermost, Strategy::sabre}) {
+  for (const Strategy strategy : {Strategy::outermost, Strategy::lazy, Strategy::innermost}) {
     Engine engine = Engine::load(model(with_functions), {.strategy = strategy});
     engine.set_limits({.max_steps = 100'000});
     EXPECT_EQ(value_of(engine, term), "[7, 3, 3, 1]");
   }
+  Engine sabre = Engine::load(model(with_functions), {.strategy = Strategy::sabre});
+  EXPECT_EQ(value_of(sabre, "twice(lambda a: Nat. a + 2)(3)"), "7");
+  EXPECT_THROW(value_of(sabre, "{1, 2} + {2, 3}"), Error);
+
   Engine engine = Engine::load(model(with_functions));
   const auto traced = [&](std::string_view text) {
     return detail::Access::rewriter(engine)

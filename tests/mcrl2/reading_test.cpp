@@ -53,6 +53,14 @@ TEST(Mcrl2Reading, PrintsAsMcrl2Does) {
   EXPECT_EQ(reprinted(trs, "Pos2Nat(p)"), "p");
 }
 
+TEST(Mcrl2Reading, EndsABinderWhereAnOperandWouldEnd) {
+  const Trs trs = with_constants();
+  EXPECT_EQ(reprinted(trs, "forall x: Bool. x && a => b"), "forall x: Bool. x && a => b");
+  EXPECT_EQ(reprinted(trs, "a && forall x: Bool. x && b => c"),
+            "a && (forall x: Bool. x && b) => c");
+  EXPECT_EQ(reprinted(trs, "!exists x: Bool. x || b"), "!(exists x: Bool. x) || b");
+}
+
 TEST(Mcrl2Reading, BindsWithWhr) {
   const Trs trs = with_constants();
   EXPECT_EQ(reprinted(trs, "x * y whr x = i + 1, y = 2 end"), "(i + 1) * 2");

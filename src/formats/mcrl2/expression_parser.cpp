@@ -92,7 +92,9 @@ private:
     }
     if (lexer_.accept("{")) return open_braces(token);
     if (lexer_.accept("lambda") || lexer_.accept("forall") || lexer_.accept("exists")) {
-      open(Open::Kind::binder, token, binder_precedence);
+      // As in mCRL2, the body ends where an operand in this place would end.
+      const int around = open_.empty() ? 0 : open_.back().precedence;
+      open(Open::Kind::binder, token, std::max(around, binder_precedence));
       do {
         read_variables();
       } while (lexer_.accept(","));
@@ -146,14 +148,15 @@ private:
       const Node last = expression_[operands_.back()];
       if (kind == Open::Kind::binder) {
         finish(token.text == "lambda" ? Node::Kind::lambda : Node::Kind::quantifier, token.text,
- token.offset, first);
+               token.offset, first);
       } else if (token.text == "-" && bound == prefix_precedence &&
                  last.kind == Node::Kind::number) {
         finish(Node::Kind::negative_number, last.text, token.offset, first);
       } else {
-        if (token.text == "in" && (last.text == set_insertion_name || last.text == empty_set_name)) {
- set_to_list();
-}
+        if (token.text == "in" &&
+            (last.text == set_insertion_name || last.text == empty_set_name)) {
+          set_to_list();
+        }
         finish(Node::Kind::call, token.text, token.offset, first);
       }
     }

@@ -59,7 +59,8 @@ Library::Library(const Declarations& declarations, const std::set<Instance>& in_
   for (const Operation& operation : operations()) {
     const Instance instance(operation, generic_sort);
     const bool is_shared = !is_expanded(operation) && !operation.is_on_demand();
-    const Symbol symbol = shared_.emplace_back(is_shared ? add_instance(instance, false) : Symbol{});
+    const Symbol symbol =
+        shared_.emplace_back(is_shared ? add_instance(instance, false) : Symbol{});
     if (symbol) define_later([=, this] { define_operation(*this, instance, {symbol, symbol}); });
   }
   rules.signature.set_truth_values(shared(operation("true", 0)), shared(operation("false", 0)));
@@ -88,7 +89,8 @@ Symbol Library::add_instance(const Instance& instance, bool is_internal) {
   runtime::SymbolInfo info{.name = std::string(operation.name),
                            .builtin = operation.builtin,
                            .distinct = operation.role == Operation::Role::constructor,
-                           .internal = is_internal};
+                           .internal = is_internal,
+                           .needs_rule_order = operation.is_on_demand()};
   // One symbol serves all overloads, and the last of them is the widest.
   const std::span<const Function* const> overloads = declarations_.functions(operation.name);
   const Function& widest =
@@ -147,6 +149,7 @@ Symbol Library::helper(std::string_view name, std::size_t arity, Sort element) {
   const auto [entry, added] = helpers_.try_emplace({std::string(name), arity, element});
   if (added) {
     entry->second = add_symbol('@' + std::string(name.substr(1)), arity, helper_builtin(name));
+    rules_.signature.edit(entry->second).needs_rule_order = true;
     define_later([this, &made = *entry, element] {
       define_helper(*this, std::get<0>(made.first), element, made.second);
     });
@@ -168,7 +171,8 @@ Symbol Library::add_symbol(runtime::SymbolInfo info) {
 void Library::add_rule(TermId lhs, TermId rhs, std::span<const TermId> conditions) {
   automaton::Rule rule{.lhs = lhs, .rhs = rhs, .place = {"<built-in>"}, .built_in = true};
   for (const TermId condition : conditions) {
-    std::ranges::copy(TermBuilder(*this).conditions(condition), std::back_inserter(rule.conditions));
+    std::ranges::copy(TermBuilder(*this).conditions(condition),
+                      std::back_inserter(rule.conditions));
   }
   rules_.rules.push_back(std::move(rule));
 }
