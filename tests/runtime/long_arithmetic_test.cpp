@@ -10,10 +10,11 @@ namespace {
 
 /// Works in pieces of a few limbs, on random numbers that have long runs of equal bits.
 class LongArithmeticTest : public testing::Test, private Workspace {
-protected:
+public:
   LongArithmeticTest() { gmp_randinit_default(random_); }
   ~LongArithmeticTest() override { gmp_randclear(random_); }
 
+protected:
   unsigned long below(unsigned long bound) { return gmp_urandomm_ui(random_, bound); }
   void draw(Integer& number, unsigned long most_bits) {
     mpz_rrandomb(number, random_, below(most_bits));
