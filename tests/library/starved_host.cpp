@@ -131,14 +131,17 @@ void starve_rewriter(const char* file) {
 
 }  // namespace
 
-void* operator new(std::size_t bytes) {
+// Weak, because ThreadSanitizer links in its own.
+[[gnu::weak]] void* operator new(std::size_t bytes) {
   void* const memory = allocations_left == 0 ? nullptr : std::malloc(bytes);
   if (memory == nullptr) throw std::bad_alloc();
   if (allocations_left > 0) --allocations_left;
   return memory;
 }
-void operator delete(void* memory) noexcept { std::free(memory); }
-void operator delete(void* memory, std::size_t /*bytes*/) noexcept { std::free(memory); }
+[[gnu::weak]] void operator delete(void* memory) noexcept { std::free(memory); }
+[[gnu::weak]] void operator delete(void* memory, std::size_t /*bytes*/) noexcept {
+  std::free(memory);
+}
 
 int main(int argc, char** argv) {
   try {
