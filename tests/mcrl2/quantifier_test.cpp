@@ -31,7 +31,7 @@ TEST(Mcrl2Quantifiers, NeedNoLimitWhereBoundsCanBeRead) {
         "forall k: Colour, i: Nat. case(k, i < 9, i == 90, false) => i != 50",
         "forall i: Nat. i < 7 / 2 => i <= 3",
         "exists g: Colour -> Bool, u: FSet(Colour). g(red) && !g(blue) && #u == 3",
-        "!wins(9) && wins(10)"}) {
+        "!(exists i: Nat. i == 1 / 2) && exists i: Int. i == -4 / 2", "!wins(9) && wins(10)"}) {
     EXPECT_EQ(value_of(engine, truth), "true") << truth;
   }
   EXPECT_THAT(engine.take_warnings(), ::testing::IsEmpty());

@@ -28,7 +28,8 @@ TermId Enumerator::exists(std::span<const TypedTerm> variables, TermId condition
                           Symbol quantifier) {
   quantifier_ = quantifier;
   list_ = nullptr;
-  return solve({{variables.begin(), variables.end()}, conjuncts(condition, wanted), builder_.truth(true)});
+  return solve(
+      {{variables.begin(), variables.end()}, conjuncts(condition, wanted), builder_.truth(true)});
 }
 
 TermId Enumerator::solutions(std::span<const TypedTerm> variables, TermId condition, TermId item,
@@ -65,7 +66,8 @@ std::vector<TermId> Enumerator::conjuncts(TermId condition, bool wanted) {
 
 TermId Enumerator::conjunction(std::span<const TermId> tests) {
   TermId all = tests.back();
-  for (std::size_t i = tests.size() - 1; i-- > 0;) all = builder_.apply("&&", bool_sort, {tests[i], all});
+  for (std::size_t i = tests.size() - 1; i-- > 0;)
+    all = builder_.apply("&&", bool_sort, {tests[i], all});
   return all;
 }
 
@@ -78,12 +80,14 @@ bool Enumerator::recurses(TermId test) {
     for (const TermId part : pool().subterms(std::exchange(open, {}))) {
       const Symbol symbol = pool().symbol(part);
       if (symbol == quantifier_) return true;
-      if (!symbol || library_.instance_of(symbol) != nullptr || !seen.insert(symbol).second) continue;
+      if (!symbol || library_.instance_of(symbol) != nullptr || !seen.insert(symbol).second)
+        continue;
       library_.closures().add_bodies(symbol, open);
       for (const std::size_t index : library_.rules_of(symbol)) {
         const automaton::Rule& rule = library_.rules().rules[index];
         open.push_back(rule.rhs);
-        for (const auto& [kind, left, right] : rule.conditions) open.insert(open.end(), {left, right});
+        for (const auto& [kind, left, right] : rule.conditions)
+          open.insert(open.end(), {left, right});
       }
     }
   }
@@ -124,8 +128,11 @@ bool Enumerator::substitute_equation(Problem& problem) {
         continue;
       }
       std::unordered_map<TermId, TermId> values{{variable->term, value}};
-      const bool fits = variable->sort == int_sort && instance->first == int_sort;
-      test = fits ? builder_.truth(true) : SortValues(library_).within(variable->sort, value);
+      test = variable->sort == int_sort ? builder_.truth(true)
+                                        : SortValues(library_).within(variable->sort, value);
+      if (instance->first == real_sort && variable->sort != real_sort) {
+        test = builder_.apply("&&", bool_sort, {builder_.helper("_is_integer", {value}), test});
+      }
       problem.variables.erase(variable);
       std::erase(problem.tests, builder_.truth(true));
       for (TermId& other : problem.tests) other = pool().copy(pool(), other, values);
@@ -146,7 +153,8 @@ TermId Enumerator::enumerate(const Problem& problem) {
     if (count != SortValues::infinite || domain.bounded() == Domain::Bounded::yes) {
       return enumerate_one(problem, i, domain);
     }
-    if (!second_best && (domain.bounded() != Domain::Bounded::no || problem.variables.size() == 1)) {
+    if (!second_best &&
+        (domain.bounded() != Domain::Bounded::no || problem.variables.size() == 1)) {
       second_best.emplace(i, std::move(domain));
     }
   }
@@ -176,9 +184,11 @@ TermId Enumerator::enumerate_one(Problem problem, std::size_t index, const Domai
     const TermId test = test_closure(problem, 1);
     const TermId shape = builder_.helper("_shape", {}, variable.sort);
     const TermId may_stop = builder_.truth(list_ == nullptr);
-    list = variable.sort.is(Sort::Kind::pos) || variable.sort.is(Sort::Kind::nat) || variable.sort == int_sort
-               ? builder_.helper("_search_numbers", {domains.as_term(domain), test, shape, may_stop})
-               : builder_.helper("_search", {test, shape, may_stop});
+    list =
+        variable.sort.is(Sort::Kind::pos) || variable.sort.is(Sort::Kind::nat) ||
+                variable.sort == int_sort
+            ? builder_.helper("_search_numbers", {domains.as_term(domain), test, shape, may_stop})
+            : builder_.helper("_search", {test, shape, may_stop});
   }
   if (!domain.further.empty()) {
     list = builder_.helper("_members", {domains.as_term(domain), list});
@@ -192,9 +202,10 @@ TermId Enumerator::enumerate_one(Problem problem, std::size_t index, const Domai
 TermId Enumerator::enumerate_together(const Problem& problem) {
   std::vector<TermId> variables;
   for (const TypedTerm& variable : problem.variables) variables.push_back(variable.term);
-  const TermId list = builder_.helper(
-      "_search", {test_closure(problem, variables.size()),
-                  SortValues(library_).tuple_shape(problem.variables), builder_.truth(list_ == nullptr)});
+  const TermId list =
+      builder_.helper("_search", {test_closure(problem, variables.size()),
+                                  SortValues(library_).tuple_shape(problem.variables),
+                                  builder_.truth(list_ == nullptr)});
   return loop_over(variables, list, solve({{}, problem.tests, problem.result}));
 }
 

@@ -16,6 +16,7 @@ _surely(true) = true;
 _surely(b) = false;
 _is_truth(true) = true;
 _is_truth(false) = true;
+_is_integer(_ratio(i, j)) = false;
 _is_integer(i) = i mod 1 == 0;
 
 % Reals.
