@@ -3,7 +3,7 @@
 
 #include <algorithm>
 #include <condition_variable>
-#include <deque>
+#include <memory>
 #include <mutex>
 #include <optional>
 #include <thread>
@@ -90,9 +90,10 @@ public:
     }
     // The threads wait for LLVM at much the same moments, so the longest wait stands for all.
     runtime::Seconds compiling{};
-    for (const ProcessSuccessors& function : functions_)
-      compiling = std::max(compiling, function.compiling());
-    result.statistics = statistics(compiling);
+    for (const auto& function : functions_) {
+      if (function) compiling = std::max(compiling, function->compiling());
+    }
+    result.statistics = statistics(compiling_initial_ + compiling);
     return result;
   }
 
@@ -104,17 +105,20 @@ private:
     bounds.stop = stop_.get_token();
     bounds.time.reset();
     exploration_.emplace(explorer_.process(), bounds, options_.jobs);
-    std::vector<SuccessorFunction*> functions;
-    while (functions.size() < options_.jobs)
-      functions.push_back(&functions_.emplace_back(*exploration_));
 
-    const std::vector<Value> initial = functions_.front().initial_state();
+    SummandRunner runner(*exploration_);
+    const std::vector<Value> initial = runner.initial_state();
+    compiling_initial_ = runner.compiling();
     space_.emplace(
         initial.size(),
         StateSpace::Options{goal(), options_.max_states.value_or(UINT64_MAX), observer()},
         exploration_->budget);
     space_->add_initial(initial);
-    search_breadth_first(*space_, functions, stop_);
+    functions_.resize(options_.jobs);
+    const auto make_function = [this](std::size_t thread) -> SuccessorFunction& {
+      return *(functions_[thread] = std::make_unique<ProcessSuccessors>(*exploration_));
+    };
+    search_breadth_first(*space_, options_.jobs, make_function, stop_);
   }
 
   Goal goal() const {
@@ -191,11 +195,12 @@ private:
   Limits limits_;
   std::vector<runtime::Symbol> wanted_actions_;
   runtime::Seconds loading_;
+  runtime::Seconds compiling_initial_{};
   Clock::time_point start_ = Clock::now();
   Clock::time_point reported_ = start_;
   std::stop_source stop_;  ///< For the host's stop, the alarm, and the end of the search.
   std::optional<Exploration> exploration_;
-  std::deque<ProcessSuccessors> functions_;
+  std::vector<std::unique_ptr<ProcessSuccessors>> functions_;  ///< By thread.
   std::optional<StateSpace> space_;
   tsl::robin_map<Label, std::string> texts_;
 };

@@ -24,9 +24,11 @@ public:
   Scheduler(StateSpace& space, std::size_t threads, std::stop_source done)
       : space_(space), threads_(threads), done_(std::move(done)), known_(space.counts().states) {}
 
-  void work(Expander& expander) noexcept {
-    std::unique_lock lock(mutex_);
+  void work(const MakeFunction& make, std::size_t thread) noexcept {
+    std::unique_lock lock(mutex_, std::defer_lock);
     try {
+      Expander expander = space_.expander(make(thread));
+      lock.lock();
       while (!finished_) {
         if (!is_recording_ && !claimed_.empty() && claimed_.front().is_expanded) {
           record_oldest(lock);
@@ -38,7 +40,7 @@ public:
       }
     } catch (...) {
       if (!lock) lock.lock();
-      failure_ = std::current_exception();
+      if (!finished_) failure_ = std::current_exception();
       finish();
     }
   }
@@ -49,7 +51,7 @@ public:
   }
 
 private:
-  struct Claim {
+  struct alignas(cache_line) Claim {
     Batch batch;
     bool is_expanded = false;
   };
@@ -110,27 +112,22 @@ private:
 
 }  // namespace
 
-void search_breadth_first(StateSpace& space, std::span<SuccessorFunction* const> functions,
+// Where there are several threads, all are new and make their own data, so that malloc keeps it
+// apart. What the caller allocated would lie among the tables that all of them read, and each write
+// would take a cache line away from the others.
+void search_breadth_first(StateSpace& space, std::size_t thread_count, const MakeFunction& make,
                           std::stop_source done) {
-  // What a thread writes all the time should share no cache line with another thread's.
-  struct alignas(cache_line) Worker {
-    Expander expander;
-  };
-  std::vector<Worker> workers;
-  workers.reserve(functions.size());
-  for (SuccessorFunction* function : functions) workers.push_back({space.expander(*function)});
-
-  Scheduler scheduler(space, workers.size(), std::move(done));
+  Scheduler scheduler(space, thread_count, std::move(done));
   std::vector<std::jthread> threads;
-  threads.reserve(workers.size());
-  for (Worker& worker : std::span(workers).subspan(1)) {
+  threads.reserve(thread_count);
+  for (std::size_t i = 0; thread_count > 1 && i < thread_count; ++i) {
     try {
-      threads.emplace_back([&] { scheduler.work(worker.expander); });
+      threads.emplace_back([&, i] { scheduler.work(make, i); });
     } catch (const std::system_error&) {
       break;  // The system gives no more threads, and fewer find the same.
     }
   }
-  scheduler.work(workers.front().expander);
+  if (threads.empty()) scheduler.work(make, 0);
   threads.clear();
   scheduler.check();
 }

@@ -5,7 +5,8 @@
 // end of the queue. The other threads go on expanding meanwhile.
 #pragma once
 
-#include <span>
+#include <cstddef>
+#include <functional>
 #include <stop_token>
 
 #include "explore/search/state_space.hpp"
@@ -13,10 +14,13 @@
 
 namespace setjit::explore {
 
-/// Expands states until none is left or `space` is no longer open. It uses one thread for each of
-/// `functions`, the first of which is the caller's. At its end it requests `done`, on which they
-/// should give up their work. Throws the failure of the earliest state that has one.
-void search_breadth_first(StateSpace& space, std::span<SuccessorFunction* const> functions,
+/// Makes the successor function of one thread, on that thread. It must outlive the search.
+using MakeFunction = std::function<SuccessorFunction&(std::size_t thread)>;
+
+/// Expands states until none is left or `space` is no longer open. A single thread is the caller's.
+/// At its end it requests `done`, on which the functions should give up their work. Throws the
+/// failure of the earliest state that has one.
+void search_breadth_first(StateSpace& space, std::size_t thread_count, const MakeFunction& make,
                           std::stop_source done);
 
 }  // namespace setjit::explore

@@ -48,9 +48,13 @@ public:
     const Slots& slots = *current_.load(std::memory_order_acquire);
     __builtin_prefetch(&slots[slots.home(hash)]);
   }
+  /// The first record with this hash, which is nearly always the one that is wanted.
+  std::optional<std::uint32_t> guess(std::uint32_t hash) const {
+    return probe(hash, [](std::uint32_t) { return true; }).number;
+  }
 
 private:
-  struct Slots {
+  struct alignas(cache_line) Slots {
     runtime::Region region;
     std::size_t size;
 

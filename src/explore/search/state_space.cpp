@@ -16,6 +16,7 @@ struct TooManyStates {};
 
 StateSpace::StateSpace(std::size_t slot_count, Options options, MemoryBudget& budget)
     : options_(std::move(options)),
+      slot_count_(slot_count),
       inner_nodes_(budget),
       roots_(budget),
       origins_(budget, HashIndex::number_limit * sizeof(Origin)),
@@ -28,13 +29,17 @@ void StateSpace::add_initial(std::span<const Value> state) {
 
 void StateSpace::record(const Batch& batch) {
   std::size_t done = 0;
-  std::size_t prefetched = 0;
+  std::size_t slots_fetched = 0;
+  std::size_t nodes_fetched = 0;
   try {
     for (std::size_t i = 0; i < batch.degrees.size() && status_ == Status::open; ++i) {
       const std::span edges = std::span(batch.edges).subspan(done, batch.degrees[i]);
       done += edges.size();
-      for (; prefetched < std::min(done + prefetch_distance, batch.edges.size()); ++prefetched)
-        roots_.prefetch(batch.edges[prefetched].hash);
+      const auto ahead = [&](std::size_t by) { return std::min(done + by, batch.edges.size()); };
+      while (slots_fetched < ahead(2 * prefetch_distance))
+        roots_.prefetch_slot(batch.edges[slots_fetched++].hash);
+      while (nodes_fetched < ahead(prefetch_distance))
+        roots_.prefetch_node(batch.edges[nodes_fetched++].hash);
       record(StateNumber{batch.first.index() + i}, edges);
     }
   } catch (const TooManyStates&) {

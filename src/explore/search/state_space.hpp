@@ -52,8 +52,8 @@ public:
 
   void add_initial(std::span<const Value> state);
   /// For a thread of the search.
-  Expander expander(SuccessorFunction& function) const {
-    return {function, tree_, roots_, options_.goal};
+  Expander expander(SuccessorFunction& function) {
+    return {function, StateTree(slot_count_, inner_nodes_), roots_, options_.goal};
   }
   /// Takes the batch after the last one. Throws its failure, once the states before that count.
   void record(const Batch& batch);
@@ -74,6 +74,7 @@ private:
   StateNumber add(const Batch::Edge& edge, StateNumber source);
 
   Options options_;
+  std::size_t slot_count_;
   NodeTable inner_nodes_;
   NodeTable roots_;  ///< A root's number is that of its state.
   Arena origins_;    ///< By state, where there is a goal.

@@ -56,7 +56,11 @@ public:
     };
     return index_.find_or_add(hash, [&](std::uint32_t at) { return (*this)[at] == node; }, create);
   }
-  void prefetch(std::uint32_t hash) const { index_.prefetch(hash); }
+  /// A lookup misses the cache twice: at its slot, and then at the node that the slot names.
+  void prefetch_slot(std::uint32_t hash) const { index_.prefetch(hash); }
+  void prefetch_node(std::uint32_t hash) const {
+    if (const auto number = index_.guess(hash)) __builtin_prefetch(&(*this)[*number]);
+  }
 
 private:
   Arena nodes_;

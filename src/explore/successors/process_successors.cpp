@@ -29,12 +29,6 @@ ProcessSuccessors::ProcessSuccessors(Exploration& exploration)
     caches_.emplace_back(summand.reads);
 }
 
-std::vector<Value> ProcessSuccessors::initial_state() {
-  const std::span<const Value> step =
-      runner_.run(exploration_.process.initial, {}, SummandRunner::Tier::cold);
-  return {step.begin() + 1, step.end()};
-}
-
 void ProcessSuccessors::successors(std::span<const Value> state, Successors& into) {
   // Where every cache hits, no machine runs that would notice.
   if (exploration_.bounds.stop.stop_requested())

@@ -17,7 +17,7 @@ class ProcessSuccessors final : public SuccessorFunction {
 public:
   explicit ProcessSuccessors(Exploration& exploration);
 
-  std::vector<Value> initial_state();
+  std::vector<Value> initial_state() { return runner_.initial_state(); }
   void successors(std::span<const Value> state, Successors& into) override;
   /// The time that has gone into automata and code.
   runtime::Seconds compiling() const { return runner_.compiling() + filter_.building(); }

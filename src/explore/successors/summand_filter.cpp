@@ -8,7 +8,7 @@
 namespace setjit::explore {
 namespace {
 
-/// The automata of mCRL2's examples stay under half of this. But where many components all talk to
+/// Most models need an automaton of a few megabytes at most. But where many components all talk to
 /// each other, the sets of goals can multiply. Such an automaton gives way to one for each half of
 /// its summands.
 constexpr std::size_t largest_automaton_bytes = std::size_t{32} << 20U;

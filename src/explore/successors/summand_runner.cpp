@@ -59,6 +59,11 @@ std::span<const Value> SummandRunner::run(const CompiledSummand& summand,
   return results_;
 }
 
+std::vector<Value> SummandRunner::initial_state() {
+  const std::span<const Value> step = run(exploration_.process.initial, {}, Tier::cold);
+  return {step.begin() + 1, step.end()};
+}
+
 Word SummandRunner::call(const CompiledSummand& summand, std::span<const Value> state, Tier tier) {
   if (const std::size_t used = exploration_.budget.used(); std::exchange(bounded_at_, used) != used)
     machine_.set_bounds(own_bounds());

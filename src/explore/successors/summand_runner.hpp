@@ -43,6 +43,7 @@ public:
   /// For each step, its label and then the values that it assigns. Valid until the next call.
   std::span<const Value> run(const CompiledSummand& summand, std::span<const Value> state,
                              Tier tier);
+  std::vector<Value> initial_state();
   /// How long this thread has waited for LLVM.
   runtime::Seconds compiling() const { return machine_.counters().compiling; }
 
