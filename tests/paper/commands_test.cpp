@@ -61,9 +61,9 @@ not(true) -> false
   EXPECT_THAT(outcome.out, HasSubstr("with rules: 1\n  " + file + ":5:1: rule 3"));
   EXPECT_THAT(outcome.out, HasSubstr("rules that cannot run: 0\n"));
 
-  const std::string model =
-      folder.write("model.mcrl2", "map b: Bool; eqn b = forall n: Nat. n > 1;");
-  EXPECT_THAT(run_setjit({"check", model}).out, HasSubstr("rules that cannot run: 1\n"));
+  const std::string model = folder.write("model.mcrl2", R"(map f: Nat -> Nat; var n: Nat;
+      eqn n < 5 -> f(n) = 1; n >= 5 -> f(n) = 2; n > 9 -> f(n) = 3;)");
+  EXPECT_THAT(run_setjit({"check", model}).out, HasSubstr("overlaps that disagree: 1\n"));
   EXPECT_EQ(run_setjit({"check", folder.write("bad.trs", "(VAR x y) (RULES f(x) -> y)")}).status,
             1);
 }

@@ -32,7 +32,8 @@ std::unordered_set<TermId> capturable(const runtime::Signature& signature,
     } else if (are_all([&](TermId part) { return constant.contains(part); })) {
       constant.insert(term);
     } else if (!symbol || capture == Capture::invariants || shared.contains(term) ||
-               are_all([&](TermId part) { return constant.contains(part) || found.contains(part); })) {
+               are_all(
+                   [&](TermId part) { return constant.contains(part) || found.contains(part); })) {
       found.insert(term);
     }
   }
@@ -88,7 +89,8 @@ Symbol Closures::curried_body(Symbol head, Sort sort) {
 Symbol Closures::value_of(const Function& function) {
   const auto [entry, added] = values_.try_emplace(&function);
   if (!added) return entry->second;
-  const Symbol value = library_.add_symbol({.name = std::string(function.name), .result = library_.sorts().lowered_function()});
+  const Symbol value = library_.add_symbol(
+      {.name = std::string(function.name), .result = library_.sorts().lowered_function()});
   functions_[value] = &function;
   library_.define_later([=, this, &function] { define_value(function, value); });
   return entry->second = value;
@@ -162,7 +164,8 @@ Symbol Closures::add_binder(const Binder& binder, const Abstraction& abstraction
        .arguments = std::vector(abstraction.captured.size(), runtime::any_sort),
        .result = is_lambda ? sorts.lowered_function() : sorts.lower(bool_sort)});
 
-  BinderText& text = texts_.emplace_back(BinderText{std::string(binder.keyword), {}, &library_.signature()});
+  BinderText& text =
+      texts_.emplace_back(BinderText{std::string(binder.keyword), {}, &library_.signature()});
   for (const Binder::Variable& variable : binder.variables) {
     text.variables.emplace_back(variable.name, sorts.name(variable.sort));
   }
@@ -188,7 +191,8 @@ TermId Closures::on_list(std::span<const TermId> fields, TermId result) {
   const Symbol closure = library_.add_symbol("@maker", 0);
   const Symbol body = library_.add_symbol("@make", 2);
   library_.rules().signature.edit(closure).body = body;
-  library_.add_rule(pool.apply(body, {pool.apply(closure), TermBuilder(library_).list(fields)}), result);
+  library_.add_rule(pool.apply(body, {pool.apply(closure), TermBuilder(library_).list(fields)}),
+                    result);
   return pool.apply(closure);
 }
 
@@ -205,17 +209,18 @@ bool Closures::define_next_quantifier() {
   const auto [symbol, binder, abstraction] = std::move(undefined_.front());
   undefined_.pop_front();
   std::vector<TypedTerm> variables;
+  variables.reserve(binder.variables.size());
   for (const Binder::Variable& variable : binder.variables) {
     variables.push_back({variable.sort, abstraction.variables[variables.size()]});
   }
   const bool is_exists = binder.keyword == "exists";
   const TermId found = Enumerator(library_).exists(variables, abstraction.body, is_exists, symbol);
 
-  const Symbol warning = library_.add_symbol(
-      {.name = "@undecided",
-       .message = (binder.place.empty() ? "warning: " : binder.place) +
-                  formats::quote(heading(binder, library_.sorts())) +
-                  " is not decided within the limit on its cases, and stays"});
+  const Symbol warning =
+      library_.add_symbol({.name = "@undecided",
+                           .message = (binder.place.empty() ? "warning: " : binder.place) +
+                                      formats::quote(heading(binder, library_.sorts())) +
+                                      " is not decided within the limit on its cases, and stays"});
   TermBuilder builder(library_);
   const TermId decides = builder.helper("_decides", {found, library_.pool().apply(warning)});
   library_.add_rule(library_.pool().apply(symbol, abstraction.parameters),

@@ -201,6 +201,7 @@ TermId Enumerator::enumerate_one(Problem problem, std::size_t index, const Domai
 /// One search for all variables, so that none of them waits for another that has no end.
 TermId Enumerator::enumerate_together(const Problem& problem) {
   std::vector<TermId> variables;
+  variables.reserve(problem.variables.size());
   for (const TypedTerm& variable : problem.variables) variables.push_back(variable.term);
   const TermId list =
       builder_.helper("_search", {test_closure(problem, variables.size()),

@@ -44,7 +44,8 @@ TermId Enumerator::join(TermId first, TermId rest) {
 }
 
 TermId Enumerator::loop_between(TermId variable, TermId lowest, TermId highest, TermId body) {
-  const Abstraction step = library_.closures().abstract(pool(), body, {&variable, 1}, Capture::invariants);
+  const Abstraction step =
+      library_.closures().abstract(pool(), body, {&variable, 1}, Capture::invariants);
   const Symbol loop = library_.add_symbol("@between", 2 + step.parameters.size());
   const TermId current = step.variables.front();
   const TermId last = pool().variable("last");
@@ -52,7 +53,8 @@ TermId Enumerator::loop_between(TermId variable, TermId lowest, TermId highest, 
   const TermId next = builder_.apply("+", int_sort, {current, builder_.number("1")});
   const TermId goes_on = builder_.apply("<=", int_sort, {current, last});
   const TermId is_over = builder_.apply("!", bool_sort, {goes_on});
-  library_.add_rule(lhs, join(step.body, call_with(pool(), loop, {next, last}, step.parameters)), {&goes_on, 1});
+  library_.add_rule(lhs, join(step.body, call_with(pool(), loop, {next, last}, step.parameters)),
+                    {&goes_on, 1});
   library_.add_rule(lhs, nothing(), {&is_over, 1});
   if (list_ != nullptr) library_.add_rule(lhs, pool().apply(list_->undecided, {goes_on}));
   return call_with(pool(), loop, {lowest, highest}, step.captured);
@@ -60,10 +62,14 @@ TermId Enumerator::loop_between(TermId variable, TermId lowest, TermId highest, 
 
 /// With several variables, each element of `list` is a list of their values.
 TermId Enumerator::loop_over(std::span<const TermId> variables, TermId list, TermId body) {
-  const Abstraction step = library_.closures().abstract(pool(), body, variables, Capture::invariants);
+  const Abstraction step =
+      library_.closures().abstract(pool(), body, variables, Capture::invariants);
   const Symbol loop = library_.add_symbol("@each", 1 + step.parameters.size());
-  const auto on = [&](TermId elements) { return call_with(pool(), loop, {elements}, step.parameters); };
-  const TermId element = variables.size() == 1 ? step.variables.front() : builder_.list(step.variables);
+  const auto on = [&](TermId elements) {
+    return call_with(pool(), loop, {elements}, step.parameters);
+  };
+  const TermId element =
+      variables.size() == 1 ? step.variables.front() : builder_.list(step.variables);
   const TermId rest = pool().variable("rest");
   const TermId unfinished = builder_.helper("_unfinished");
   library_.add_rule(on(builder_.apply("|>", {}, {element, rest})), join(step.body, on(rest)));
@@ -92,8 +98,10 @@ TermId Enumerator::test_closure(const Problem& problem, std::size_t searched) {
   }
   guarded.insert(guarded.begin(), all);
   std::vector<TermId> bound;
+  bound.reserve(problem.variables.size());
   for (const TypedTerm& variable : problem.variables) bound.push_back(variable.term);
-  const Abstraction test = library_.closures().abstract(pool(), conjunction(guarded), bound, Capture::invariants);
+  const Abstraction test =
+      library_.closures().abstract(pool(), conjunction(guarded), bound, Capture::invariants);
 
   const TermId name = pool().variable("name");
   std::unordered_map<TermId, TermId> unknowns;
@@ -110,8 +118,9 @@ TermId Enumerator::test_closure(const Problem& problem, std::size_t searched) {
   const Symbol body = library_.add_symbol("@test", 3);
   library_.rules().signature.edit(closure).body = body;
   const TermId value = searched == 1 ? test.variables.front() : builder_.list(test.variables);
-  library_.twins().add_rule(pool().apply(body, {pool().apply(closure, test.parameters), value, name}),
-                            pool().copy(pool(), test.body, unknowns));
+  library_.twins().add_rule(
+      pool().apply(body, {pool().apply(closure, test.parameters), value, name}),
+      pool().copy(pool(), test.body, unknowns));
   return pool().apply(closure, test.captured);
 }
 

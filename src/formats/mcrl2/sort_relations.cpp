@@ -24,9 +24,8 @@ bool SortTable::relates(Sort found, Sort expected, Widening widening) const {
            relates(given.back(), wanted.back(), widening);
   }
   const bool is_finite = found.is_finite_collection();
-  if (found.kind != expected.kind && !(widens && is_finite && found.is_set() == expected.is_set())) {
-    return false;
-  }
+  const bool widens_to_infinite = widens && is_finite && found.is_set() == expected.is_set();
+  if (found.kind != expected.kind && !widens_to_infinite) return false;
   return relates(given.front(), wanted.front(),
                  is_finite || widening == Widening::all ? widening : Widening::none);
 }
