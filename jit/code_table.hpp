@@ -1,7 +1,7 @@
 // The table through which generated functions call each other, and thunks find their code.
 //
 // With room for n symbols, function i < n forces a thunk of symbol i, and function n + i takes it
-// one step. All other functions follow those, numbered as the lowering names them.
+// one step. Function 2n never has code. All others follow, numbered as the lowering names them.
 #pragma once
 
 #include <atomic>
@@ -26,7 +26,8 @@ public:
   std::uint32_t symbol_capacity() const { return symbol_capacity_; }
   static FunctionId forcing(Symbol symbol) { return FunctionId{symbol.index()}; }
   FunctionId stepping(Symbol symbol) const { return FunctionId{symbol_capacity_ + symbol.index()}; }
-  std::uint32_t first_added() const { return 2 * symbol_capacity_; }
+  FunctionId black_hole() const { return FunctionId{2 * std::size_t{symbol_capacity_}}; }
+  std::uint32_t first_added() const { return black_hole().index() + 1; }
 
   /// Makes the entries of all symbols below `count`. Throws `runtime::Failure` past the capacity.
   void add_symbols(std::uint32_t count);

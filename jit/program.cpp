@@ -55,6 +55,11 @@ std::vector<FunctionId> Program::add_reachable(Batch& batch, const std::vector<F
   return {queue.begin(), queue.end()};
 }
 
+runtime::ThunkFacts Program::facts(FunctionId function) {
+  const std::lock_guard lock(rules_mutex_);
+  return lowering_.facts(function);
+}
+
 runtime::Seconds Program::compile(FunctionId function) {
   const Clock::time_point start = Clock::now();
   runtime::Seconds rewriting{};

@@ -51,6 +51,8 @@ public:
   const runtime::CodeEntry* table() const override { return lowering_.table().entries(); }
   const std::uint32_t* thunk_symbols() const override { return lowering_.table().symbols(); }
   std::uint64_t most_ticks() const override { return session_.most_ticks(); }
+  runtime::ThunkFacts facts(FunctionId function) override;
+  FunctionId black_hole() const override { return lowering_.table().black_hole(); }
   runtime::Seconds compile(FunctionId function) override;
   runtime::Seconds sample(FunctionId function) override;
   std::size_t bytes() const override { return automaton_bytes_ + code_bytes_; }

@@ -10,6 +10,7 @@ Tuning Tuning::for_level(int level) {
           .iterated_symbol = on,
           .tables = on,
           .use_convergence = on,
+          .optimism = on,
           .tiers = level >= 2 ? Tiers::adaptive : Tiers::quick};
 }
 

@@ -18,6 +18,7 @@ struct Tuning {
   bool iterated_symbol = true;     ///< Keep `s(s(...))` as an exponent, and peel it in one go.
   bool tables = true;              ///< Look up a call on constants, instead of switching on each.
   bool use_convergence = true;  ///< Force what a pattern looks at, where no order of steps matters.
+  bool optimism = true;         ///< Force thunks that pile up, under fuel.
   // These two are on at every level.
   bool shared_inspections = true;  ///< Let one inspection serve outer and inner goals.
   bool hash_consing = true;        ///< Let the collector merge equal nodes that survive.

@@ -15,6 +15,14 @@ struct Failure : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// What optimistic evaluation must know of a function.
+struct ThunkFacts {
+  bool forces_a_thunk = false;  ///< It can be the head of one. The rest says nothing otherwise.
+  /// No result, and no comparison, depends on when such a thunk is forced.
+  bool may_force_early = false;
+  std::uint32_t fields = 0;
+};
+
 /// A rule set's native code, which machines on several threads share.
 class Code {
 public:
@@ -30,6 +38,9 @@ public:
   virtual std::size_t bytes() const = 0;
   /// The most ticks that one pass through any function adds to the poll counter.
   virtual std::uint64_t most_ticks() const = 0;
+  virtual ThunkFacts facts(FunctionId function) = 0;
+  /// A function that never has code.
+  virtual FunctionId black_hole() const = 0;
 
   /// Fills in the function's entry. Like `sample`, returns how long the caller waited for LLVM.
   virtual Seconds compile(FunctionId function) = 0;

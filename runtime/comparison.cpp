@@ -32,7 +32,7 @@ public:
     machine_.clean_ = std::min(machine_.clean_, machine_.roots = bottom_ + depth);
   }
   std::uint32_t symbol_of(Word thunk) const {
-    return machine_.code_.thunk_symbols()[node_of(thunk)->head];
+    return machine_.code_->thunk_symbols()[node_of(thunk)->head];
   }
   bool may_change(const Node* node) const { return machine_.heap_->owns(node); }
   void has_changed(Node* node) { machine_.heap_->remember(node); }
@@ -47,6 +47,8 @@ private:
 };
 
 Order Machine::compare(Word left, Word right, Compared what) {
+  // Black holes have lost their arguments, so two of them could pass for equal.
+  if (is_attempting() && what != Compared::normal_forms) abandon_attempt();
   ComparisonHost host(*this);
   Comparison comparison(host, language_, what, left, right);
   while (!stopped()) {

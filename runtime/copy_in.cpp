@@ -15,11 +15,13 @@ namespace setjit::runtime {
 Word Machine::copy_in(Word interned) {
   Word* const bottom = roots;
   tsl::robin_map<Word, Word> copies;
-  // In an innermost rewrite every thunk is also pushed, to be forced below.
+  // In an innermost rewrite each thunk is also pushed, to be forced below, unless it stands in a
+  // branch of a choice.
+  std::size_t choices_above = 0;
   const auto make = [&](std::uint32_t head, std::span<const Word> fields) {
     const bool is_call = head != indirection && language_.defined[head];
     const Word word = copy(head, fields) | (is_call || head == indirection ? thunk_tag : 0);
-    if (is_call && language_.innermost) {
+    if (is_call && language_.innermost && choices_above == 0) {
       root_stack_.grow_to(root_bytes() + stack_slack);
       push(word);
     }
@@ -42,6 +44,10 @@ Word Machine::copy_in(Word interned) {
     const auto [term, next] = path.back();
     const Word base = term & ~exponent_mask;
     const std::size_t size = has_node(term) ? node_of(term)->size : 0;
+    if (language_.innermost && language_.is_choice(head_of(base, {}))) {
+      choices_above += next == 1 ? 1 : 0;
+      choices_above -= next == size ? 1 : 0;
+    }
     if (next < size) {
       ++path.back().second;
       visit(node_of(term)->data()[next]);

@@ -14,6 +14,8 @@ public:
       : begin_(reinterpret_cast<Word>(begin)), bytes_((end - begin) * sizeof(Word)) {}
 
   bool contains(const Node* node) const { return word_of(node) - begin_ < bytes_; }
+  Word* begin() const { return reinterpret_cast<Word*>(begin_); }
+  Word* end() const { return begin() + words(); }
   std::size_t words() const { return bytes_ / sizeof(Word); }
   /// The number of words before a node that it contains.
   std::size_t offset(const Node* node) const { return (word_of(node) - begin_) / sizeof(Word); }

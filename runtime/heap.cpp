@@ -171,9 +171,17 @@ bool Heap::merge(std::span<Word> roots, std::size_t credit) {
   return has_paid;
 }
 
+std::span<Word> Heap::take_extra_roots(bool old_too) {
+  if (extra_roots_ == nullptr) return {};
+  const std::size_t old = std::exchange(old_extra_roots_, extra_roots_->size());
+  return std::span(*extra_roots_).subspan(old_too ? 0 : old);
+}
+
 void Heap::collect_nursery(std::span<Word> roots) {
   Copier<false> copier(young(), {}, old_top_);
+  is_compact_ = false;
   copier.visit(roots);
+  copier.visit(take_extra_roots(false));
   for (Node* node : remembered()) copier.visit(node->fields());
   const Word* const before = std::exchange(old_top_, copier.finish());
   update_weak(old_weak_, young(), {});
@@ -185,7 +193,9 @@ void Heap::collect_all(std::span<Word> roots) {
   spare_.grow_to(bytes_if_all_survive());
   const bool was_due = old_words() > old_limit_;
   Copier<true> copier(young(), old(), spare_.at<Word>());
+  is_compact_ = true;
   copier.visit(roots);
+  copier.visit(take_extra_roots(true));
   Word* const top = copier.finish();
   update_weak(0, young(), old());
 
@@ -245,7 +255,7 @@ void Heap::clear() {
   const bool is_untouched = !collected_ && young_words() < kept_words;
   registers_.heap = registers_.nursery;
   weak_.clear();
-  old_weak_ = 0;
+  old_weak_ = old_extra_roots_ = 0;
   if (is_untouched) return;
   weak_.shrink_to_fit();
   old_.shrink_to(kept_words * sizeof(Word));

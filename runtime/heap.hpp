@@ -87,6 +87,16 @@ public:
   /// Whether the collector merges equal nodes. It does by default.
   void set_hash_consing(bool on) { hash_consing_ = on; }
   void limit_nursery(std::size_t bytes);
+  /// Further roots, to which the owner only appends. To be called again after it has cleared them.
+  void set_extra_roots(std::vector<Word>* roots) {
+    extra_roots_ = roots;
+    old_extra_roots_ = 0;
+  }
+  Extent old() const { return {old_.at<Word>(), old_top_}; }
+  /// For right after a collection: the old space has just the live nodes, one after another.
+  bool is_compact() const { return is_compact_; }
+  std::size_t old_bytes() const { return old_words() * sizeof(Word); }
+  std::size_t young_bytes() const { return young_words() * sizeof(Word); }
   std::size_t bytes() const;
   /// `bytes` and the room to copy them.
   std::size_t bytes_to_collect() const;
@@ -101,13 +111,13 @@ private:
   static constexpr std::size_t remembered_slack = std::size_t{4} << 20U;
 
   void collect_nursery(std::span<Word> roots);
+  std::span<Word> take_extra_roots(bool old_too);
   bool merge(std::span<Word> roots, std::size_t credit);
   void update_weak(std::size_t first, Extent young, Extent old);
   void restart_nursery(std::size_t work);
   std::size_t young_words() const { return registers_.heap - registers_.nursery; }
   std::size_t old_words() const { return old_top_ - old_.at<Word>(); }
   Extent young() const { return {registers_.nursery, registers_.heap}; }
-  Extent old() const { return {old_.at<Word>(), old_top_}; }
   std::span<Node*> remembered() const { return {remembered_.at<Node*>(), registers_.remembered}; }
   /// What a space must hold if every node survives.
   std::size_t bytes_if_all_survive() const;
@@ -119,6 +129,8 @@ private:
   GrowingRegion remembered_;
   std::vector<Word*> weak_;   ///< The places of weak references whose nodes may be alive.
   std::size_t old_weak_ = 0;  ///< So many of those are known to have old nodes.
+  std::vector<Word>* extra_roots_ = nullptr;
+  std::size_t old_extra_roots_ = 0;
   Word* old_top_;
   std::size_t slack_ = least_slack;
   std::size_t nursery_words_;
@@ -129,6 +141,7 @@ private:
   std::size_t live_words_ = 0;      ///< Words kept by the latest collection of everything.
   std::size_t distinct_nodes_ = 0;  ///< Nodes kept by the latest merge, if that paid.
   std::uint64_t collections_ = 0;
+  bool is_compact_ = false;
   bool hash_consing_ = true;
   bool collected_ = false;  ///< Since the last `clear`.
 };

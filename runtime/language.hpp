@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <span>
+#include <vector>
 
 #include "runtime/growing_array.hpp"
 #include "runtime/signature.hpp"
@@ -17,10 +18,14 @@ struct Language {
   GrowingArray<std::uint8_t> defined;
   Symbol iterated;  ///< The constructor that runs count, if any.
   bool innermost = false;
+  /// By symbol, for those that were there at load: as `automaton::is_choice`. Only under
+  /// `innermost`.
+  std::vector<bool> choices;
   /// A condition may fail on arguments as they stand and hold on their normal forms, so a result
   /// is normal only once rewriting it again leaves it as it is.
   bool rechecks_results = false;
 
+  bool is_choice(std::uint32_t head) const { return head < choices.size() && choices[head]; }
   /// False where it is not known.
   bool is_normal(Word interned) const {
     if (has_node(interned)) return TermTable::is_normal(interned);

@@ -16,7 +16,7 @@ constexpr std::size_t kept_stack = std::size_t{2} << 20U;
 }  // namespace
 
 Machine::Machine(Code& code, TermTable& table, const Bounds& bounds)
-    : code_(code), language_(code.language()), table_(table) {
+    : code_(&code), language_(code.language()), table_(table) {
   if (arch::has_shadow_stack()) throw Failure("native code cannot run with a shadow stack (CET)");
   Registers::code = code.table();
   runtime = reinterpret_cast<const void*>(&setjit_leave);
@@ -43,6 +43,7 @@ void Machine::reserve(std::size_t bytes) {
   heap_ = std::make_unique<Heap>(static_cast<Registers&>(*this), bytes);
 
   heap_->set_hash_consing(hash_consing_);
+  heap_->set_extra_roots(&memo_.heap_results());
   counters_.collections += collections;
   capacity_ = bytes;
   native_stack_ = std::move(native_stack);
@@ -50,7 +51,7 @@ void Machine::reserve(std::size_t bytes) {
   work_stack_ = std::move(work_stack);
   stack_top = native_stack_.at<char>();
   roots = watermark_ = clean_ = root_stack_.at<Word>();
-  work_top_ = work_stack_.at<Word>();
+  work_bottom_ = work_top_ = work_stack_.at<Word>();
 }
 
 void Machine::finish_slowly() {
@@ -58,7 +59,7 @@ void Machine::finish_slowly() {
   counters_.collections -= heap_->collections();
   if (std::exchange(started_, std::nullopt)) pthread_setcancelstate(host_cancel_state_, nullptr);
   roots = watermark_ = clean_ = root_stack_.at<Word>();
-  work_top_ = work_stack_.at<Word>();
+  work_bottom_ = work_top_ = work_stack_.at<Word>();
   if (std::exchange(deepest_, 0) > kept_stack) {
     work_stack_.shrink_to(kept_stack);
     for (GrowingRegion* stack : {&native_stack_, &root_stack_}) {
@@ -66,6 +67,9 @@ void Machine::finish_slowly() {
       stack->release_past(kept_stack);
     }
   }
+  memo_.forget_heap_results();
+  if (optimism_.has_paid()) heap_->limit_nursery(byte_limit_ / 8);
+  optimism_.restart();
   heap_->clear();
   if (stopped()) std::rethrow_exception(std::exchange(failure_, nullptr));
 }

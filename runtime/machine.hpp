@@ -30,6 +30,8 @@
 #include "runtime/comparison.hpp"
 #include "runtime/growing_region.hpp"
 #include "runtime/heap.hpp"
+#include "runtime/memo.hpp"
+#include "runtime/optimism.hpp"
 #include "runtime/registers.hpp"
 #include "runtime/term_table.hpp"
 
@@ -81,6 +83,13 @@ public:
   }
   void pass(std::size_t index, Word normal) { arguments[index] = normal; }
 
+  /// Switches to other code for the same symbols, between two rewrites.
+  void use(Code& other) {
+    code_ = &other;
+    Registers::code = other.table();
+  }
+  /// Whether thunks that pile up are forced before they are needed; see optimism.hpp.
+  void set_optimistic(bool on) { is_optimistic_ = on; }
   void set_bounds(const Bounds& bounds);
   const Bounds& bounds() const { return bounds_; }
   /// `report` is called some ten times a second during a rewrite.
@@ -174,6 +183,20 @@ private:
   class ComparisonHost;
   Order compare(Word left, Word right, Compared what);
 
+  // optimism.cpp
+  bool wants_optimism(FunctionId function);
+  void force_optimistically();
+  bool push_candidates(std::size_t bytes_alive);
+  void attempt(Word term);
+  bool is_attempting() const { return attempt_bottom_ != nullptr; }
+  void spend_fuel();
+  void abandon_attempt();
+  void undo_black_holes();
+
+  // memo.cpp
+  Word call_memoised(FunctionId function, std::size_t count);
+  void forget_memo();
+
   // copy_in.cpp
   Word copy_in(Word interned);
   void copy_in_arguments(std::span<const Word> terms);
@@ -204,7 +227,7 @@ private:
   /// Counts one node of a walk in the runtime, which may go on for long without any native poll.
   bool poll_is_due() { return ++walked_ % nodes_between_polls == 0; }
 
-  Code& code_;
+  Code* code_;
   const Language& language_;
   TermTable& table_;
   Bounds bounds_;
@@ -216,11 +239,18 @@ private:
   std::size_t byte_limit_ = 0;
 
   Word* work_top_ = nullptr;
+  Word* work_bottom_ = nullptr;  ///< Where the frames of the latest `intern_all` start.
   Word* watermark_ = nullptr;
   Word* clean_ = nullptr;    ///< No root below points to a young node.
   std::size_t deepest_ = 0;  ///< The most that the stacks have held in this rewrite.
 
   std::set<Symbol> reported_symbols_;
+  Memo memo_;
+  Optimism optimism_;
+  bool is_optimistic_ = false;
+  Word* attempt_bottom_ = nullptr;  ///< The root stack when the present attempt began.
+  std::uint32_t attempt_fuel_ = 0;
+
   Counters counters_;
   std::uint64_t first_step_ = 0;
   std::optional<Clock::time_point> started_;

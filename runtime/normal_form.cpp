@@ -10,7 +10,7 @@
 // A frame of the work stack ends in a header, and is one of:
 //
 //   exponent, (indirection, 0)      the iterated symbol is to be applied so many times
-//   (black_hole, index)             the node on top of the root stack waits for that argument
+//   (waiting, index)             the node on top of the root stack waits for that argument
 //   arguments, (symbol, size)       a node waits for one argument, whose place holds a weak
 //                                   reference to the node
 //   reference, (indirection, 1)     the same, for the rest of an exponent too large for a word
@@ -23,6 +23,8 @@
 namespace setjit::runtime {
 namespace {
 
+/// Any head that no frame of arguments has.
+constexpr std::uint32_t waiting = forwarded;
 constexpr Word exponent_frame = header(indirection, 0);
 
 std::size_t next_unfinished(std::span<const Word> fields, std::size_t index) {
@@ -53,7 +55,7 @@ Word Machine::intern_all(Word term) {
     if (stopped()) return no_answer;
 
     if (is_interned(term)) {
-      if (work_top_ == work_stack_.at<Word>()) return term;
+      if (work_top_ == work_bottom_) return term;
       term = leave_frame(term);
     } else if (is_thunk(term)) {
       term = force(term);
@@ -69,7 +71,7 @@ Word Machine::intern_all(Word term) {
 
 inline Word Machine::enter_iterated(Word term) {
   work_stack_.grow_to(work_bytes() + 2 * sizeof(Word));
-  if (work_top_ == work_stack_.at<Word>() || work_top_[-1] != exponent_frame) {
+  if (work_top_ == work_bottom_ || work_top_[-1] != exponent_frame) {
     *work_top_++ = 0;
     *work_top_++ = exponent_frame;
   }
@@ -99,7 +101,7 @@ inline Word Machine::enter_node(Node* node, std::size_t index) {
   work_stack_.grow_to(work_bytes() + fields.size_bytes() + sizeof(Word));
   if (next_unfinished(fields, index + 1) < fields.size()) {
     push(word_of(node));
-    *work_top_++ = header(black_hole, index);
+    *work_top_++ = header(waiting, index);
   } else {
     Word* const hole = work_top_ + index;
     for (const Word field : fields) {
@@ -121,7 +123,7 @@ inline Word Machine::leave_frame(Word term) {
     const bool is_normal = !language_.rechecks_results || language_.is_normal(term);
     return table_.wrap(term, *--work_top_, is_normal);
   }
-  if (head == black_hole) {
+  if (head == waiting) {
     Node* const node = node_of(pop());
     node->data()[count] = term;
     return enter_node(node, count + 1);

@@ -15,6 +15,10 @@ constexpr std::ptrdiff_t watermark_distance = 8 << 10U;
 /// Reading the clock costs as much as the rest of a poll.
 constexpr std::uint32_t polls_between_clocks = 16;
 constexpr std::chrono::milliseconds report_interval{100};
+/// A tight limit should not fail just because the code had to be compiled first. Ordinary rule sets
+/// stay within this allowance, and past it compiling counts towards the limits like any other work.
+constexpr Seconds free_compile_time{1};
+constexpr std::size_t free_code_bytes = std::size_t{48} << 20U;
 
 }  // namespace
 
@@ -27,6 +31,7 @@ const void* setjit_serve(Registers* registers, std::uint64_t request) noexcept {
   } catch (...) {
     machine.failure_ = std::current_exception();
   }
+  if (machine.stopped() && machine.is_attempting()) machine.undo_black_holes();
   machine.clean_ = std::min(machine.clean_, machine.watermark_);
   return machine.stopped() ? reinterpret_cast<const void*>(&setjit_unwind) : next;
 }
@@ -40,13 +45,14 @@ Word Machine::force(Word term) {
 
 const void* Machine::serve(std::uint64_t request) {
   const auto subject = static_cast<std::uint32_t>(request);
+  const std::size_t argument_count = request >> 32U & 0xFF'FFFFU;
   Word& result = arguments[0];
   switch (static_cast<Service>(request >> 56U)) {
     case Service::compile:
       compile(FunctionId{subject});
       return Registers::code[subject].load(std::memory_order_acquire);
     case Service::poll:
-      return poll(FunctionId{subject}, request >> 32U & 0xFF'FFFFU);
+      return poll(FunctionId{subject}, argument_count);
     case Service::compare:
       result = as_word(compare(arguments[0], arguments[1], Compared::normal_forms));
       break;
@@ -59,6 +65,9 @@ const void* Machine::serve(std::uint64_t request) {
     case Service::compute:
       result = compute(Symbol{subject});
       break;
+    case Service::memoise:
+      result = call_memoised(FunctionId{subject}, argument_count);
+      break;
     case Service::fail:
       failure_ = std::make_exception_ptr(Failure((*language_.signature)[Symbol{subject}].message));
       break;
@@ -69,19 +78,24 @@ const void* Machine::serve(std::uint64_t request) {
   return nullptr;
 }
 
-// Many functions may be compiled between two polls, so cancellation is checked here too.
+// Many functions may be compiled between two polls, so the limits are checked here too.
 void Machine::compile(FunctionId function) {
+  if (function == code_->black_hole()) return abandon_attempt();
   if (!started_) start_clock();
-  counters_.compiling += code_.compile(function);
-  if (bounds_.stop.stop_requested()) stop(OutOfBounds::Bound::stop);
+  counters_.compiling += code_->compile(function);
+  if (is_attempting()) return;
+  if (code_->bytes() > free_code_bytes + byte_limit_) stop(OutOfBounds::Bound::bytes);
+  check_time();
 }
 
 const void* Machine::poll(FunctionId function, std::size_t argument_count) {
   for (std::size_t i = 0; i < argument_count; ++i) push(argument(i));
+  const std::uint64_t collections = heap_->collections();
   safe_point();
+  if (heap_->collections() != collections && wants_optimism(function)) force_optimistically();
   for (std::size_t i = argument_count; i-- > 0;) argument(i) = pop();
   if (stopped()) return nullptr;
-  counters_.compiling += code_.sample(function);
+  counters_.compiling += code_->sample(function);
   // An inlined loop polls in the name of a function that may have no code of its own.
   if (Registers::code[function.index()].load(std::memory_order_relaxed) == runtime)
     compile(function);
@@ -103,6 +117,7 @@ const void* Machine::poll(FunctionId function, std::size_t argument_count) {
 }
 
 void Machine::safe_point() {
+  if (is_attempting()) return spend_fuel();
   if (stress_ || heap_->wants_collection()) {
     Word* const bottom = root_stack_.at<Word>();
     counters_.peak_bytes = std::max(counters_.peak_bytes, heap_->bytes() + bytes_beside_heap());
@@ -150,7 +165,7 @@ bool Machine::make_room() {
   // The frames down to the next watermark may return before that, and each takes a word or more.
   const std::size_t frames =
       std::min<std::size_t>(native_bytes(), watermark_distance) / sizeof(Word);
-  heap_->allow_for_returns(frames * code_.most_ticks());
+  heap_->allow_for_returns(frames * code_->most_ticks());
   return native_stack_.try_grow_to(native_bytes() + stack_slack) &&
          root_stack_.try_grow_to(root_bytes() + stack_slack) && heap_->make_room();
 }
@@ -160,7 +175,8 @@ void Machine::check_time() {
   if (bounds_.stop.stop_requested()) stop(OutOfBounds::Bound::stop);
   if (!started_) start_clock();
   const Clock::time_point now = Clock::now();
-  if (bounds_.time && now - *started_ - (counters_.compiling - compiling_before_) > *bounds_.time) {
+  const Seconds excused = std::min(counters_.compiling - compiling_before_, free_compile_time);
+  if (bounds_.time && now - *started_ - excused > *bounds_.time) {
     stop(OutOfBounds::Bound::time);
   }
   if (report_ && !stopped() && now - reported_ >= report_interval) {
@@ -175,7 +191,10 @@ void Machine::check_time() {
   }
 }
 
-std::size_t Machine::bytes_beside_heap() const { return deepest_ + table_.bytes(); }
+std::size_t Machine::bytes_beside_heap() const {
+  const std::size_t compiled = code_->bytes();
+  return deepest_ + table_.bytes() + memo_.bytes() + compiled - std::min(compiled, free_code_bytes);
+}
 
 Word Machine::compute(Symbol symbol) {
   struct OnHeap final : Workspace {
@@ -183,7 +202,9 @@ Word Machine::compute(Symbol symbol) {
     void admit(std::size_t bytes) override {
       is_large = is_large || bytes > large_value;
       // Work on a number takes some times its size, and a node's size must fit its header.
-      if (bytes > std::min<std::size_t>(machine.byte_limit_ / 8, INT32_MAX)) {
+      if (is_large && machine.is_attempting()) {
+        machine.abandon_attempt();
+      } else if (bytes > std::min<std::size_t>(machine.byte_limit_ / 8, INT32_MAX)) {
         machine.stop(OutOfBounds::Bound::bytes);
       } else if (bytes > large_value) {
         machine.check_time();
@@ -194,7 +215,12 @@ Word Machine::compute(Symbol symbol) {
       return machine.copy(head, fields);
     }
     const Language& language() const override { return machine.language_; }
-    void report(Symbol reported) override { machine.reported().insert(reported); }
+    void report(Symbol reported) override {
+      // The user is not warned about a term that the strategy may never come to.
+      if (machine.is_attempting()) machine.abandon_attempt();
+      if (machine.stopped()) std::rethrow_exception(machine.failure_);
+      machine.reported().insert(reported);
+    }
 
     Machine& machine;
     bool is_large = false;

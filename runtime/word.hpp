@@ -44,7 +44,6 @@ inline constexpr std::int64_t smallest_small = INT64_MIN >> tag_bits;
 enum SpecialHead : std::uint32_t {
   /// Stands for its one field: a thunk's result, or a word whose exponent has no room left.
   indirection = 0xFFFF'FFF0,
-  black_hole,    ///< A thunk being rewritten. It no longer keeps its arguments alive.
   forwarded,     ///< Moved by the collector to the word in its first field.
   variable,      ///< An opaque constant: its name's length, then the name.
   big_positive,  ///< An integer past 61 bits: GMP's limbs.
@@ -90,6 +89,14 @@ inline Node* node_of(Word word) {
   return reinterpret_cast<Node*>(word & ~(exponent_mask | tag_mask));
 }
 inline Word word_of(const Node* node) { return reinterpret_cast<Word>(node); }
+
+/// A thunk that is being forced is a *black hole*: it keeps its head, but its size is zero, so it
+/// no longer keeps its arguments alive. It is marked by the bit `interned`, which only an
+/// indirection could otherwise have among thunks, and that has a field.
+inline constexpr std::uint32_t black_hole_size_bits = 1U << 31U;
+inline bool is_black_hole(Word word) {
+  return (word & thunk_tag) != 0 && node_of(word)->interned != 0 && node_of(word)->size == 0;
+}
 
 inline std::uint32_t hash_node(std::uint32_t head, std::span<const Word> fields) {
   std::size_t hash = head;

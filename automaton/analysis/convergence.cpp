@@ -11,36 +11,34 @@
 namespace setjit::automaton {
 namespace {
 
+/// The proof must end within milliseconds, and finding the theory already takes time for each rule.
 constexpr std::size_t most_rules_to_prove = 2000;
 
-bool is_within_reach(const RuleSet& rules) {
-  for (std::uint32_t i = 0; i < rules.signature.symbol_count(); ++i) {
-    if (rules.signature[Symbol{i}].builtin != nullptr) return false;
-  }
-  return rules.rules.size() <= most_rules_to_prove &&
-         std::ranges::none_of(rules.rules, [](const Rule& rule) {
-           return rule.built_in || std::ranges::count(rule.conditions, Condition::Kind::matches,
-                                                      &Condition::kind) > 0;
-         });
+bool binds_variables(const Rule* rule) {
+  return std::ranges::count(rule->conditions, Condition::Kind::matches, &Condition::kind) > 0;
 }
 
-std::unordered_set<Symbol> symbols_of_theory(const RuleSet& rules) {
+std::unordered_set<Symbol> symbols_of_theory(const RuleSet& rules, convergence::Rules part) {
   const TermPool& pool = rules.pool;
   std::unordered_map<Symbol, std::vector<TermId>> sides;
-  for (const Rule& rule : rules.rules) {
-    std::vector<TermId>& own = sides[pool.symbol(rule.lhs)];
-    own.push_back(rule.lhs);
-    for (const TermId term : convergence::outcomes(rule)) own.push_back(term);
+  for (const Rule* rule : part) {
+    std::vector<TermId>& own = sides[pool.symbol(rule->lhs)];
+    own.push_back(rule->lhs);
+    for (const TermId term : convergence::outcomes(*rule)) own.push_back(term);
   }
-  const auto is_call = [&](TermId term) { return sides.contains(pool.symbol(term)); };
+  const auto is_call = [&](TermId term) {
+    const Symbol symbol = pool.symbol(term);
+    return symbol && (sides.contains(symbol) || rules.signature[symbol].builtin != nullptr);
+  };
 
   std::unordered_set<Symbol> theory;
   std::vector<Symbol> open;
   const auto add = [&](TermId call) {
     if (theory.insert(pool.symbol(call)).second) open.push_back(pool.symbol(call));
   };
-  for (const Rule& rule : rules.rules) {
-    if (std::ranges::any_of(pool.subterms(pool.arguments(rule.lhs)), is_call)) add(rule.lhs);
+  for (const Rule* rule : part) {
+    if (rule->built_in) continue;
+    if (std::ranges::any_of(pool.subterms(pool.arguments(rule->lhs)), is_call)) add(rule->lhs);
   }
   while (!open.empty()) {
     const Symbol symbol = open.back();
@@ -55,21 +53,36 @@ std::unordered_set<Symbol> symbols_of_theory(const RuleSet& rules) {
 }  // namespace
 
 bool prove_convergent(const RuleSet& rules) {
-  if (!is_within_reach(rules)) return false;
-  const std::unordered_set<Symbol> symbols = symbols_of_theory(rules);
+  return prove_convergent(rules, std::vector<bool>(rules.signature.symbol_count(), true));
+}
+
+// Arithmetic and comparisons answer with a constant, so they cannot keep a program from ending. A
+// path order knows nothing of their steps, so it may not be used on rules that reach them.
+bool prove_convergent(const RuleSet& rules, const std::vector<bool>& part) {
   std::vector<const Rule*> all;
+  for (const Rule& rule : rules.rules) {
+    if (part[rules.pool.symbol(rule.lhs).index()]) all.push_back(&rule);
+  }
+  if (all.size() > most_rules_to_prove || std::ranges::any_of(all, binds_variables)) return false;
+  const std::unordered_set<Symbol> symbols = symbols_of_theory(rules, all);
+  bool has_builtins = false;
+  for (std::uint32_t i = 0; i < part.size(); ++i) {
+    const runtime::Builtin* const builtin = part[i] ? rules.signature[Symbol{i}].builtin : nullptr;
+    if (builtin == nullptr) continue;
+    if (!builtin->has_inline_form() || symbols.contains(Symbol{i})) return false;
+    has_builtins = true;
+  }
   std::vector<const Rule*> theory;
   std::vector<const Rule*> program;
-  for (const Rule& rule : rules.rules) {
-    all.push_back(&rule);
-    (symbols.contains(rules.pool.symbol(rule.lhs)) ? theory : program).push_back(&rule);
+  for (const Rule* rule : all) {
+    (symbols.contains(rules.pool.symbol(rule->lhs)) ? theory : program).push_back(rule);
   }
   try {
     convergence::Effort effort;
     return fall_in_path_order(rules.pool, theory, effort) &&
            inner_pairs_join(rules.pool, theory, effort) &&
            (shrink_in_every_cycle(rules, program, effort) ||
-            fall_in_path_order(rules.pool, all, effort));
+            (!has_builtins && fall_in_path_order(rules.pool, all, effort)));
   } catch (const convergence::TooHard&) {
     return false;
   }

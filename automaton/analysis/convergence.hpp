@@ -10,12 +10,15 @@
 // order changes it.
 #pragma once
 
+#include <vector>
+
 #include "automaton/rules/rule_set.hpp"
 
 namespace setjit::automaton {
 
-/// False also where no proof is found in some milliseconds, for built-ins, and for conditions
-/// that bind variables.
+/// False also where no proof is found in some milliseconds, and for conditions that bind variables.
 bool prove_convergent(const RuleSet& rules);
+/// The same for the rules of some symbols, which must include all that those rules mention.
+bool prove_convergent(const RuleSet& rules, const std::vector<bool>& part);
 
 }  // namespace setjit::automaton

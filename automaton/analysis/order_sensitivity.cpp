@@ -35,6 +35,7 @@ OrderSensitivity::OrderSensitivity(const RuleBook& book)
     : stepwise_(book.signature()),
       ordered_(book.signature()),
       compared_(book.signature()),
+      holding_compared_(book.signature()),
       dropped_(book.signature()) {
   find_compared(book);
   if (book.is_convergent()) return;
@@ -80,6 +81,14 @@ void OrderSensitivity::find_compared(const RuleBook& book) {
     const runtime::SymbolInfo& info = book.signature()[symbol];
     return compared_.has(info.result) &&
            std::ranges::any_of(info.arguments, [&](Sort sort) { return compared_.add(sort); });
+  });
+  close_over_symbols(book.signature(), [&](Symbol symbol) {
+    const runtime::SymbolInfo& info = book.signature()[symbol];
+    const auto holds = [&](Sort sort) {
+      return compared_.has(sort) || holding_compared_.has(sort);
+    };
+    return (compared_.has(info.result) || std::ranges::any_of(info.arguments, holds)) &&
+           holding_compared_.add(info.result);
   });
 }
 

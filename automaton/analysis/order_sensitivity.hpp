@@ -26,6 +26,8 @@ public:
   bool is_looked_into(Sort sort) const { return is_stepwise(sort) || compared_.has(sort); }
   /// A term of this sort is built as it is written, with no step taken early.
   bool is_literal(Sort sort) const { return is_ordered(sort) || compared_.has(sort); }
+  /// Rewriting a term of this sort may force one that a repeated variable compares as it stands.
+  bool may_hold_compared(Sort sort) const { return holding_compared_.meets(sort); }
   /// A stuck term of this sort may be dropped, so its arguments are not certain to be needed.
   bool may_drop_stuck(Sort sort) const { return dropped_.meets(sort); }
 
@@ -55,6 +57,7 @@ private:
   Sorts stepwise_;
   Sorts ordered_;
   Sorts compared_;
+  Sorts holding_compared_;
   Sorts dropped_;
 };
 

@@ -52,7 +52,10 @@ Task Tracer::normalize_subterm(Word term) {
 /// Rewrites until the term is root-stable.
 Task Tracer::force(Word term) {
   for (term = resolve(term); is_thunk(term); term = resolve(term)) {
-    for (std::uint32_t i = 0; i < TermGraph::arity(term) && terms_.language().innermost; ++i) {
+    const runtime::Language& language = terms_.language();
+    const std::size_t eager =
+        language.is_choice(runtime::node_of(term)->head) ? 1 : TermGraph::arity(term);
+    for (std::uint32_t i = 0; i < eager && language.innermost; ++i) {
       co_await normalize_subterm(Terms::argument(term, i));
     }
     co_await start(term, Action::no_step_visible);

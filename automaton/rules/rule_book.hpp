@@ -26,6 +26,10 @@ namespace setjit::automaton {
 /// longer than compiling them.
 inline constexpr std::size_t most_rules_to_pair = 400;
 
+/// Native code keeps the arguments of a *wide* symbol, which has more, in a node. One variable for
+/// each would make every state that passes them on slow to compile.
+inline constexpr std::uint32_t most_unboxed_arguments = 32;
+
 /// What a pattern sees of a subterm whose symbol has rules.
 enum class PatternView : std::uint8_t {
   as_it_stands,       ///< The strategy `outermost`: it may match a thunk.
@@ -90,9 +94,7 @@ public:
     return !rules_of(symbol).empty() || signature()[symbol].builtin != nullptr;
   }
   bool is_call(TermId term) const { return pool().symbol(term) && is_defined(pool().symbol(term)); }
-  /// Native code keeps the arguments of a wide symbol in a node, because one variable for each
-  /// would make every state that passes them on slow to compile.
-  bool is_wide(Symbol symbol) const { return signature()[symbol].arity() > 32; }
+  bool is_wide(Symbol symbol) const { return signature()[symbol].arity() > most_unboxed_arguments; }
 
   bool is_lazy() const { return view_ == PatternView::root_stable; }
   bool is_convergent() const { return view_ == PatternView::proved_convergent; }

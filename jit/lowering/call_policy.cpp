@@ -5,7 +5,12 @@
 namespace setjit::jit {
 
 bool CallPolicy::is_needed_in(TermId term, TermId part) const {
-  return innermost_ || std::ranges::count(strictness_.needed_in({&term, 1}), part) != 0;
+  const auto is_needed = [&](TermId call, std::uint32_t argument) {
+    const Symbol symbol = book_.pool().symbol(call);
+    return language_.innermost ? is_passed_forced(symbol, argument)
+                               : strictness_.needs(symbol, argument);
+  };
+  return std::ranges::count(book_.pool().subterms({&term, 1}, is_needed), part) != 0;
 }
 
 // A specialised function that gives up checks its conditions again, so they must take no steps.

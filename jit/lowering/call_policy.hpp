@@ -3,6 +3,7 @@
 // says what is wanted. This class is where the two meet.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <unordered_map>
 #include <vector>
@@ -26,12 +27,15 @@ public:
         strictness_(strictness),
         speculation_(book, sensitivity, language.iterated),
         tuning_(tuning),
-        innermost_(language.innermost) {}
+        language_(language) {}
 
-  bool is_innermost() const { return innermost_; }
+  /// Whether a call of this symbol goes through `FunctionInfo::Kind::choice`.
+  bool is_choice(Symbol symbol) const { return language_.is_choice(symbol.index()); }
+  bool may_meet_thunks() const { return !language_.innermost || has_choices_; }
   /// Whether a caller forces this argument before a call in `Mode::force`.
   bool is_passed_forced(Symbol symbol, std::size_t argument) const {
-    return innermost_ || (tuning_.strictness && strictness_.needs(symbol, argument));
+    if (language_.innermost) return argument == 0 || !is_choice(symbol);
+    return tuning_.strictness && strictness_.needs(symbol, argument);
   }
   /// Whether a stuck call has this argument forced. That does not depend on the tuning.
   bool is_needed(Symbol symbol, std::size_t argument) const {
@@ -63,7 +67,8 @@ private:
   const automaton::Strictness& strictness_;
   automaton::Speculation speculation_;
   const Tuning& tuning_;
-  bool innermost_;
+  const runtime::Language& language_;
+  bool has_choices_ = std::ranges::count(language_.choices, true) != 0;
   std::unordered_map<Symbol, automaton::FunctionSummary> summaries_;
   std::unordered_map<Symbol, std::vector<TermId>> specialisations_;
 };

@@ -121,6 +121,11 @@ void Emitter::overwrite(Value* thunk, std::uint32_t head, Words fields) {
   SetInsertPoint(after);
 }
 
+void Emitter::black_hole(Value* thunk) {
+  CreateStore(getInt32(runtime::black_hole_size_bits),
+              CreateConstGEP1_64(getInt32Ty(), address(thunk, runtime::thunk_tag, 0), 1));
+}
+
 void Emitter::suspend(Value* thunk, runtime::FunctionId resumption) {
   thunks_made_.push_back(resumption);
   CreateStore(getInt32(resumption.index()), address(thunk, runtime::thunk_tag, 0));
@@ -199,9 +204,19 @@ void Emitter::tail_call(Value* callee, Words arguments) {
 }
 
 Value* Emitter::ask(runtime::Service service, Words arguments, runtime::Symbol subject) {
-  const auto all = operands(arguments, word(runtime::request(service, subject.index())));
+  return ask(runtime::request(service, subject.index()), arguments);
+}
+
+Value* Emitter::ask(std::uint64_t request, Words arguments) {
+  const auto all = operands(arguments, word(request));
   return receive(
       convention::call(*this, convention::runtime_entry(*this, all[convention::registers]), all));
+}
+
+Value* Emitter::call_memoised(runtime::FunctionId callee, Words arguments) {
+  thunks_made_.push_back(callee);
+  return ask(runtime::request(runtime::Service::memoise, callee.index(), arguments.size()),
+             arguments);
 }
 
 void Emitter::return_word(Value* result, std::span<const automaton::RuleId> steps) {

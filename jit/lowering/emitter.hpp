@@ -38,7 +38,7 @@ public:
   Emitter(runtime::FunctionId function, std::size_t arity, Environment environment);
   /// To be called once the body is complete.
   void finish();
-  /// The functions of the thunks that this one makes.
+  /// The functions that this one reaches other than by a call, above all those of its thunks.
   const std::vector<runtime::FunctionId>& thunks_made() const { return thunks_made_; }
 
   llvm::Value* parameter(std::size_t index) { return get(parameters_[index]); }
@@ -56,6 +56,7 @@ public:
   llvm::Value* raise_exponent(llvm::Value* term, llvm::Value* count);
   /// Gives a thunk a new head and no more fields than it has room for.
   void overwrite(llvm::Value* thunk, std::uint32_t head, Words fields);
+  void black_hole(llvm::Value* thunk);
   /// Has a thunk start in `resumption` when it is forced. It stays a call of the same symbol.
   void suspend(llvm::Value* thunk, runtime::FunctionId resumption);
   /// For a thunk that is no indirection: its symbol, or the head of a closure.
@@ -80,6 +81,8 @@ public:
   void tail_call(llvm::Value* callee, Words arguments);
   llvm::Value* ask(runtime::Service service, Words arguments,
                    runtime::Symbol subject = runtime::Symbol{0});
+  /// Has the runtime call a function, unless it remembers the result.
+  llvm::Value* call_memoised(runtime::FunctionId callee, Words arguments);
   /// Counting `steps` here leaves a rule's block empty, so that a switch can become a table.
   void return_word(llvm::Value* result, std::span<const automaton::RuleId> steps = {});
 
@@ -94,6 +97,7 @@ public:
 
 private:
   llvm::SmallVector<llvm::Value*> operands(Words arguments, llvm::Value* request);
+  llvm::Value* ask(std::uint64_t request, Words arguments);
   void finish_return();
   void finish_loop();
   llvm::Value* receive(llvm::CallInst* results);

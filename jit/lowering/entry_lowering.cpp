@@ -19,11 +19,11 @@ void EntryLowering::thunk(const FunctionInfo& function) {
     for (std::size_t i = 0; i < function.parameters.size(); ++i) {
       terms.bind(function.parameters[i], ir_.field(node, thunk_tag, i), false);
     }
-    ir_.overwrite(node, runtime::black_hole, {});
+    ir_.black_hole(node);
     result = terms.force(function.term);
   } else {
     Value* const box = ir_.ask(runtime::Service::copy, node);
-    ir_.overwrite(node, runtime::black_hole, {});
+    ir_.black_hole(node);
     result = ir_.call(functions_.entry(function.symbol, Mode::force), box);
   }
   ir_.overwrite(node, runtime::indirection, result);
@@ -38,7 +38,7 @@ void EntryLowering::resume(const FunctionInfo& function) {
   std::map<Position, Value*> subterms;
   std::vector<Value*> arguments(book_.signature()[function.symbol].arity());
   for (std::uint32_t i = 0; i < arguments.size(); ++i) arguments[i] = ir_.field(node, thunk_tag, i);
-  ir_.overwrite(node, runtime::black_hole, {});
+  ir_.black_hole(node);
   for (std::uint32_t i = 0; i < arguments.size(); ++i) {
     subterms[positions.child(automaton::root_position, i)] =
         calls_.is_passed_forced(function.symbol, i) ? ir_.force(arguments[i])
@@ -60,6 +60,33 @@ void EntryLowering::resume(const FunctionInfo& function) {
   Value* const result = ir_.call(functions_.intern(states), live);
   ir_.overwrite(node, runtime::indirection, result);
   ir_.return_word(result);
+}
+
+// Only the branch that is chosen is rewritten, and as a tail call.
+void EntryLowering::choice(const FunctionInfo& function) {
+  automaton::TermPool& pool = book_.pool();
+  const auto lower = [&](TermId term) {
+    TermLowering terms(context_, {&term, 1});
+    for (std::size_t i = 0; i < function.parameters.size(); ++i) {
+      terms.bind(function.parameters[i], ir_.parameter(i), i == 0);
+    }
+    return terms;
+  };
+  for (const RuleId id : book_.rules_of(function.symbol).first(2)) {
+    const TermId branch = automaton::instantiate(book_, book_[id].rhs, function.term);
+    BasicBlock* const chosen = ir_.side_block([&] {
+      ir_.profile_inspection();
+      ir_.count_steps(id, ir_.getInt32(1));
+      lower(branch).return_forced(branch);
+    });
+    ir_.leave_if(ir_.is(ir_.parameter(0), runtime::constant(book_[id].pattern[1].symbol)), chosen);
+  }
+  TermLowering terms = lower(function.term);
+  std::vector<Value*> arguments;
+  for (std::uint32_t i = 0; i < pool.arguments(function.term).size(); ++i) {
+    arguments.push_back(terms.force(pool.arguments(function.term)[i]));
+  }
+  ir_.tail_call(functions_.entry(function.symbol, Mode::force), arguments, true);
 }
 
 void EntryLowering::known() {

@@ -16,6 +16,7 @@ public:
 
   void thunk(const FunctionInfo& function);
   void resume(const FunctionInfo& function);
+  void choice(const FunctionInfo& function);
   void known();
   void prepared(const FunctionInfo& function);
   void unwind(FunctionId self, const FunctionInfo& function);

@@ -32,6 +32,7 @@ struct FunctionInfo {
     match,     ///< States of `symbol`'s automaton, from `state` on, or from its start.
     thunk,     ///< Forces a thunk that stands for `term`, and whose fields are the parameters.
     resume,    ///< Forces a thunk of `symbol` that an outer goal has left in the lifted `state`.
+    choice,    ///< Forces `term`, a choice whose first argument is the first parameter.
     known,     ///< Forces the thunk of any constant whose result was found at compile time.
     prepared,  ///< Forces `term`.
     unwind,    ///< Forces `term` so many times, each time around the result before.

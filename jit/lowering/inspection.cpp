@@ -190,7 +190,8 @@ void StateLowering::inspect_thunk(State state, const Action& action, Value* word
     frame_.set(book_.variable_at(action.position), newer);
     ir_.CreateBr(again);
   };
-  if (calls_.is_innermost()) return read_again(ir_.field(word, thunk_tag, 0));
+  // Under `innermost`, only a branch of a choice is ever a thunk. Otherwise it is a large exponent.
+  if (!calls_.may_meet_thunks()) return read_again(ir_.field(word, thunk_tag, 0));
 
   // Mostly a thunk is forced at once, and this state resumes.
   if (function_.mode == Mode::force && action.thunks.empty()) {

@@ -4,6 +4,7 @@
 #include <unordered_map>
 #include <utility>
 
+#include "automaton/analysis/choice.hpp"
 #include "automaton/analysis/iterated_symbol.hpp"
 #include "jit/lowering/entry_lowering.hpp"
 #include "jit/lowering/state_lowering.hpp"
@@ -14,12 +15,12 @@ namespace {
 Tuning tuning_that_is_safe(Tuning tuning, const automaton::OrderSensitivity& sensitivity,
                            bool innermost) {
   if (innermost) {
-    tuning.partial_evaluation = tuning.speculation = false;
+    tuning.partial_evaluation = tuning.speculation = tuning.optimism = false;
   } else if (sensitivity.has_stepwise_sorts()) {
     // Here the moment of a step can decide between two normal forms, even through a shared subterm
     // of another sort. So what moves steps must not depend on the level.
     tuning.strictness = tuning.partial_evaluation = true;
-    tuning.speculation = false;
+    tuning.speculation = tuning.optimism = false;
   }
   return tuning;
 }
@@ -30,6 +31,7 @@ runtime::Language describe_language(const automaton::AnalysedRules& rules, const
   runtime::Language language{.signature = &book.signature(), .innermost = innermost};
   for (std::uint32_t i = 0; i < book.signature().symbol_count(); ++i) {
     language.defined.push_back(book.is_defined(Symbol{i}));
+    if (innermost) language.choices.push_back(automaton::is_choice(book, Symbol{i}));
   }
   if (tuning.iterated_symbol) language.iterated = automaton::choose_iterated(book);
   language.rechecks_results =
@@ -70,6 +72,9 @@ std::vector<FunctionId> Lowering::lower(FunctionId function, const Declare& decl
     case Kind::resume:
       entry.resume(info);
       break;
+    case Kind::choice:
+      entry.choice(info);
+      break;
     case Kind::known:
       entry.known();
       break;
@@ -97,6 +102,19 @@ FunctionId Lowering::stand_in(FunctionId function) {
   return precomputation_.find_result(Symbol{function.index()})
              ? functions_.helper(FunctionInfo::Kind::known)
              : function;
+}
+
+runtime::ThunkFacts Lowering::facts(FunctionId function) {
+  using Kind = FunctionInfo::Kind;
+  const FunctionInfo info = functions_.describe(function);
+  if (info.kind != Kind::thunk && info.kind != Kind::resume)
+    return {.forces_a_thunk = info.kind == Kind::known};
+  const runtime::SymbolInfo& symbol = rules_.book.signature()[info.symbol];
+  const bool is_closure = function.index() >= table_.first_added() && info.kind == Kind::thunk;
+  return {
+      .forces_a_thunk = true,
+      .may_force_early = !rules_.sensitivity.may_hold_compared(symbol.result),
+      .fields = is_closure ? static_cast<std::uint32_t>(info.parameters.size()) : symbol.arity()};
 }
 
 std::vector<Symbol> Lowering::defined_symbols() const {

@@ -46,6 +46,7 @@ public:
   /// Gives a function its body. Calls in it are direct, variables are in memory, and no root is
   /// spilled yet. Returns the functions of the thunks that it makes.
   std::vector<FunctionId> lower(FunctionId function, const Declare& declare);
+  runtime::ThunkFacts facts(FunctionId function);
   /// The function whose code serves this one: itself, or the one for all constants with known
   /// results.
   FunctionId stand_in(FunctionId function);

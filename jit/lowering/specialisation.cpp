@@ -57,6 +57,25 @@ std::optional<TermLowering::Recipe> TermLowering::closure(TermId term) {
   return recipe;
 }
 
+/// For the innermost strategy. The branches are rebuilt in the callee from the values that are at
+/// hand, and share nothing else with the caller, who would have to rewrite it first.
+TermLowering::Recipe TermLowering::choice(TermId call) {
+  automaton::TermPool& pool = book_.pool();
+  FunctionInfo info{.kind = FunctionInfo::Kind::choice, .symbol = pool.symbol(call)};
+  Recipe recipe{.parts = {pool.arguments(call)[0]}};
+  const std::vector<TermId> branches(pool.arguments(call).begin() + 1, pool.arguments(call).end());
+  std::unordered_map<TermId, TermId> holes;
+  for (const TermId part : down_to_given(branches)) {
+    if (values_.contains(part) && part != recipe.parts[0]) recipe.parts.push_back(part);
+  }
+  for (const TermId part : recipe.parts) {
+    holes[part] = info.parameters.emplace_back(variables_.hole(info.parameters.size()));
+  }
+  info.term = pool.copy(pool, call, holes);
+  recipe.function = functions_.intern(info);
+  return recipe;
+}
+
 /// Enters a symbol's automaton with part of the call known: the constructors that it would inspect,
 /// and the branches of a selector, of which only the chosen one is then built or rewritten.
 std::optional<TermLowering::Recipe> TermLowering::specialisation(TermId call) {

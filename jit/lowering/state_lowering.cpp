@@ -73,9 +73,23 @@ bool StateLowering::start() {
     if (const Table* table = precomputation_.table(function_.symbol)) try_table(*table);
   }
   if (info.builtin == nullptr) return true;
+  if (info.builtin->kind == runtime::Builtin::Kind::memo) {
+    call_memoised();
+    return false;
+  }
   BuiltinLowering(context_, frame_, exits_, function_).lower(*info.builtin);
   if (function_.mode == Mode::speculate) ir_.CreateBr(exits_.give_up());
   return function_.mode != Mode::speculate;
+}
+
+/// The function for the automaton's initial state has the rules alone.
+void StateLowering::call_memoised() {
+  const FunctionInfo rules{.symbol = function_.symbol,
+                           .state = automaton_.initial(function_.symbol),
+                           .parameters = variables_.arguments_of(function_.symbol)};
+  std::vector<Value*> arguments = frame_.get(rules.parameters);
+  for (Value*& argument : arguments) argument = ir_.force(argument);
+  exits_.conclude(ir_.call_memoised(functions_.intern(rules), arguments));
 }
 
 /// Goes on lowering where the table has no answer.

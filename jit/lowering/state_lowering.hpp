@@ -38,6 +38,7 @@ private:
 
   // state_lowering.cpp
   bool start();
+  void call_memoised();
   void try_table(const Table& table);
   std::uint32_t budget_from(State first, std::uint32_t most_states) const;
   llvm::BasicBlock* block_of(State state, bool unusual = false);

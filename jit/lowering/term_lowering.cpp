@@ -76,7 +76,7 @@ void TermLowering::force_needed(TermId root) {
 
 TermLowering::Call TermLowering::prepare_call(TermId term) {
   const Symbol symbol = book_.pool().symbol(term);
-  std::optional<Recipe> recipe = specialisation(term);
+  std::optional<Recipe> recipe = calls_.is_choice(symbol) ? choice(term) : specialisation(term);
   if (!recipe) recipe = {functions_.entry(symbol, Mode::force), arguments(term)};
   Call call{recipe->function};
   for (const TermId part : recipe->parts) call.arguments.push_back(build(part));

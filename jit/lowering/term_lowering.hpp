@@ -81,6 +81,7 @@ private:
   // specialisation.cpp
   std::vector<TermId> captured_by(const std::vector<TermId>& roots) const;
   std::optional<Recipe> closure(TermId term);
+  Recipe choice(TermId call);
   std::optional<Recipe> specialisation(TermId call);
   TermId known_part(TermId term, Symbol head, Position position, FunctionInfo& info,
                     Recipe& recipe);

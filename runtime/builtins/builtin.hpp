@@ -50,6 +50,7 @@ struct Builtin {
     /// Forces its first argument. If that has a symbol with a `body`, the call becomes a call of
     /// that symbol with the same arguments. This lets functions be added to code that is compiled.
     application,
+    memo,     ///< Normalises its arguments, and remembers what its rules make of them.
     failure,  ///< Stops the rewrite with its symbol's `message`. It needs no argument.
   };
   /// What native code does inline where both arguments are small integers and the result is too.

@@ -3,6 +3,7 @@
 #include "cli/log.hpp"
 #include "cli/terminal.hpp"
 #include "cli/values.hpp"
+#include "formats/declarations.hpp"
 
 namespace setjit::cli {
 
@@ -19,6 +20,11 @@ std::vector<Argument> Setup::arguments(Level level, std::vector<Argument> own) {
                  [this](Text seconds) { limits.timeout = parse_seconds(seconds); }},
                 {"--max-memory", "SIZE", "Give up on a term that needs more, as in 512M",
                  [this](Text size) { limits.max_memory = parse_size(size); }},
+                {"--memo", "SYMBOL", "Remember the results of this symbol's calls; may be repeated",
+                 [this](Text name) { options.memo.emplace_back(formats::without_bars(name)); },
+                 Argument::Count::any},
+                {"--no-background", "", "Optimise on the thread that rewrites, not on a second one",
+                 [this](Text) { options.background_thread = false; }},
                 {"--qlimit", "N", "Cases that an unbounded quantifier may try; 1000, or 0 for all",
                  [this](Text count) { options.qlimit = parse_count(count); }},
                 {"-g,--debug-symbols", "", "Name the generated functions for perf and gdb",

@@ -93,13 +93,8 @@ Engine Engine::load(const Trs& trs, const Options& options) {
 Engine Access::load(const Trs& trs, const Options& options, const jit::Tuning& tuning) {
   const auto start = std::chrono::steady_clock::now();
   try {
-    const Specification& read = specification(trs);
-    // The other formats run their rules as they are, which spares a copy.
-    auto program =
-        read.syntax->format() == Format::mcrl2
-            ? load_program(read.syntax->runnable(read.rules, options.qlimit), options, tuning)
-            : load_program(read.rules, options, tuning);
-    Engine engine(std::make_shared<Rewriter>(trs, std::move(program), options.strategy, Limits{}));
+    Engine engine(std::make_shared<Rewriter>(trs, load_program(trs, options, tuning),
+                                             options.strategy, Limits{}));
     engine.rewriter().store().set_qlimit(options.qlimit);
     engine.rewriter().add_load_time(std::chrono::steady_clock::now() - start);
     return engine;
@@ -113,7 +108,7 @@ Engine Access::load(const Trs& trs, const Options& options, const jit::Tuning& t
 Engine Engine::fork() const {
   detail::Rewriter& own = rewriter();
   try {
-    Engine forked(std::make_shared<detail::Rewriter>(own.store().trs(), own.program(),
+    Engine forked(std::make_shared<detail::Rewriter>(own.store().trs(), own.loaded(),
                                                      own.strategy(), own.limits()));
     forked.rewriter().store().set_qlimit(own.store().qlimit());
     return forked;
@@ -196,7 +191,7 @@ Prepared Engine::prepare(std::string_view text, const std::vector<std::string>& 
     variables.push_back(part);
     made->constants.push_back(Access::from_pool(*this, pool, part));
   }
-  made->unit = rewriter().program()->prepare(pool, term, variables);
+  rewriter().compile(*made, pool, term, variables);
   if (made->constants.empty() && parameters.size() <= runtime::register_arguments &&
       rewriter().strategy() != Strategy::sabre) {
     made->direct_arity = parameters.size();

@@ -54,7 +54,9 @@ Term Rewriter::instantiate(const Template& prepared, std::span<const Word> value
 }
 
 std::size_t Rewriter::state_count() const {
-  if (strategy_ != Strategy::sabre) return program_->state_count();
+  if (strategy_ != Strategy::sabre) {
+    return program_->state_count() + (parts_ ? parts_->state_count() : 0);
+  }
   return interpreters_ ? interpreters_->sabre_states() : 0;
 }
 

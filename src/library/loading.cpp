@@ -1,18 +1,56 @@
 #include "library/loading.hpp"
 
+#include <algorithm>
 #include <string>
 
 #include "automaton/analysis/convergence.hpp"
+#include "formats/declarations.hpp"
+#include "library/access.hpp"
+#include "runtime/builtins/table.hpp"
 
 namespace setjit::detail {
 
-automaton::PatternView view_of(Strategy strategy) {
-  return strategy == Strategy::lazy ? automaton::PatternView::root_stable
-                                    : automaton::PatternView::as_it_stands;
+namespace {
+
+/// The rules, with the memoised symbols marked.
+automaton::RuleSet with_memo(automaton::RuleSet rules, const Options& options) {
+  if (!options.memo.empty() && options.strategy == Strategy::sabre) {
+    throw Error("the strategy sabre cannot memoise");
+  }
+  for (const std::string& name : options.memo) {
+    bool has_rules = false;
+    for (const runtime::Symbol symbol : formats::find_symbols(rules.signature, name)) {
+      const auto is_its_rule = [&](const automaton::Rule& rule) {
+        return !rule.built_in && rules.pool.symbol(rule.lhs) == symbol;
+      };
+      runtime::SymbolInfo& info = rules.signature.edit(symbol);
+      if (std::ranges::none_of(rules.rules, is_its_rule)) continue;
+      if (info.arity() > automaton::most_unboxed_arguments ||
+          (info.builtin != nullptr && info.builtin != &runtime::builtins::memo)) {
+        throw Error(formats::quote(name) + " cannot be memoised: it is built in, or has over " +
+                    std::to_string(automaton::most_unboxed_arguments) + " arguments");
+      }
+      info.builtin = &runtime::builtins::memo;
+      has_rules = true;
+    }
+    if (!has_rules)
+      throw Error(formats::quote(name) + " has no rules, so there is nothing to memoise");
+  }
+  return rules;
 }
 
-std::shared_ptr<jit::Program> load_program(const automaton::RuleSet& rules, const Options& options,
-                                           jit::Tuning tuning) {
+}  // namespace
+
+// Under `innermost` a pattern sees normal forms, which are root-stable too.
+automaton::PatternView view_of(Strategy strategy) {
+  return strategy == Strategy::lazy || strategy == Strategy::innermost
+             ? automaton::PatternView::root_stable
+             : automaton::PatternView::as_it_stands;
+}
+
+Loaded load_program(const Trs& trs, const Options& options, jit::Tuning tuning) {
+  const Specification& read = Access::specification(trs);
+  const automaton::RuleSet rules = read.syntax->runnable(read.rules, options.qlimit);
   tuning.profile = options.profile;
   jit::Program::Options chosen{.tuning = tuning,
                                .view = view_of(options.strategy),
@@ -20,20 +58,23 @@ std::shared_ptr<jit::Program> load_program(const automaton::RuleSet& rules, cons
                                .debug_symbols = options.debug_symbols,
                                .background = options.background_thread,
                                .log = options.log};
-  auto program = std::make_shared<jit::Program>(rules, chosen);
-  if (tuning.use_convergence && !chosen.innermost && program->matches_thunks() &&
-      automaton::prove_convergent(rules)) {
-    chosen.view = automaton::PatternView::proved_convergent;
-    program = std::make_shared<jit::Program>(rules, chosen);
+  Loaded loaded{std::make_shared<jit::Program>(with_memo(rules, options), chosen)};
+  if (tuning.use_convergence && loaded.program->matches_thunks()) {
+    if (automaton::prove_convergent(rules)) {
+      chosen.view = automaton::PatternView::proved_convergent;
+      loaded.program = std::make_shared<jit::Program>(with_memo(rules, options), chosen);
+    } else if (options.memo.empty() && options.compilation != Compilation::complete) {
+      loaded.parts = std::make_shared<ConvergentParts>(rules, chosen);
+    }
   }
   if (options.log) {
     options.log("analysed " + std::to_string(automaton::numbered_rules(rules).size()) + " rules");
   }
 
-  if (options.strategy == Strategy::sabre) return program;
-  if (options.compilation == Compilation::ahead) program->compile_ahead();
-  if (options.compilation == Compilation::complete) program->compile_everything();
-  return program;
+  if (options.strategy == Strategy::sabre) return loaded;
+  if (options.compilation == Compilation::ahead) loaded.program->compile_ahead();
+  if (options.compilation == Compilation::complete) loaded.program->compile_everything();
+  return loaded;
 }
 
 }  // namespace setjit::detail

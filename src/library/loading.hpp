@@ -7,12 +7,18 @@
 
 #include "automaton/rules/rule_set.hpp"
 #include "jit/program.hpp"
+#include "library/convergent_parts.hpp"
 
 namespace setjit::detail {
 
+/// The code of an engine, which its forks share.
+struct Loaded {
+  std::shared_ptr<jit::Program> program;
+  std::shared_ptr<ConvergentParts> parts;  ///< Null where no term could gain by it.
+};
+
 /// Analyses the rules, and compiles as much of them as `options.compilation` asks for.
-std::shared_ptr<jit::Program> load_program(const automaton::RuleSet& rules, const Options& options,
-                                           jit::Tuning tuning);
+Loaded load_program(const Trs& trs, const Options& options, jit::Tuning tuning);
 
 /// What a pattern sees under a strategy, before any proof of convergence.
 automaton::PatternView view_of(Strategy strategy);

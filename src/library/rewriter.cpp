@@ -10,14 +10,15 @@
 
 namespace setjit::detail {
 
-Rewriter::Rewriter(const Trs& trs, std::shared_ptr<jit::Program> program, Strategy strategy,
-                   const Limits& limits)
-    : program_(std::move(program)),
+Rewriter::Rewriter(const Trs& trs, Loaded loaded, Strategy strategy, const Limits& limits)
+    : program_(std::move(loaded.program)),
+      parts_(std::move(loaded.parts)),
       store_(Store::create(trs, program_->language())),
       strategy_(strategy),
       limits_(limits),
       machine_(*program_, store_->table(), as_bounds(limits)) {
   machine_.set_hash_consing(program_->tuning().hash_consing);
+  machine_.set_optimistic(program_->tuning().optimism);
   if (program_->tuning().stress_collector) machine_.stress_collector();
   if (program_->tuning().profile) {
     profile_counts_.resize(profile_layout_.emplace(store_->specification().rules).size());
@@ -69,9 +70,35 @@ Term Rewriter::normalize(const Term& term) {
   const Word word = own(term);
   tidy();
   try {
-    return store_->term(machine_.normalize(word));
+    return store_->term(run_native(word));
   } catch (...) {
     rethrow();
+  }
+}
+
+Word Rewriter::run_native(Word term) {
+  if (parts_) {
+    std::vector<runtime::Symbol> calls;
+    add_calls(calls, program_->language(), term);
+    jit::Program* const faster = calls.empty() ? nullptr : parts_->program_for(calls);
+    machine_.use(faster != nullptr ? *faster : *program_);
+  }
+  return machine_.normalize(term);
+}
+
+void Rewriter::compile(Template& prepared, const automaton::TermPool& pool, automaton::TermId term,
+                       std::span<const automaton::TermId> variables) {
+  prepared.function = prepared.direct_function = program_->prepare(pool, term, variables);
+  prepared.direct_code = program_.get();
+  if (!parts_) return;
+  std::vector<runtime::Symbol> symbols;
+  for (const automaton::TermId part : pool.subterms(term)) {
+    if (pool.symbol(part)) symbols.push_back(pool.symbol(part));
+  }
+  std::ranges::sort(symbols);
+  if (jit::Program* const faster = parts_->program_for(symbols)) {
+    prepared.direct_code = faster;
+    prepared.direct_function = faster->prepare(pool, term, variables);
   }
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -14,6 +15,7 @@
 #include "automaton/interpreters/step.hpp"
 #include "jit/program.hpp"
 #include "library/access.hpp"
+#include "library/loading.hpp"
 #include "library/store.hpp"
 #include "runtime/machine.hpp"
 
@@ -23,7 +25,10 @@ class Interpreters;
 
 /// The implementation of `Prepared`.
 struct Template {
-  runtime::FunctionId unit;
+  runtime::FunctionId function;
+  /// For arguments in normal form: the same, or the function in the code for a convergent part.
+  runtime::Code* direct_code = nullptr;
+  runtime::FunctionId direct_function;
   std::vector<formats::Parameter> parameters;
   std::vector<Term> constants;  ///< The term's other variables, passed after the parameters.
   /// The number of parameters, if a call can pass them straight in registers: there are no
@@ -38,12 +43,12 @@ struct Template {
 /// The implementation of `Engine`: code that its forks share, and a store and a machine of its own.
 class Rewriter : public std::enable_shared_from_this<Rewriter> {
 public:
-  Rewriter(const Trs& trs, std::shared_ptr<jit::Program> program, Strategy strategy,
-           const Limits& limits);
+  Rewriter(const Trs& trs, Loaded loaded, Strategy strategy, const Limits& limits);
 
   Store& store() { return *store_; }
   const std::shared_ptr<jit::Program>& program() const { return program_; }
   std::set<runtime::Symbol>& reported() { return machine_.reported(); }
+  Loaded loaded() const { return {program_, parts_}; }
   Strategy strategy() const { return strategy_; }
 
   /// The word of a term of this engine; an `Error` for any other.
@@ -65,6 +70,9 @@ public:
     store_->tidy();
   }
   Term normalize(const Term& term);
+  /// Sets the functions of a prepared term.
+  void compile(Template& prepared, const automaton::TermPool& pool, automaton::TermId term,
+               std::span<const automaton::TermId> variables);
   /// `Terms` holds `Term`s or `TermRef`s.
   template <class Terms>
   [[gnu::always_inline]] inline Term call(const Template& prepared, const Terms& arguments);
@@ -74,8 +82,8 @@ public:
   void interpret(bool is_reentrant, const Interpretation& run);
   /// Like `normalize`, interpreted. `observer` may be empty only for `Strategy::sabre`.
   Term trace(const Term& term, const automaton::interpreters::Observer& observer);
-  /// For an interpreter that wants a normal form. Frees no term.
-  Word run_native(Word term) { return machine_.normalize(term); }
+  /// The normal form by native code. Frees no term, so an interpreter may ask for it.
+  Word run_native(Word term);
 
   void set_limits(const Limits& limits);
   const Limits& limits() const { return limits_; }
@@ -102,6 +110,7 @@ private:
   std::size_t state_count() const;
 
   std::shared_ptr<jit::Program> program_;
+  std::shared_ptr<ConvergentParts> parts_;
   Store::Owner store_;
   Strategy strategy_;
   Limits limits_;
@@ -129,7 +138,8 @@ Term Rewriter::call(const Template& prepared, const Terms& arguments) {
     machine_.pass(i++, word);
   }
   try {
-    return store_->term(machine_.apply(prepared.unit));
+    if (parts_) machine_.use(*prepared.direct_code);
+    return store_->term(machine_.apply(prepared.direct_function));
   } catch (...) {
     rethrow();
   }
@@ -149,7 +159,11 @@ Term Rewriter::call_slowly(const Template& prepared, const Terms& arguments) {
   for (const Term& constant : prepared.constants) words_.push_back(Access::handle(constant));
   if (strategy_ == Strategy::sabre) return normalize(instantiate(prepared, words_));
   try {
-    return store_->term(machine_.apply(prepared.unit, words_));
+    const bool is_normal = std::ranges::all_of(
+        words_, [&](Word word) { return program_->language().is_normal(word); });
+    machine_.use(is_normal ? *prepared.direct_code : *program_);
+    return store_->term(
+        machine_.apply(is_normal ? prepared.direct_function : prepared.function, words_));
   } catch (...) {
     rethrow();
   }

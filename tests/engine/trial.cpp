@@ -38,6 +38,7 @@ constexpr std::array switches{Switch{"strictness", &jit::Tuning::strictness},
                               Switch{"iterated_symbol", &jit::Tuning::iterated_symbol},
                               Switch{"tables", &jit::Tuning::tables},
                               Switch{"use_convergence", &jit::Tuning::use_convergence},
+                              Switch{"optimism", &jit::Tuning::optimism},
                               Switch{"shared_inspections", &jit::Tuning::shared_inspections},
                               Switch{"hash_consing", &jit::Tuning::hash_consing}};
 

@@ -6,13 +6,24 @@
 #include "library/access.hpp"
 
 namespace setjit::cli {
+namespace {
 
-Session::Session(Setup setup) : setup_(std::move(setup)), engine_(setup_.load(trs_)) {}
+/// For rules that do not have the symbols which the setup names.
+Setup without_memo(Setup setup) {
+  setup.options.memo.clear();
+  return setup;
+}
+
+}  // namespace
+
+Session::Session(Setup setup)
+    : setup_(std::move(setup)), engine_(without_memo(setup_).load(trs_)) {}
 
 void Session::load(const std::filesystem::path& file, Format format) {
   Setup setup = setup_;
   setup.file = file;
   setup.reading.format = format;
+  if (!specification().files.empty()) setup = without_memo(setup);
   if (specification().files.empty()) setup_ = setup;  // With no rules to keep, `reload` retries.
   install(setup, setup.read(), {});
   stamps_ = stamps();
@@ -51,9 +62,9 @@ std::string Session::undo() {
   return text;
 }
 
-void Session::set_strategy(Strategy strategy) {
+void Session::set_options(const Options& options) {
   Setup setup = setup_;
-  setup.options.strategy = strategy;
+  setup.options = options;
   install(setup, from_file_, added_);
 }
 

@@ -26,7 +26,8 @@ public:
   void add(Addition addition);
   /// Takes back the last addition, and returns its text.
   std::string undo();
-  void set_strategy(Strategy strategy);
+  /// Loads the rules again, with these options.
+  void set_options(const Options& options);
   void set_limits(const Limits& limits);
   void stop_on(std::stop_token stop);
   /// Says so, once, where a file of the rules is no longer as it was read.

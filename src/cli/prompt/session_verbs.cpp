@@ -80,9 +80,25 @@ void rules_verb(const Request& request) {
 }
 
 void strategy_verb(const Request& request) {
-  if (!request.argument.empty()) request.session.set_strategy(parse_strategy(request.argument));
+  if (!request.argument.empty()) {
+    Options options = request.session.setup().options;
+    options.strategy = parse_strategy(request.argument);
+    request.session.set_options(options);
+  }
   const auto strategy = static_cast<std::size_t>(request.session.setup().options.strategy);
   request.out << "strategy " << strategy_names()[strategy] << '\n';
+}
+
+void memo_verb(const Request& request) {
+  Options options = request.session.setup().options;
+  if (!request.argument.empty()) {
+    const std::string name(formats::without_bars(request.argument));
+    if (std::erase(options.memo, name) == 0) options.memo.push_back(name);
+    request.session.set_options(options);
+  }
+  request.out << "memo";
+  for (const std::string& name : options.memo) request.out << ' ' << name;
+  request.out << (options.memo.empty() ? " off\n" : "\n");
 }
 
 std::span<const std::string_view> limit_names() {

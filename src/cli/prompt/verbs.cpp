@@ -69,6 +69,7 @@ std::span<const Verb> verbs() {
       {"trace", "[TERM]", "Print each step to the normal form", trace_verb, term},
       {"step", "[TERM]", "Take one step; with no term, the next", step_verb, term},
       {"matches", "[TERM]", "List the position and rule of every match", matches_verb, term},
+      {"memo", "[SYMBOL]", "Remember the results of a symbol, or stop doing so", memo_verb, symbol},
       {"profile", "[TERM]", "Rewrite, and list how often each rule fired; alone, all so far",
        profile_verb, term},
       {"check", "", "Report on the rules: overlaps, non-linear rules", check_verb},

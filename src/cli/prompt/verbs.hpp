@@ -79,6 +79,7 @@ void rule_verb(const Request& request);
 void declare_verb(const Request& request);
 void undo_verb(const Request& request);
 void rules_verb(const Request& request);
+void memo_verb(const Request& request);
 void strategy_verb(const Request& request);
 std::span<const std::string_view> limit_names();
 void limits_verb(const Request& request);

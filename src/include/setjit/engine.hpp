@@ -57,6 +57,9 @@ struct Options {
   bool background_thread = true;
   /// Keep the counts that `Engine::profile` gives. Rewriting is then somewhat slower.
   bool profile = false;
+  /// Calls of the symbols with these names normalise their arguments first, and remember their
+  /// results.
+  std::vector<std::string> memo{};
 };
 
 /// Bounds on each single rewrite. Reaching one throws `Stopped`.

@@ -1,0 +1,53 @@
+// The remembered results of memoised symbols, keyed on hash-consed arguments.
+//
+// A result is remembered as far as it has been rewritten, so memoising forces nothing but the
+// arguments. One that is still on the heap lasts for the present rewrite. One that is interned
+// lasts until the table is full.
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include <tsl/robin_map.h>
+
+#include "runtime/word.hpp"
+
+namespace setjit::runtime {
+
+class Memo {
+public:
+  /// A word for the function, and then the interned arguments.
+  using Key = std::vector<Word>;
+
+  Memo() = default;
+  Memo(const Memo&) = delete;
+  ~Memo() { clear(); }
+
+  /// `no_answer` where there is none.
+  Word find(const Key& key) const;
+  void insert(Key key, Word result);
+  /// The results that are on the heap. The collector must treat them as roots.
+  std::vector<Word>& heap_results() { return heap_results_; }
+  /// To be called before the heap is cleared.
+  void forget_heap_results();
+  void clear();
+  std::size_t bytes() const { return bytes_; }
+
+private:
+  struct Entry {
+    Word result;  ///< Or its index in `heap_results_`.
+    bool is_on_heap;
+  };
+  struct KeyHash {
+    std::size_t operator()(const Key& key) const;
+  };
+
+  void release(const Key& key, const Entry& entry);
+
+  tsl::robin_map<Key, Entry, KeyHash> entries_;
+  std::vector<Word> heap_results_;
+  std::size_t bytes_ = 0;
+};
+
+}  // namespace setjit::runtime

@@ -1,0 +1,176 @@
+#include "runtime/optimism.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "runtime/machine.hpp"
+
+namespace setjit::runtime {
+namespace {
+
+/// The fuel of one attempt: some 30,000 calls. That covers a row of a large table.
+constexpr std::uint32_t polls_per_attempt = 16;
+/// An attempt that is abandoned wastes as much as hundreds of ordinary ones take. A site is given
+/// up after three in a row, as for an endless list.
+constexpr std::int32_t price_of_failure = 256;
+constexpr std::int32_t lowest_score = -2 * price_of_failure;
+/// While rounds pay, the nursery stays this small. All of it survives, so growing it gains nothing.
+constexpr std::size_t nursery_while_paying = std::size_t{1} << 20U;
+
+Word base_of(Word term) { return is_small(term) ? term : term & ~exponent_mask; }
+
+}  // namespace
+
+void Optimism::end_round(std::size_t before, std::size_t after) {
+  has_paid_ = 4 * after < 3 * before;
+  due_at_ = has_paid_ ? 2 * after : 4 * std::max(before, after);
+  due_at_ = std::max(due_at_, first_round);
+}
+
+void Optimism::skip_round(std::size_t alive) { end_round(alive, alive); }
+
+void Optimism::restart() {
+  sites_.clear();
+  due_at_ = first_round;
+  has_paid_ = false;
+}
+
+Optimism::Site& Optimism::site(Code& code, std::uint32_t head) {
+  auto entry = sites_.find(head);
+  if (entry == sites_.end()) entry = sites_.emplace(head, Site{code.facts(FunctionId{head})}).first;
+  return entry.value();
+}
+
+bool Optimism::is_worth_trying(Code& code, std::uint32_t head) {
+  const Site& own = site(code, head);
+  return own.facts.may_force_early && own.score >= lowest_score;
+}
+
+void Optimism::record(Code& code, std::uint32_t head, bool has_succeeded) {
+  std::int32_t& score = site(code, head).score;
+  score = has_succeeded ? std::min(score + 1, -lowest_score) : score - price_of_failure;
+}
+
+/// For a poll in `function` that has just collected. One that is about to force a thunk must still
+/// find it a thunk.
+bool Machine::wants_optimism(FunctionId function) {
+  if (!is_optimistic_ || stopped()) return false;
+  const bool is_due = stress_ ? polls_ % 7 == 0 && heap_->old_bytes() < (1U << 14U)
+                              : optimism_.is_due(heap_->old_bytes());
+  // A large heap is not collected just to look for thunks, unless that has paid before.
+  const bool is_cheap =
+      heap_->is_compact() || optimism_.has_paid() || heap_->old_bytes() < 4 * nursery_while_paying;
+  return is_due && is_cheap && !optimism_.facts(*code_, function.index()).forces_a_thunk;
+}
+
+void Machine::force_optimistically() {
+  Word* const bottom = root_stack_.at<Word>();
+  const auto collect_all = [&] {
+    heap_->collect_all({bottom, roots});
+    clean_ = roots;
+    return heap_->old_bytes();
+  };
+  const std::size_t before = heap_->is_compact() ? heap_->old_bytes() : collect_all();
+  Word* const candidates = roots;
+  const bool has_room = before < byte_limit_ / 16;
+  if (!has_room || (!stress_ && !optimism_.is_due(2 * before)) || !push_candidates(before)) {
+    roots = candidates;
+    if (optimism_.has_paid()) heap_->limit_nursery(byte_limit_ / 8);
+    optimism_.skip_round(before);
+    return;
+  }
+
+  // An attempt that comes to a thunk which the rewrite itself is forcing must give up.
+  for (const Word root : std::span(bottom, candidates)) {
+    if (is_black_hole(root)) node_of(root)->head = code_->black_hole().index();
+  }
+  // Results that are much larger than their thunks are better left for later.
+  while (roots != candidates && !stopped() &&
+         heap_->old_bytes() < 4 * before + nursery_while_paying) {
+    attempt(pop());
+    if (heap_->wants_collection() || poll_is_due()) safe_point();
+  }
+  clean_ = std::min(clean_, roots = candidates);
+  if (stopped()) return;
+  const bool had_paid = optimism_.has_paid();
+  optimism_.end_round(before, collect_all());
+  if (optimism_.has_paid() != had_paid) {
+    heap_->limit_nursery(std::min(byte_limit_ / 8, had_paid ? SIZE_MAX : nursery_while_paying));
+  }
+}
+
+// The collector copies breadth first, so the oldest thunk of a chain is the last, and ends up on
+// top.
+bool Machine::push_candidates(std::size_t bytes_alive) {
+  std::size_t bytes = 0;
+  const Extent old = heap_->old();
+  for (Word* place = old.begin(); place != old.end();) {
+    Node* const node = reinterpret_cast<Node*>(place);
+    place += node_words(node->size);
+    if (!node->holds_terms()) continue;
+    for (const Word field : node->fields()) {
+      const Word thunk = field & ~exponent_mask;
+      // A thunk is copied when it is first seen, so a second reference to it is to an earlier
+      // address.
+      if (!has_node(field) || !is_thunk(thunk) || !old.contains(node_of(thunk)) ||
+          node_of(thunk)->head == indirection || is_black_hole(thunk) ||
+          (bytes != 0 && thunk <= roots[-1]) ||
+          !optimism_.is_worth_trying(*code_, node_of(thunk)->head)) {
+        continue;
+      }
+      root_stack_.grow_to(root_bytes() + stack_slack);
+      push(thunk);
+      bytes += node_words(node_of(thunk)->size) * sizeof(Word);
+    }
+  }
+  return stress_ || 5 * bytes >= bytes_alive;
+}
+
+/// Forces a thunk, and those in the new part of its result. Nothing is collected meanwhile, so a
+/// black hole still has its arguments.
+void Machine::attempt(Word term) {
+  term = resolve(term);
+  if (!is_thunk(term) || !optimism_.is_worth_trying(*code_, node_of(term)->head)) return;
+  const std::uint32_t head = node_of(term)->head;
+  Word* const first_new = heap;
+  attempt_bottom_ = roots;
+  attempt_fuel_ = stress_ ? 8 * polls_per_attempt : polls_per_attempt;
+  for (push(term); roots != attempt_bottom_ && !stopped();) {
+    Word part = base_of(pop());
+    while (is_thunk(part) && !stopped()) part = base_of(force(part));
+    if (stopped() || !has_node(part) || node_of(part)->data() <= first_new ||
+        !heap_->owns(node_of(part)) || !node_of(part)->holds_terms()) {
+      continue;
+    }
+    if (poll_is_due()) spend_fuel();
+    for (const Word field : node_of(part)->fields()) {
+      if (has_node(field)) push(field);
+    }
+  }
+  optimism_.record(*code_, head, !stopped());
+  clean_ = std::min(clean_, roots = std::exchange(attempt_bottom_, nullptr));
+  // If a limit was reached, the rewrite itself will notice.
+  failure_ = nullptr;
+}
+
+/// Takes the place of a safe point during an attempt.
+void Machine::spend_fuel() {
+  counters_.steps += std::exchange(poll_counter, 0) >> step_shift;
+  if (--attempt_fuel_ == 0 || heap_->young_bytes() > byte_limit_ / 16 || !make_room())
+    abandon_attempt();
+}
+
+void Machine::abandon_attempt() {
+  failure_ = std::make_exception_ptr(Failure("an attempt was abandoned"));
+}
+
+/// Each frame that was forcing a thunk has it on the root stack.
+void Machine::undo_black_holes() {
+  for (const Word root : std::span(attempt_bottom_, roots)) {
+    if (!is_black_hole(root) || node_of(root)->head == code_->black_hole().index()) continue;
+    Node* const node = node_of(root);
+    *reinterpret_cast<Word*>(node) = header(node->head, optimism_.facts(*code_, node->head).fields);
+  }
+}
+
+}  // namespace setjit::runtime
