@@ -51,6 +51,9 @@ struct Progress {
   /// A thunk that keeps the goal from matching as the term stands.
   Position blocker;
   Repeats repeats = Repeats::equal;  ///< What is known of the rule's repeated variables.
+  /// The later rules of its symbol are tried once it is discarded; see rule_by_rule.cpp.
+  bool is_tried_alone = false;
+  bool needs_full_states = false;  ///< Trying it alone has failed.
   /// Rules with the same left-hand side whose conditions failed. Their subterms are built already.
   std::vector<RuleId> failed_siblings;
 

@@ -52,6 +52,20 @@ bool is_worth_inlining(const FunctionInfo& callee, std::size_t size, std::size_t
   return size <= largest && caller_size + size <= largest_inlining;
 }
 
+/// LLVM's fast instruction selector hands a whole block to the slow one if it ends in a tail call
+/// or a switch. That is most of what baseline code costs to compile, so those get blocks of their
+/// own.
+void isolate_tail_calls(llvm::Function& function) {
+  std::vector<llvm::Instruction*> slow;
+  for (llvm::BasicBlock& block : function) {
+    llvm::Instruction* last = block.getTerminatingMustTailCall();
+    if (last == nullptr && llvm::isa<llvm::SwitchInst>(block.getTerminator()))
+      last = block.getTerminator();
+    if (last != nullptr && block.size() > 6) slow.push_back(last);
+  }
+  for (llvm::Instruction* const last : slow) last->getParent()->splitBasicBlock(last);
+}
+
 }  // namespace
 
 template <class Work>
@@ -153,6 +167,7 @@ void Batch::finish() {
     // A collection would take away the indirection that `follow` is given.
     if (info.kind != FunctionInfo::Kind::follow)
       convention::add_entry_poll(function, id, info.arity());
+    if (!optimised_ && !for_reading_) isolate_tail_calls(function);
   }
   for (const auto& [id, function] : functions_) {
     if (!contains(id) && function->use_empty()) function->eraseFromParent();

@@ -52,6 +52,10 @@ public:
   const std::uint32_t* thunk_symbols() const override { return lowering_.table().symbols(); }
   std::uint64_t most_ticks() const override { return session_.most_ticks(); }
   runtime::ThunkFacts facts(FunctionId function) override;
+  FunctionId stepping(std::uint32_t head) const override {
+    const CodeTable& own = lowering_.table();
+    return head < own.symbol_capacity() ? own.stepping(Symbol{head}) : FunctionId{};
+  }
   FunctionId black_hole() const override { return lowering_.table().black_hole(); }
   runtime::Seconds compile(FunctionId function) override;
   runtime::Seconds sample(FunctionId function) override;

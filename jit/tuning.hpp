@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 
 namespace setjit::jit {
@@ -27,8 +28,14 @@ struct Tuning {
   /// States in one function. Those past it are built and compiled on first use. LLVM's time grows
   /// faster than a function's size, and at this size it is still some tens of milliseconds.
   std::uint32_t states_per_function = 256;
+  /// Past this size, a symbol whose states multiply goes on rule by rule. It takes about a second
+  /// to compile so many. Zero, for tests, makes every symbol do so that can.
+  std::size_t automaton_bytes = std::size_t{6} << 20U;
   /// Count the steps of each rule, the failures of each condition, and the inspections.
   bool profile = false;
+  /// For tests: obey `strictness` and `partial_evaluation` even where the normal form may depend on
+  /// it.
+  bool may_vary_steps = false;
   /// For tests: collect at every safe point.
   bool stress_collector = false;
 

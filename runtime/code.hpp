@@ -39,6 +39,8 @@ public:
   /// The most ticks that one pass through any function adds to the poll counter.
   virtual std::uint64_t most_ticks() const = 0;
   virtual ThunkFacts facts(FunctionId function) = 0;
+  /// The function that takes a thunk with this head one step. None for a closure.
+  virtual FunctionId stepping(std::uint32_t head) const = 0;
   /// A function that never has code.
   virtual FunctionId black_hole() const = 0;
 

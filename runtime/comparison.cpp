@@ -4,6 +4,36 @@
 #include "runtime/machine.hpp"
 
 namespace setjit::runtime {
+namespace {
+
+/// Most comparisons end within a few root-stable nodes, which takes no stack and no sharing. Gives
+/// `unknown` at a thunk or a large integer, or once it has entered `nodes` nodes.
+Order glance_at(Word left, Word right, unsigned& nodes) {
+  for (;;) {
+    left = resolve(left);
+    right = resolve(right);
+    if (left == right) return Order::same;
+    if (((left | right) & thunk_tag) != 0) return Order::unknown;
+    if (!has_node(left) || !has_node(right) || exponent_of(left) != exponent_of(right)) {
+      return Order::different;
+    }
+    Node* const one = node_of(left);
+    Node* const other = node_of(right);
+    if (one->head != other->head) return Order::different;
+    if (!one->holds_terms() || nodes == 0) return Order::unknown;
+    --nodes;
+    const std::size_t last = one->size - 1;
+    for (std::size_t i = 0; i < last; ++i) {
+      if (one->data()[i] == other->data()[i]) continue;
+      const Order order = glance_at(one->data()[i], other->data()[i], nodes);
+      if (order != Order::same) return order;
+    }
+    left = one->data()[last];
+    right = other->data()[last];
+  }
+}
+
+}  // namespace
 
 Order order_of_heads(const Language& language, Word left, Word right) {
   if (is_small(left) && is_small(right))
@@ -47,19 +77,30 @@ private:
 };
 
 Order Machine::compare(Word left, Word right, Compared what) {
+  unsigned nodes = 32;
+  const Order seen = glance_at(left, right, nodes);
+  const bool needs_order = what == Compared::normal_forms && language_.signature->truth_value(true);
+  if (seen == Order::same || (seen == Order::different && !needs_order)) return seen;
+
   // Black holes have lost their arguments, so two of them could pass for equal.
   if (is_attempting() && what != Compared::normal_forms) abandon_attempt();
   ComparisonHost host(*this);
   Comparison comparison(host, language_, what, left, right);
   while (!stopped()) {
     if (const std::optional<Order> order = comparison.resume()) return *order;
-    if (is_thunk(comparison.wanted())) {
-      force(comparison.wanted());
-      // Frames that return allocate without polling, and comparisons may be nested to any depth.
-      if (heap_->wants_collection() && !stopped()) safe_point();
-    } else {
+    const Word thunk = comparison.wanted();
+    if (!is_thunk(thunk)) {
       safe_point();
+    } else if (const FunctionId step = comparison.wants_one_step()
+                                           ? code_->stepping(node_of(thunk)->head)
+                                           : FunctionId{}) {
+      arguments = {thunk, small(any_depth)};
+      call(step);
+    } else {
+      force(thunk);
     }
+    // Frames that return allocate without polling, and comparisons may be nested to any depth.
+    if (heap_->wants_collection() && !stopped()) safe_point();
   }
   comparison.abandon();
   return Order::different;

@@ -27,6 +27,9 @@ enum class Compared : std::uint8_t {
   repeats,
 };
 
+/// As the depth down to which a step is seen: that of any step.
+inline constexpr std::int32_t any_depth = INT32_MAX / 4;
+
 /// For two root-stable terms that differ at the root.
 Order order_of_heads(const Language& language, Word left, Word right);
 
@@ -54,8 +57,7 @@ public:
       right = resolve(right);
       if (left != right) {
         if (forces() && (is_thunk(left) || is_thunk(right))) {
-          if (!are_equal_thunks(left, right))
-            return pause(left, right, is_thunk(left) ? left : right);
+          if (!are_equal_thunks(left, right)) return pause_for_thunk(left, right);
         } else if (remove_common_exponent(left, right)) {
           continue;
         } else if (const std::optional<Order> order = compare_roots(left, right)) {
@@ -69,6 +71,8 @@ public:
     }
   }
   Word wanted() const { return wanted_; }
+  /// Whether the host is to take one step in that thunk, at any depth, instead of forcing it.
+  bool wants_one_step() const { return wants_one_step_; }
   /// For a host that gives up.
   void abandon() { host_.drop_to(bottom_); }
 
@@ -77,6 +81,9 @@ private:
   /// Looking at two thunks as they stand is free up to so many nodes. More is paid off by looking
   /// at fewer of those that follow, or two long lazy lists would take quadratic time.
   static constexpr std::size_t free_look = 64;
+  /// A single step costs as much as the depth at which it is taken. Two terms that have not met
+  /// after so many are forced whole.
+  static constexpr std::size_t most_single_steps = 1024;
 
   bool forces() const { return what_ != Compared::as_they_stand; }
 
@@ -85,6 +92,12 @@ private:
     host_.push(right);
     wanted_ = wanted;
     return std::nullopt;
+  }
+
+  std::nullopt_t pause_for_thunk(Word left, Word right) {
+    wants_one_step_ = what_ == Compared::repeats && language_.compares_stepwise && is_thunk(left) &&
+                      is_thunk(right) && single_steps_++ < most_single_steps;
+    return pause(left, right, is_thunk(left) ? left : right);
   }
 
   bool are_equal_thunks(Word left, Word right) {
@@ -111,7 +124,7 @@ private:
   }
 
   /// The order of two different words, where their roots decide it.
-  std::optional<Order> compare_roots(Word left, Word right) {
+  [[gnu::always_inline]] std::optional<Order> compare_roots(Word left, Word right) {
     const bool has_thunk = is_thunk(left) || is_thunk(right);
     const auto head = [&](Word word) {
       return is_thunk(word) ? host_.symbol_of(word) : node_of(word)->head;
@@ -196,6 +209,8 @@ private:
   /// difference below a thunk may yet vanish, and one below such a symbol gives no order.
   std::size_t inexact_from_ = nowhere;
   Word wanted_ = no_answer;
+  bool wants_one_step_ = false;
+  std::size_t single_steps_ = 0;
   std::size_t visited_ = 0;
   std::size_t debt_ = 0;
 };

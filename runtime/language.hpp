@@ -24,6 +24,7 @@ struct Language {
   /// A condition may fail on arguments as they stand and hold on their normal forms, so a result
   /// is normal only once rewriting it again leaves it as it is.
   bool rechecks_results = false;
+  bool compares_stepwise = false;  ///< As in `automaton::OrderSensitivity`.
 
   bool is_choice(std::uint32_t head) const { return head < choices.size() && choices[head]; }
   /// False where it is not known.

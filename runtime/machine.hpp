@@ -187,7 +187,9 @@ private:
   bool wants_optimism(FunctionId function);
   void force_optimistically();
   bool push_candidates(std::size_t bytes_alive);
-  void attempt(Word term);
+  void force_accumulators(FunctionId function, std::size_t argument_count);
+  void mark_black_holes(Word* end);
+  bool attempt(Word term, const Word* first_new);
   bool is_attempting() const { return attempt_bottom_ != nullptr; }
   void spend_fuel();
   void abandon_attempt();

@@ -8,8 +8,11 @@
 namespace setjit::runtime {
 namespace {
 
-/// The fuel of one attempt: some 30,000 calls. That covers a row of a large table.
-constexpr std::uint32_t polls_per_attempt = 16;
+/// The fuel of one attempt: some 60,000 calls. That covers a row of a large table, or what a tight
+/// loop piles up between two polls.
+constexpr std::uint32_t polls_per_attempt = 32;
+/// Looking for black holes among more roots would cost more than the rest of a poll.
+constexpr std::ptrdiff_t most_roots_at_each_poll = 256;
 /// An attempt that is abandoned wastes as much as hundreds of ordinary ones take. A site is given
 /// up after three in a row, as for an endless list.
 constexpr std::int32_t price_of_failure = 256;
@@ -33,6 +36,7 @@ void Optimism::restart() {
   sites_.clear();
   due_at_ = first_round;
   has_paid_ = false;
+  pause_ = polls_to_skip_ = 0;
 }
 
 Optimism::Site& Optimism::site(Code& code, std::uint32_t head) {
@@ -49,6 +53,17 @@ bool Optimism::is_worth_trying(Code& code, std::uint32_t head) {
 void Optimism::record(Code& code, std::uint32_t head, bool has_succeeded) {
   std::int32_t& score = site(code, head).score;
   score = has_succeeded ? std::min(score + 1, -lowest_score) : score - price_of_failure;
+}
+
+bool Optimism::is_poll_due() {
+  polls_to_skip_ -= std::min(polls_to_skip_, 1U);
+  return polls_to_skip_ == 0;
+}
+
+// A failure wastes a whole attempt, so each in a row doubles the pause before the next.
+void Optimism::record_poll(bool has_succeeded) {
+  pause_ = has_succeeded ? pause_ / 2 : std::min(2 * pause_ + 2, 1U << 20U);
+  polls_to_skip_ = has_succeeded ? 0 : pause_;
 }
 
 /// For a poll in `function` that has just collected. One that is about to force a thunk must still
@@ -80,14 +95,15 @@ void Machine::force_optimistically() {
     return;
   }
 
-  // An attempt that comes to a thunk which the rewrite itself is forcing must give up.
-  for (const Word root : std::span(bottom, candidates)) {
-    if (is_black_hole(root)) node_of(root)->head = code_->black_hole().index();
-  }
+  mark_black_holes(candidates);
   // Results that are much larger than their thunks are better left for later.
   while (roots != candidates && !stopped() &&
          heap_->old_bytes() < 4 * before + nursery_while_paying) {
-    attempt(pop());
+    if (const Word term = resolve(pop()); is_thunk(term)) {
+      const std::uint32_t head = node_of(term)->head;
+      if (optimism_.is_worth_trying(*code_, head))
+        optimism_.record(*code_, head, attempt(term, heap));
+    }
     if (heap_->wants_collection() || poll_is_due()) safe_point();
   }
   clean_ = std::min(clean_, roots = candidates);
@@ -96,6 +112,29 @@ void Machine::force_optimistically() {
   optimism_.end_round(before, collect_all());
   if (optimism_.has_paid() != had_paid) {
     heap_->limit_nursery(std::min(byte_limit_ / 8, had_paid ? SIZE_MAX : nursery_while_paying));
+  }
+}
+
+// Once a round has paid, the same thunks are forced at each poll, from the arguments of the running
+// loop. They then die in the nursery, which is several times cheaper than a round.
+void Machine::force_accumulators(FunctionId function, std::size_t argument_count) {
+  Word* const bottom = root_stack_.at<Word>();
+  if (roots - bottom > most_roots_at_each_poll || stopped() || !optimism_.is_poll_due() ||
+      optimism_.facts(*code_, function.index()).forces_a_thunk) {
+    return;
+  }
+  mark_black_holes(roots);
+  for (const Word argument : std::span(roots - argument_count, roots)) {
+    const bool is_pile = is_thunk(argument) && node_of(argument)->head != indirection &&
+                         optimism_.has_succeeded(*code_, node_of(argument)->head);
+    if (is_pile) optimism_.record_poll(attempt(argument, nursery));
+  }
+}
+
+/// An attempt that comes to a thunk which the rewrite itself is forcing must give up.
+void Machine::mark_black_holes(Word* end) {
+  for (const Word root : std::span(root_stack_.at<Word>(), end)) {
+    if (is_black_hole(root)) node_of(root)->head = code_->black_hole().index();
   }
 }
 
@@ -126,15 +165,11 @@ bool Machine::push_candidates(std::size_t bytes_alive) {
   return stress_ || 5 * bytes >= bytes_alive;
 }
 
-/// Forces a thunk, and those in the new part of its result. Nothing is collected meanwhile, so a
-/// black hole still has its arguments.
-void Machine::attempt(Word term) {
-  term = resolve(term);
-  if (!is_thunk(term) || !optimism_.is_worth_trying(*code_, node_of(term)->head)) return;
-  const std::uint32_t head = node_of(term)->head;
-  Word* const first_new = heap;
+/// Forces a thunk, and those in the nodes of its result from `first_new` on. False where it gave
+/// up. Nothing is collected meanwhile, so a black hole still has its arguments.
+bool Machine::attempt(Word term, const Word* first_new) {
   attempt_bottom_ = roots;
-  attempt_fuel_ = stress_ ? 8 * polls_per_attempt : polls_per_attempt;
+  attempt_fuel_ = stress_ ? 4 * polls_per_attempt : polls_per_attempt;
   for (push(term); roots != attempt_bottom_ && !stopped();) {
     Word part = base_of(pop());
     while (is_thunk(part) && !stopped()) part = base_of(force(part));
@@ -147,10 +182,9 @@ void Machine::attempt(Word term) {
       if (has_node(field)) push(field);
     }
   }
-  optimism_.record(*code_, head, !stopped());
   clean_ = std::min(clean_, roots = std::exchange(attempt_bottom_, nullptr));
   // If a limit was reached, the rewrite itself will notice.
-  failure_ = nullptr;
+  return !stopped() || !std::exchange(failure_, nullptr);
 }
 
 /// Takes the place of a safe point during an attempt.

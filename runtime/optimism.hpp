@@ -34,6 +34,11 @@ public:
   const ThunkFacts& facts(Code& code, std::uint32_t head) { return site(code, head).facts; }
   bool is_worth_trying(Code& code, std::uint32_t head);
   void record(Code& code, std::uint32_t head, bool has_succeeded);
+  bool has_succeeded(Code& code, std::uint32_t head) { return site(code, head).score > 0; }
+
+  /// For attempts at polls, between the rounds.
+  bool is_poll_due();
+  void record_poll(bool has_succeeded);
 
 private:
   /// Below this, thunks cost little, and a round would not make up for its two collections.
@@ -49,6 +54,8 @@ private:
   tsl::robin_map<std::uint32_t, Site> sites_;
   std::size_t due_at_ = first_round;
   bool has_paid_ = false;
+  std::uint32_t pause_ = 0;
+  std::uint32_t polls_to_skip_ = 0;
 };
 
 }  // namespace setjit::runtime

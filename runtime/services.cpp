@@ -91,6 +91,7 @@ void Machine::compile(FunctionId function) {
 const void* Machine::poll(FunctionId function, std::size_t argument_count) {
   for (std::size_t i = 0; i < argument_count; ++i) push(argument(i));
   const std::uint64_t collections = heap_->collections();
+  if (optimism_.has_paid() && !is_attempting()) force_accumulators(function, argument_count);
   safe_point();
   if (heap_->collections() != collections && wants_optimism(function)) force_optimistically();
   for (std::size_t i = argument_count; i-- > 0;) argument(i) = pop();

@@ -21,4 +21,8 @@ bool prove_convergent(const RuleSet& rules);
 /// The same for the rules of some symbols, which must include all that those rules mention.
 bool prove_convergent(const RuleSet& rules, const std::vector<bool>& part);
 
+/// Whether some of the user's rules might rewrite a call to another call for ever, as `loop ->
+/// loop` does. A rule with conditions is taken to have them so that it ends.
+bool may_loop_at_the_root(const RuleSet& rules);
+
 }  // namespace setjit::automaton

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "automaton/analysis/convergence.hpp"
+
 namespace setjit::automaton {
 namespace {
 
@@ -41,6 +43,10 @@ OrderSensitivity::OrderSensitivity(const RuleBook& book)
   if (book.is_convergent()) return;
   find_stepwise(book);
   find_dropped(book);
+  // Where patterns match thunks, single steps come in another order, and could change a normal
+  // form.
+  compares_stepwise_ =
+      !compared_.empty() && stepwise_.empty() && may_loop_at_the_root(book.rule_set());
 }
 
 void OrderSensitivity::find_stepwise(const RuleBook& book) {

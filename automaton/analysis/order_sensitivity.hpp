@@ -20,6 +20,11 @@ public:
   bool has_stepwise_sorts() const { return !stepwise_.empty(); }
   /// A pattern may match a thunk of this sort, so such a thunk is rewritten one step at a time.
   bool is_stepwise(Sort sort) const { return stepwise_.meets(sort); }
+  /// Two thunks of a repeated variable are rewritten one step at a time, and compared after each.
+  /// That matters only if a thunk may never become root-stable, so only then is the cost paid.
+  bool compares_stepwise() const { return compares_stepwise_; }
+  /// An indirection may lead to a thunk, which only a single step can bring about.
+  bool takes_single_steps() const { return has_stepwise_sorts() || compares_stepwise_; }
   /// Rewriting a term of this sort early could change which rule fires elsewhere.
   bool is_ordered(Sort sort) const { return ordered_.meets(sort); }
   /// A thunk of this sort may be matched or compared, so it must have the symbol that is written.
@@ -59,6 +64,7 @@ private:
   Sorts compared_;
   Sorts holding_compared_;
   Sorts dropped_;
+  bool compares_stepwise_ = false;
 };
 
 }  // namespace setjit::automaton

@@ -67,8 +67,9 @@ Task Tracer::force(Word term) {
 Task Tracer::advance(Word term, std::int32_t visible_depth) {
   term = resolve(term);
   if (!is_thunk(term)) co_return no_visible_step;
+  const runtime::Sort sort = book_.signature()[terms_.symbol(term)].result;
   if (visible_depth >= 0 &&
-      rules_.sensitivity.is_stepwise(book_.signature()[terms_.symbol(term)].result)) {
+      (rules_.sensitivity.is_stepwise(sort) || rules_.sensitivity.compares_stepwise())) {
     co_return co_await start(term, visible_depth);
   }
   co_await force(term);
@@ -239,7 +240,8 @@ Task Tracer::compare(Word left, Word right, Compared what) {
   runtime::Comparison comparison(host, terms_.language(), what, left, right);
   for (;;) {
     if (const std::optional<Order> order = comparison.resume()) co_return as_result(*order);
-    co_await force(comparison.wanted());
+    co_await advance(comparison.wanted(),
+                     comparison.wants_one_step() ? runtime::any_depth : Action::no_step_visible);
   }
 }
 

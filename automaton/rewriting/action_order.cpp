@@ -97,6 +97,7 @@ private:
 
   /// Whether the thunk at a position is needed whatever else the term holds.
   bool is_certain(Position position) const {
+    if (goals_.front()->is_tried_alone) return false;
     const Symbol head = book_[goals_.front().rule()].head();
     if (sensitivity_.may_drop_stuck(book_.signature()[head].result)) return false;
     return std::ranges::all_of(goals_, [&](const Goal& goal) {

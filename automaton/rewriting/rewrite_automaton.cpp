@@ -90,7 +90,10 @@ Edge RewriteAutomaton::edge(State source, const Derivatives& outer, const Inspec
   if (share_inspections_) inner_.share(set, read);
 
   std::vector<Hypertransition::Target>& targets = result.transition.targets;
-  if (goals_at_root(set).empty()) {
+  const Goal& first = before.goals.front();
+  if (const State next = first->is_tried_alone ? successor_of(first.rule(), set.goals) : State{}) {
+    targets = {{next, root_position}};
+  } else if (goals_at_root(set).empty()) {
     targets = inner_targets(inner_.durable(set, root_position));
     targets.insert(targets.begin(), {intern({}), root_position});
   } else {

@@ -32,6 +32,9 @@ public:
   /// The state after reading `symbol` at the root.
   State initial(Symbol symbol);
   const Action& action(State state);
+  /// The state that tries a rule, and then each later one of its symbol, with one goal at a time.
+  State rule_by_rule(RuleId first);
+  bool can_go_rule_by_rule(State state) const;
 
   const GoalSet& operator[](State state) const { return builder_[state]; }
   /// Those that announce at the root, in rule order.
@@ -50,6 +53,8 @@ private:
   std::vector<Hypertransition::Target> inner_targets(GoalSet inner);
   void add_inner_target(Action& action, State source);
   void add_outcomes(Action& action, State source);
+  std::vector<Goal> goals_from(RuleId first);
+  State successor_of(RuleId alone, std::span<const Goal> derived);
 
   RuleBook& book_;
   const OrderSensitivity& sensitivity_;

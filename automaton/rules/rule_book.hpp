@@ -59,7 +59,8 @@ struct PlacedRule {
   Symbol head() const { return pattern[0].symbol; }
   /// How the terms of a repeated variable are compared once they differ as they stand.
   runtime::Compared comparison() const {
-    return runtime::Compared::normal_forms;  // LATER
+    return built_in || compares_forced ? runtime::Compared::normal_forms
+                                       : runtime::Compared::repeats;
   }
   /// Both sides of each condition, then the right-hand side.
   std::vector<TermId> terms() const;
@@ -77,6 +78,8 @@ public:
   void extend(const RuleSet& grown);
 
   const Signature& signature() const { return set_.signature; }
+  /// As they were read, but for `matches` conditions.
+  const RuleSet& rule_set() const { return set_; }
   TermPool& pool() { return set_.pool; }
   const TermPool& pool() const { return set_.pool; }
   Positions& positions() { return patterns_.positions(); }

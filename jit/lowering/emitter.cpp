@@ -179,9 +179,11 @@ Value* Emitter::receive(llvm::CallInst* results) {
   return CreateExtractValue(results, convention::result);
 }
 
-Value* Emitter::call(runtime::FunctionId callee, Words arguments) {
-  return receive(convention::call(*this, environment_.declare(callee),
-                                  operands(arguments, word(callee.index()))));
+Value* Emitter::call(runtime::FunctionId callee, Words arguments, bool cold) {
+  llvm::CallInst* const made = convention::call(*this, environment_.declare(callee),
+                                                operands(arguments, word(callee.index())));
+  if (cold) made->setIsNoInline();
+  return receive(made);
 }
 
 void Emitter::tail_call(runtime::FunctionId callee, Words arguments, bool cold) {

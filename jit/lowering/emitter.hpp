@@ -75,7 +75,7 @@ public:
   std::pair<llvm::Value*, llvm::Value*> look_up(const KnownResult* entries, llvm::Value* index);
 
   // Calls. A `cold` one is never inlined, nor compiled along with its caller.
-  llvm::Value* call(runtime::FunctionId callee, Words arguments);
+  llvm::Value* call(runtime::FunctionId callee, Words arguments, bool cold = false);
   void tail_call(runtime::FunctionId callee, Words arguments, bool cold = false);
   /// Calls the function with this 32-bit index.
   void tail_call(llvm::Value* callee, Words arguments);

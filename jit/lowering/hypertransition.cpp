@@ -74,7 +74,7 @@ Value* StateLowering::enter(const Action& action, Value* visible_depth) {
             ? visible_depth
             : frame_.get(book_.variable_at(book_.positions().concatenate(target.shift, within))));
   }
-  Value* const depth = ir_.call(functions_.intern(inner), arguments);
+  Value* const depth = ir_.call(functions_.intern(inner), arguments, true);
   if (!action.if_inner_is_stuck) return depth;
 
   const TermId variable = book_.variable_at(target.shift);

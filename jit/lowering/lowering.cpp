@@ -19,9 +19,10 @@ Tuning tuning_that_is_safe(Tuning tuning, const automaton::OrderSensitivity& sen
   } else if (sensitivity.has_stepwise_sorts()) {
     // Here the moment of a step can decide between two normal forms, even through a shared subterm
     // of another sort. So what moves steps must not depend on the level.
-    tuning.strictness = tuning.partial_evaluation = true;
-    tuning.speculation = tuning.optimism = false;
+    if (!tuning.may_vary_steps) tuning.strictness = tuning.partial_evaluation = true;
+    tuning.speculation = false;
   }
+  tuning.optimism &= !sensitivity.takes_single_steps();
   return tuning;
 }
 
@@ -34,6 +35,7 @@ runtime::Language describe_language(const automaton::AnalysedRules& rules, const
     if (innermost) language.choices.push_back(automaton::is_choice(book, Symbol{i}));
   }
   if (tuning.iterated_symbol) language.iterated = automaton::choose_iterated(book);
+  language.compares_stepwise = rules.sensitivity.compares_stepwise();
   language.rechecks_results =
       !innermost && rules.sensitivity.has_stepwise_sorts() &&
       std::ranges::any_of(book.rules(), [](const auto& rule) { return !rule.conditions.empty(); });
@@ -53,18 +55,24 @@ Lowering::Lowering(automaton::RuleSet rules, automaton::PatternView view, const 
 std::vector<FunctionId> Lowering::lower(FunctionId function, const Declare& declare) {
   using Kind = FunctionInfo::Kind;
   const FunctionInfo info = functions_.describe(function);
-  const bool is_stepwise = rules_.sensitivity.has_stepwise_sorts();
-  Emitter ir(function, info.arity(),
-             {.declare = declare,
-              .force = functions_.helper(Kind::force),
-              .follow = is_stepwise ? functions_.helper(Kind::follow) : FunctionId{},
-              .symbols = is_stepwise && tuning_.shared_inspections ? table_.symbols() : nullptr,
-              .profile = tuning_.profile ? &profile_ : nullptr});
+  const bool is_stepwise = rules_.sensitivity.takes_single_steps();
+  Emitter ir(
+      function, info.arity(),
+      {.declare = declare,
+       .force = functions_.helper(Kind::force),
+       .follow = is_stepwise ? functions_.helper(Kind::follow) : FunctionId{},
+       .symbols = matches_thunks() && tuning_.shared_inspections ? table_.symbols() : nullptr,
+       .profile = tuning_.profile ? &profile_ : nullptr});
   const TermLowering::Context context{rules_.book, calls_, functions_, constants_, ir};
   EntryLowering entry(context, precomputation_);
   switch (info.kind) {
     case Kind::match:
-      StateLowering(context, rules_, precomputation_, info).lower(tuning_.states_per_function);
+      if (StateLowering states(context, rules_, precomputation_, info); has_outgrown_budget(info)) {
+        states.lower_rule_by_rule();
+      } else {
+        const std::size_t count = states.lower(tuning_.states_per_function);
+        if (info.state) later_states_[info.symbol] += count;
+      }
       break;
     case Kind::thunk:
       entry.thunk(info);
@@ -96,6 +104,20 @@ std::vector<FunctionId> Lowering::lower(FunctionId function, const Declare& decl
   }
   ir.finish();
   return ir.thunks_made();
+}
+
+// A large table is large too, but it has no more states than its patterns have symbols, and trying
+// its rules one by one would be very slow.
+bool Lowering::has_outgrown_budget(const FunctionInfo& function) {
+  automaton::RewriteAutomaton& automaton = rules_.automaton;
+  if (!function.state || automaton.bytes() < tuning_.automaton_bytes ||
+      !automaton.can_go_rule_by_rule(function.state)) {
+    return false;
+  }
+  std::size_t symbols = 0;
+  for (const RuleId rule : rules_.book.rules_of(function.symbol))
+    symbols += rules_.book[rule].pattern.size();
+  return later_states_[function.symbol] > 4 * symbols || tuning_.automaton_bytes == 0;
 }
 
 FunctionId Lowering::stand_in(FunctionId function) {
@@ -139,7 +161,7 @@ std::vector<FunctionId> Lowering::entries(bool of_thunks) {
     if (!of_thunks || info.arity() != 0) found.push_back(functions_.entry(symbol, Mode::force));
     if (of_thunks) found.push_back(CodeTable::forcing(symbol));
     const bool is_stepped =
-        of_thunks ? sensitivity.has_stepwise_sorts() : sensitivity.is_stepwise(info.result);
+        of_thunks ? sensitivity.takes_single_steps() : sensitivity.is_stepwise(info.result);
     if (is_stepped && !language_.innermost) found.push_back(table_.stepping(symbol));
   }
   return found;

@@ -8,6 +8,7 @@
 #include <functional>
 #include <optional>
 #include <span>
+#include <unordered_map>
 #include <vector>
 
 #include "automaton/rewriting/analysed_rules.hpp"
@@ -63,6 +64,7 @@ public:
 
 private:
   std::vector<Symbol> defined_symbols() const;
+  bool has_outgrown_budget(const FunctionInfo& function);
 
   const automaton::ProfileLayout profile_;
   automaton::AnalysedRules rules_;
@@ -73,6 +75,8 @@ private:
   Constants constants_{rules_.book, language_.iterated, table_.symbol_capacity()};
   CallPolicy calls_{rules_.book, rules_.sensitivity, rules_.strictness, language_, tuning_};
   Precomputation precomputation_{rules_, constants_, tuning_, language_.innermost};
+  /// By symbol: the states that are named past its first function.
+  std::unordered_map<Symbol, std::size_t> later_states_;
 };
 
 }  // namespace setjit::jit

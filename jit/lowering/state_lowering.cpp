@@ -19,8 +19,16 @@ constexpr std::size_t most_goals = 20'000;
 
 }  // namespace
 
-void StateLowering::lower(std::uint32_t most_states) {
-  if (!function_.state && !start()) return;
+void StateLowering::lower_rule_by_rule() {
+  if (function_.mode == Mode::speculate) {
+    ir_.CreateBr(exits_.give_up());
+  } else {
+    continue_elsewhere(automaton_.rule_by_rule(book_.rules_of(function_.symbol).front()));
+  }
+}
+
+std::size_t StateLowering::lower(std::uint32_t most_states) {
+  if (!function_.state && !start()) return 0;
   const State first = function_.state ? function_.state : automaton_.initial(function_.symbol);
   ir_.CreateBr(block_of(first));
 
@@ -28,7 +36,7 @@ void StateLowering::lower(std::uint32_t most_states) {
     if (!states_.has_usual_states_left()) budget = std::min(budget, most_unusual_states);
     if (goals_named_ > most_goals && states_.block_count() > 1) budget = 0;
     const State state = states_.next_state();
-    if (!state) return;
+    if (!state) return states_.block_count();
     if (budget == 0 && !automaton_.goals(state).empty()) {
       continue_elsewhere(state);
     } else {
@@ -59,7 +67,7 @@ bool StateLowering::start() {
   }
   if (function_.mode == Mode::step) {
     Value* const node = frame_.get(variables_.node());
-    if (!sensitivity_.is_stepwise(info.result)) {
+    if (!sensitivity_.is_stepwise(info.result) && !sensitivity_.compares_stepwise()) {
       ir_.call(CodeTable::forcing(function_.symbol), node);
       ir_.return_word(ir_.word(runtime::small(0)));
       return false;

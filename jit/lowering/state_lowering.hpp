@@ -29,8 +29,10 @@ public:
         function_(function),
         rules_(context, rules, precomputation, states_, frame_, exits_, function) {}
 
-  /// The function gets no more than `most_states` of them.
-  void lower(std::uint32_t most_states);
+  /// The function gets no more than `most_states` of them. Returns how many it names.
+  std::size_t lower(std::uint32_t most_states);
+  /// In place of the function's states, starts again from the symbol's first rule alone.
+  void lower_rule_by_rule();
 
 private:
   using Action = automaton::Action;

@@ -59,6 +59,11 @@ bool never_shares(const RuleSet& rules, const TermPool& pool, TermId term) {
 
 Expectation expect(const RuleSet& rules, bool confluent, Strategy strategy, TermPool& pool,
                    TermId term) {
+  if (strategy == Strategy::lazy) {
+    const auto result = naive_normal_form(rules, pool, term, 600, Patterns::see_stable_symbols);
+    if (!result) return {};
+    return {.permitted = {result->normal_form}, .must_end = true, .unique = true};
+  }
   const bool outermost = strategy == Strategy::outermost;
   const bool is_program = is_constructor_system(rules);
   Expectation expected{.unique = confluent || is_program};
@@ -66,8 +71,12 @@ Expectation expect(const RuleSet& rules, bool confluent, Strategy strategy, Term
     if (const auto result = naive_normal_form(rules, pool, term, 600)) {
       expected.permitted = {result->normal_form};
       expected.must_end = outermost;
-      if (outermost && is_program && !has_matching_conditions(rules))
-        expected.most_steps = result->steps;
+    }
+    // Where no result can tell, the engine need not notice each moment at which two terms are
+    // equal.
+    if (outermost && is_program && !has_matching_conditions(rules)) {
+      const auto result = naive_normal_form(rules, pool, term, 600, Patterns::see_stable_symbols);
+      if (result) expected.most_steps = result->steps;
     }
     return expected;
   }

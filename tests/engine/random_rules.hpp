@@ -33,6 +33,9 @@ Sample mutated_sample(Dice& dice);
 /// Such a system inside a program with ordered, conditional and recursive rules.
 Sample driven_sample(Dice& dice);
 
+/// A rule that repeats a variable, on terms that become equal and need have no normal form.
+Sample repeating_sample(Dice& dice);
+
 /// Symbols that match their arguments against constants, in ordered rules with gaps.
 Sample finite_sample(Dice& dice);
 

@@ -51,7 +51,7 @@ void check_samples(const std::function<Sample(Dice&)>& make) {
     judged += verdict.judged;
   }
   testing::Test::RecordProperty("terms_judged", static_cast<int>(judged));
-  EXPECT_GE(judged, 3 * (cases - 1)) << "the oracles gave up on nearly every term";
+  EXPECT_GE(judged, 6 * cases) << "the oracles gave up on nearly every term";
 }
 
 void check_samples(const Temper& temper) {
@@ -99,6 +99,8 @@ TEST(RandomRules, DefinedSymbolsInCountingPatterns) {
 TEST(RandomRules, OuterRedexFirst) {
   check_samples({.overlaps = 90, .defined_in_patterns = 60, .gaps = 20, .copies = false});
 }
+
+TEST(RandomRules, EqualAsTheyStand) { check_samples(repeating_sample); }
 
 TEST(RandomRules, OnConstants) { check_samples(finite_sample); }
 

@@ -8,6 +8,7 @@
 #include <ctime>
 #include <map>
 #include <optional>
+#include <span>
 #include <sstream>
 #include <system_error>
 
@@ -48,6 +49,7 @@ jit::Tuning random_tuning(Dice& dice) {
   tuning.tiers = dice.chance(50) ? Tiers::optimised : Tiers::quick;
   if (dice.chance(40)) tuning.states_per_function = static_cast<std::uint32_t>(dice.between(1, 6));
   tuning.stress_collector = dice.chance(70);
+  if (tuning.states_per_function < 7 && dice.chance(50)) tuning.automaton_bytes = 0;
   return tuning;
 }
 
@@ -69,7 +71,8 @@ public:
     Engine engine =
         Access::load(trs_, {.strategy = setting.strategy, .compilation = Compilation::on_demand},
                      setting.tuning);
-    std::vector<Record>& records = records_[setting.strategy];
+    std::vector<Record> own;
+    std::vector<Record>& records = setting.tuning.may_vary_steps ? own : records_[setting.strategy];
     const bool is_first = records.empty();
     records.resize(sample_.terms.size());
 
@@ -108,8 +111,9 @@ private:
   };
 
   Limits limits(std::uint64_t steps, std::optional<double> seconds = {}) const {
+    // Compiling counts towards the timeout, and some samples take seconds to optimise.
     return {.max_steps = steps,
-            .timeout = std::chrono::duration<double>(seconds.value_or(patience_)),
+            .timeout = std::chrono::duration<double>(seconds.value_or(3 * patience_)),
             .max_memory = std::size_t{32} << 20U};
   }
 
@@ -246,12 +250,14 @@ void try_settings(const Sample& sample, const std::vector<Setting>& settings, do
 
 std::string Setting::text() const {
   std::ostringstream out;
-  out << (strategy == Strategy::outermost ? "outermost" : "innermost");
+  out << std::array{"outermost", "innermost", "sabre", "lazy"}.at(static_cast<int>(strategy));
   for (const Switch& one : switches) out << (tuning.*one.member ? " +" : " -") << one.name;
   out << " tiers="
       << std::array{"quick", "adaptive", "optimised"}.at(static_cast<int>(tuning.tiers))
       << " states_per_function=" << tuning.states_per_function
-      << (tuning.stress_collector ? " stress_collector" : "");
+      << (tuning.stress_collector ? " stress_collector" : "")
+      << (tuning.may_vary_steps ? " may_vary_steps" : "")
+      << (tuning.automaton_bytes == 0 ? " rule_by_rule" : "");
   return out.str();
 }
 
@@ -264,9 +270,19 @@ std::vector<Setting> settings_to_try(Dice& dice, bool thorough) {
                                 {on},
                                 {random_tuning(dice)},
                                 {off, Strategy::innermost},
-                                {random_tuning(dice), Strategy::innermost}};
+                                {random_tuning(dice), Strategy::innermost},
+                                {off, Strategy::lazy},
+                                {random_tuning(dice), Strategy::lazy}};
   settings[2].tuning.stress_collector = true;
   if (dice.chance(75)) settings[2].tuning.tiers = Tiers::optimised;
+  // Where patterns match thunks, these two are on at every level. So a run without either or both
+  // is judged by the oracles alone, as the run with both is.
+  for (const Switch& one : std::span(switches).first(thorough ? 2 : 0)) {
+    settings.push_back({off});
+    settings.back().tuning.*one.member = settings.back().tuning.may_vary_steps = true;
+  }
+  settings.push_back({off});
+  settings.back().tuning.may_vary_steps = true;
   if (!thorough) return settings;
   for (const Switch& one : switches) {
     settings.push_back({off});
@@ -274,6 +290,7 @@ std::vector<Setting> settings_to_try(Dice& dice, bool thorough) {
     settings.push_back({on});
     settings.back().tuning.*one.member = false;
   }
+  settings.push_back({{.states_per_function = 1, .automaton_bytes = 0}});
   settings.push_back({{.tiers = Tiers::optimised}});
   settings.push_back({{.states_per_function = 1, .stress_collector = true}});
   return settings;

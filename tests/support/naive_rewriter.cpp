@@ -17,8 +17,11 @@ class GraphRewriter {
 public:
   struct GaveUp {};
 
-  GraphRewriter(const RuleSet& rules, TermPool& pool, std::uint64_t budget)
-      : rules_(rules), pool_(pool), budget_(budget) {}
+  GraphRewriter(const RuleSet& rules, TermPool& pool, std::uint64_t budget, Patterns patterns)
+      : rules_(rules),
+        pool_(pool),
+        budget_(budget),
+        is_lazy_(patterns == Patterns::see_stable_symbols) {}
 
   NaiveResult run(TermId term) {
     const TermId result = normalize(import(term));
@@ -96,13 +99,54 @@ private:
   Node* stabilize(Node* start) {
     const Nesting nesting(depth_);
     Node* node = current(start);
-    while (!node->stable) {
-      node->reduct = step(node);
-      node->stable = node->reduct == nullptr;
-      if (node->reduct != nullptr && ++steps_ > budget_) throw GaveUp{};
-      node = current(node);
-    }
+    while (!node->stable) node = advance(node);
     return node;
+  }
+
+  /// Up to a step at the root.
+  Node* advance(Node* node) {
+    node->reduct = step(node);
+    node->stable = node->reduct == nullptr;
+    if (node->reduct != nullptr && ++steps_ > budget_) throw GaveUp{};
+    return current(node);
+  }
+
+  bool is_call(const Node* node) const {
+    return !node->stable && std::ranges::any_of(rules_.rules, [&](const Rule& rule) {
+      return rules_.pool.symbol(rule.lhs) == node->symbol;
+    });
+  }
+
+  /// Gives up on terms that are large as trees.
+  bool are_equal_as_they_stand(Node* left, Node* right) {
+    const Nesting nesting(depth_);
+    if (++compared_ > 200 * budget_) throw GaveUp{};
+    left = current(left);
+    right = current(right);
+    return left == right ||
+           (left->symbol == right->symbol &&
+            (left->symbol || left->normal_form == right->normal_form) &&
+            std::ranges::equal(left->arguments, right->arguments,
+                               [&](Node* a, Node* b) { return are_equal_as_they_stand(a, b); }));
+  }
+
+  /// For a repeated variable. Once two terms are equal as they stand, no step may follow inside
+  /// them.
+  bool become_equal(Node* left, Node* right) {
+    const Nesting nesting(depth_);
+    while (!is_lazy_ && !are_equal_as_they_stand(left, right)) {
+      left = current(left);
+      right = current(right);
+      if (is_call(left) || is_call(right)) {
+        advance(is_call(left) ? left : right);
+      } else if (left->symbol != right->symbol || !left->symbol) {
+        return false;
+      } else {
+        return std::ranges::equal(left->arguments, right->arguments,
+                                  [&](Node* a, Node* b) { return become_equal(a, b); });
+      }
+    }
+    return !is_lazy_ || normalize(left) == normalize(right);
   }
 
   /// What a step at the root makes of `node`; null where there never will be one.
@@ -177,8 +221,11 @@ private:
   bool matches_as_built(TermId pattern, const Node* node) const {
     if (rules_.pool.is_variable(pattern)) return true;
     if (node->reduct != nullptr || node->symbol != rules_.pool.symbol(pattern)) return false;
-    return std::ranges::equal(rules_.pool.arguments(pattern), node->arguments,
-                              [&](TermId inner, Node* at) { return matches_as_built(inner, at); });
+    return std::ranges::equal(
+        rules_.pool.arguments(pattern), node->arguments, [&](TermId inner, Node* at) {
+          return (rules_.pool.is_variable(inner) || !is_lazy_ || !is_call(at)) &&
+                 matches_as_built(inner, at);
+        });
   }
 
   Fit fit(TermId pattern, Node* node, const std::set<Node**>& inspected) const {
@@ -197,11 +244,10 @@ private:
     return result;
   }
 
-  /// A repeated variable compares normal forms.
   bool bind(TermId pattern, Node* node, Instances& instances) {
     if (rules_.pool.is_variable(pattern)) {
       const auto [earlier, is_first] = instances.emplace(pattern, node);
-      return is_first || normalize(earlier->second) == normalize(node);
+      return is_first || become_equal(earlier->second, node);
     }
     node = current(node);
     return node->symbol == rules_.pool.symbol(pattern) &&
@@ -227,7 +273,9 @@ private:
   const RuleSet& rules_;
   TermPool& pool_;
   std::uint64_t budget_;
+  bool is_lazy_;
   std::uint64_t steps_ = 0;
+  std::uint64_t compared_ = 0;
   int depth_ = 0;
   std::deque<Node> nodes_;
 };
@@ -250,9 +298,9 @@ bool surely_holds(const RuleSet& rules, const Condition& condition, TermPool& po
 }  // namespace
 
 std::optional<NaiveResult> naive_normal_form(const RuleSet& rules, TermPool& pool, TermId term,
-                                             std::uint64_t budget) {
+                                             std::uint64_t budget, Patterns patterns) {
   try {
-    return GraphRewriter(rules, pool, budget).run(term);
+    return GraphRewriter(rules, pool, budget, patterns).run(term);
   } catch (const GraphRewriter::GaveUp&) {
     return std::nullopt;
   }

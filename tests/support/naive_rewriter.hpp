@@ -17,10 +17,15 @@ struct NaiveResult {
   std::uint64_t steps = 0;
 };
 
+/// The strategies `outermost` and `lazy`. Under the second, any rules give a term just one normal
+/// form.
+enum class Patterns { see_the_term_as_it_stands, see_stable_symbols };
+
 /// Adds the normal form to `pool`, which is not `rules.pool`. Gives nothing where that takes more
 /// than `budget` steps, or nests too deeply.
-std::optional<NaiveResult> naive_normal_form(const RuleSet& rules, TermPool& pool, TermId term,
-                                             std::uint64_t budget = 10'000);
+std::optional<NaiveResult> naive_normal_form(
+    const RuleSet& rules, TermPool& pool, TermId term, std::uint64_t budget = 10'000,
+    Patterns patterns = Patterns::see_the_term_as_it_stands);
 
 struct NaiveRedex {
   TermId subterm;
