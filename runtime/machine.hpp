@@ -88,6 +88,7 @@ public:
     code_ = &other;
     Registers::code = other.table();
   }
+  bool uses(const Code& other) const { return code_ == &other; }
   /// Whether thunks that pile up are forced before they are needed; see optimism.hpp.
   void set_optimistic(bool on) { is_optimistic_ = on; }
   void set_bounds(const Bounds& bounds);

@@ -50,6 +50,11 @@ public:
   std::set<runtime::Symbol>& reported() { return machine_.reported(); }
   Loaded loaded() const { return {program_, parts_}; }
   Strategy strategy() const { return strategy_; }
+  /// Whether the present rewrite runs code in which patterns match thunks.
+  bool takes_single_steps() const {
+    return strategy_ == Strategy::outermost && program_->matches_thunks() &&
+           machine_.uses(*program_);
+  }
 
   /// The word of a term of this engine; an `Error` for any other.
   Word own(const Term& term) const {

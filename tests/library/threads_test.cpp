@@ -1,3 +1,4 @@
+#include <atomic>
 #include <future>
 #include <latch>
 #include <thread>
@@ -33,6 +34,19 @@ TEST(Threads, EightForksCompileRewriteAndCollectAtOnce) {
     engine.set_limits({.max_memory = 8U << 20U});
     EXPECT_EQ(stop_reason(engine, "grow(z)"), StopReason::memory);
   });
+}
+
+TEST(Threads, ForksRewriteWhileHotCodeIsOptimised) {
+  std::atomic<bool> is_optimised = false;
+  const auto log = [&](std::string_view line) {
+    if (line.starts_with("optimised")) is_optimised = true;
+  };
+  Engine origin = Engine::load(Trs::from_file(troubles_file()), {.log = log});
+  const auto work = [&](Engine engine) {
+    while (!is_optimised) EXPECT_EQ(rewritten(engine, "countdown(" + tower("one", 16) + ')'), "z");
+  };
+  const std::jthread other(work, origin.fork());
+  work(origin.fork());
 }
 
 TEST(Threads, UnrelatedEnginesLoadAtOnce) {

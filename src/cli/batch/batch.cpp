@@ -4,6 +4,7 @@
 #include <thread>
 #include <vector>
 
+#include "cli/advice.hpp"
 #include "cli/progress.hpp"
 #include "cli/study/profile.hpp"
 #include "cli/terminal.hpp"
@@ -90,6 +91,7 @@ private:
   /// No answer sits in a buffer while later terms take their time.
   void tick(const Statistics& statistics) {
     batch_.answers.flush();
+    advise_if_slow(engine_, statistics);
     batch_.progress.update(number_, statistics.steps, statistics.bytes);
   }
 

@@ -1,5 +1,6 @@
 #include "cli/prompt/session.hpp"
 
+#include "cli/advice.hpp"
 #include "cli/progress.hpp"
 #include "cli/terminal.hpp"
 #include "explore/explorer.hpp"
@@ -110,9 +111,12 @@ void Session::warn_of_changes() {
 
 Term Session::normalize(const Term& term) {
   const auto progress = std::make_shared<Progress>();
-  engine_.on_progress([shown = std::weak_ptr(progress),
+  engine_.on_progress([this, shown = std::weak_ptr(progress),
                        before = engine_.statistics().steps](const Statistics& now) {
-    if (const auto line = shown.lock()) line->update(0, now.steps - before, now.bytes);
+    const auto line = shown.lock();
+    if (!line) return;
+    advise_if_slow(engine_, now);
+    line->update(0, now.steps - before, now.bytes);
   });
   Term result = engine_.normalize(term);
   for (const std::string& warning : engine_.take_warnings()) report(warning);

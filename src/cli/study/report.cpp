@@ -13,6 +13,7 @@
 #include "automaton/interpreters/instances.hpp"
 #include "automaton/match_automaton.hpp"
 #include "automaton/rules/overlap.hpp"
+#include "automaton/rules/rule_book.hpp"
 
 namespace setjit::cli {
 namespace {
@@ -53,7 +54,13 @@ public:
     print_sizes(out);
     out << disagreements(stop);
     print_shapes(out);
-    out << "proved convergent: " << (automaton::prove_convergent(rules_) ? "yes" : "no") << '\n';
+    const bool is_convergent = automaton::prove_convergent(rules_);
+    const bool is_stepwise =
+        !is_convergent && std::ranges::any_of(automaton::RuleBook(rules_).rules(),
+                                              &automaton::PlacedRule::matches_thunks);
+    out << "needs single steps: "
+        << (is_stepwise ? "yes; if that is slow, try --strategy lazy" : "no") << '\n'
+        << "proved convergent: " << (is_convergent ? "yes" : "no") << '\n';
   }
 
 private:
