@@ -57,6 +57,8 @@ def command_line() -> argparse.ArgumentParser:
         help="of the competition's benchmarks, take only the sixteen heavy ones")
     add("--peers", type=engine_list, default=list(PEERS), metavar="LIST",
         help="some of jittyc,maude,ghc, or none (default: all)")
+    add("--strategy", choices=["outermost", "lazy", "innermost"], default="outermost",
+        help="the strategy of setjit (default: outermost)")
     add("--twins", type=Path, metavar="FOLDER",
         help="give jittyc FOLDER/X.dataspec, where there is one, and not a translation of X.rec")
     add("--time-limit", type=positive, default=150, metavar="SECONDS",
@@ -181,7 +183,7 @@ def main(options: argparse.Namespace) -> bool:
     output = (options.output or build / "results").resolve()
     output.mkdir(parents=True, exist_ok=True)
     settings = Settings(build, Limit(options.time_limit), Limit(options.load_limit, "load over"),
-                        options.reuse_programs)
+                        options.reuse_programs, options.strategy)
     engines = all_engines(settings)
 
     def explore() -> bool:

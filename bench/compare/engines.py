@@ -27,6 +27,7 @@ class Settings:
     time_limit: Limit
     load_limit: Limit
     reuse_programs: bool
+    strategy: str
 
 
 def _measured(finished: Finished, results: Iterable[bytes], load: float, rewrite: float,
@@ -70,8 +71,15 @@ class Engine(ABC):
 
 
 class Setjit(Engine):
+    def version(self) -> str | None:
+        number = super().version()
+        if number is None or self.settings.strategy == "outermost":
+            return number
+        return f"{number}, {self.settings.strategy}"
+
     def measure(self, problem: Problem, folder: Path) -> Measurement:
-        command = [self.program, "run", problem.rules, "--stats", "stats.json"]
+        command = [self.program, "run", problem.rules, "--stats", "stats.json",
+                   "--strategy", self.settings.strategy]
         if problem.is_mcrl2:
             command += ["--terms", expressions_of(problem.rules)]
         finished = run(command, folder, self.settings.time_limit).checked()

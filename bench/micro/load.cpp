@@ -30,7 +30,7 @@ void construction(benchmark::State& state, const char* name) {
   state.counters["states"] = static_cast<double>(states);
 }
 BENCHMARK_CAPTURE(construction, searchtree, "searchtree")->Unit(benchmark::kMicrosecond);
-BENCHMARK_CAPTURE(construction, regex, "regex")->Unit(benchmark::kMicrosecond);
+BENCHMARK_CAPTURE(construction, regex, "regex_unsimplified")->Unit(benchmark::kMicrosecond);
 
 /// Code is compiled on first use, so this loads the rules and rewrites a term that uses them all.
 void compilation(benchmark::State& state, jit::Tuning::Tiers tiers) {
