@@ -88,20 +88,15 @@ bool prove_convergent(const RuleSet& rules, const std::vector<bool>& part) {
   }
 }
 
+// A call under a constructor counts too, since another rule may take it out of there.
 bool may_loop_at_the_root(const RuleSet& rules) {
-  std::unordered_set<Symbol> heads;
+  std::vector<const Rule*> unconditional;
   for (const Rule& rule : rules.rules) {
-    if (!rule.built_in) heads.insert(rules.pool.symbol(rule.lhs));
-  }
-  std::vector<const Rule*> calling;
-  for (const Rule& rule : rules.rules) {
-    if (!rule.built_in && rule.conditions.empty() && heads.contains(rules.pool.symbol(rule.rhs))) {
-      calling.push_back(&rule);
-    }
+    if (!rule.built_in && rule.conditions.empty()) unconditional.push_back(&rule);
   }
   try {
     convergence::Effort effort;
-    return !calling.empty() && !shrink_in_every_cycle(rules, calling, effort);
+    return !shrink_in_every_cycle(rules, unconditional, effort);
   } catch (const convergence::TooHard&) {
     return true;
   }

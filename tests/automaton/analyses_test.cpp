@@ -72,7 +72,7 @@ TEST(Strictness, KeepsToLeadingArgumentsWhereARuleWatches) {
   EXPECT_EQ(needed_by_f("f(x) -> h(x)  h(a) -> a" + watcher), "0");
 }
 
-bool watches(const std::string& rules, bool use_convergence = false) {
+bool matches_thunks(const std::string& rules, bool use_convergence = false) {
   const bool is_proved = use_convergence && automaton::prove_convergent(rule_set(rules));
   using automaton::PatternView;
   const RuleBook book(rule_set(rules),
@@ -81,10 +81,10 @@ bool watches(const std::string& rules, bool use_convergence = false) {
 }
 
 TEST(OrderSensitivity, WatchesOnlyPatternsThatARuleCouldChange) {
-  EXPECT_TRUE(watches("f(g(x)) -> a  g(x) -> b"));
-  EXPECT_TRUE(watches("f(g(x)) -> a  g(b) -> b"));
-  EXPECT_FALSE(watches("f(g(c)) -> a  g(b) -> b"));
-  EXPECT_FALSE(watches("ap(ap(K, x), y) -> x  ap(ap(ap(S, x), y), z) -> ap(ap(x, z), ap(y, z))"));
+  EXPECT_TRUE(matches_thunks("f(g(x)) -> a  g(x) -> b"));
+  EXPECT_TRUE(matches_thunks("f(g(x)) -> a  g(b) -> b"));
+  EXPECT_FALSE(matches_thunks("f(g(c)) -> a  g(b) -> b"));
+  EXPECT_FALSE(matches_thunks("ap(ap(K, x), y) -> x  ap(ap(ap(S, x), y), z) -> ap(ap(x, z), ap(y, z))"));
 }
 
 constexpr const char* group_axioms =
@@ -96,8 +96,8 @@ constexpr const char* group_consequences =
 TEST(Convergence, IsProvedOfACompletedTheory) {
   const std::string groups = std::string(group_axioms) + group_consequences;
   EXPECT_TRUE(automaton::prove_convergent(rule_set(groups)));
-  EXPECT_TRUE(watches(groups));
-  EXPECT_FALSE(watches(groups, true));
+  EXPECT_TRUE(matches_thunks(groups));
+  EXPECT_FALSE(matches_thunks(groups, true));
   EXPECT_TRUE(automaton::prove_convergent(rule_set("m(x, m(y, z)) -> m(m(x, y), z)")));
 }
 

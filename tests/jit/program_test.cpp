@@ -72,7 +72,7 @@ TEST(Program, FollowsIndirectionsUnderACollectionAtEverySafePoint) {
   EXPECT_EQ(engine.normalize(engine.parse("f(k(" + peano(40) + ", a))")).to_string(), "b");
 }
 
-// With `settle` inlined, the update of a node that this function made must not use its old address.
+// With `force` inlined, the update of a node that this function made must not use its old address.
 TEST(Program, UpdatesANodeThatMovedDuringACall) {
   jit::Tuning tuning;
   tuning.tiers = jit::Tuning::Tiers::optimised;

@@ -129,11 +129,11 @@ TEST(PaperExamples, NativeCodeDoesNotReadIfAgain) {
     return ir.substr(start, ir.find("\n}", start) - start);
   };
 
-  // State s0 comes after `ite`. Where the call is wanted whole, its condition has settled by then,
+  // State s0 comes after `ite`. Where the call is wanted whole, its condition is forced by then,
   // and the state reads only that.
   EXPECT_EQ(states_of("rewrite.ite").find("load i32"), std::string::npos);
 
-  // Where it goes step by step, the state calls out for a pending condition, and then branches back
+  // Where it goes step by step, the state calls out for a thunk in the condition, and then branches back
   // to itself. Nothing in it leads to the start of the code for `ite`.
   const std::string states = states_of("step.ite");
   const std::size_t call = states.find("@advance.");
