@@ -65,7 +65,10 @@ void Memo::clear() {
 
 /// `function` computes the result. Its arguments are the machine's.
 Word Machine::call_memoised(FunctionId function, std::size_t count) {
-  if (is_attempting()) abandon_attempt();
+  // An attempt could not undo the interning of an argument.
+  for (std::size_t i = 0; i < count && is_attempting(); ++i) {
+    if (has_node(resolve(argument(i)))) abandon_attempt();
+  }
   if (stopped()) return no_answer;
   // The clock makes this rewrite end in `finish_slowly`, which forgets what is on the heap.
   if (!started_) start_clock();

@@ -18,7 +18,8 @@ TEST(SlowRules, AProfileGoesToStandardErrorAndTheStatistics) {
   const Outcome outcome =
       run_setjit({"run", peano_file(), "add(s(s(z)), z)", "--profile", "-O0", "--stats", "-"});
   EXPECT_THAT(outcome.err, HasSubstr("2  fired   rule 2: add(s(M), N) -> s(add(M, N))\n"));
-  EXPECT_THAT(outcome.out, HasSubstr(R"("inspections": 3)"));
+  // Each of the three calls has its own symbol and its first argument read.
+  EXPECT_THAT(outcome.out, HasSubstr(R"("inspections": 6)"));
   EXPECT_THAT(run_setjit({"run", peano_file(), "z", "--stats", "-"}).out,
               Not(HasSubstr("inspections")));
 }

@@ -67,7 +67,7 @@ TEST(Usage, AMistakeIsNamedAndGivesStatusTwo) {
       {"run $1 --timeout 0", "--timeout"},
       {"run $1 --max-memory 12X", "a size such as 512M"},
       {"run $1 --max-memory 99999999999T", "a size such as 512M"},
-      {"run $1 --strategy eager", "outermost, innermost or sabre"},
+      {"run $1 --strategy eager", "outermost, innermost, sabre or lazy"},
       {"run $1 --format xml", "--format"},
       {"run $1 -O3", "from 0 to 2"}};
   for (const auto& [arguments, message] : mistakes) {

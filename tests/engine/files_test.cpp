@@ -20,9 +20,11 @@ std::string without_spaces(std::string text) {
 }
 
 /// Runs a file on a native stack of 1 MiB, and compares with the `.expected` beside it.
-Outcome expect_results(std::filesystem::path file, int seconds) {
-  Outcome outcome = run_script(R"(ulimit -s 1024 && exec timeout "$2" "$0" run "$1")",
-                               {file, std::to_string(sanitized ? 4 * seconds : seconds)});
+Outcome expect_results(std::filesystem::path file, int seconds,
+                       const std::string& strategy = "outermost") {
+  Outcome outcome =
+      run_script(R"(ulimit -s 1024 && exec timeout "$2" "$0" run "$1" --strategy "$3")",
+                 {file, std::to_string(sanitized ? 4 * seconds : seconds), strategy});
   EXPECT_EQ(outcome.status, 0) << file << '\n' << outcome;
   EXPECT_EQ(without_spaces(outcome.out),
             without_spaces(read_file(file.replace_extension(".expected"))))
@@ -48,6 +50,7 @@ TEST(OwnBenchmarks, GiveTheirResults) {
   const auto files = files_in(source_path("bench/rules"), ".rec");
   EXPECT_GE(files.size(), 6U);
   for (const auto& file : files) {
+    expect_results(file, 60, "lazy");
     // Outermost steps take too long on these; ./dev bench shows by how much.
     if (!file.stem().string().ends_with("_unsimplified")) expect_results(file, 60);
   }

@@ -67,7 +67,7 @@ TEST(Loading, AProfileCountsRulesAndConditions) {
   EXPECT_EQ(profile.rules[0].fired, 1U);
   EXPECT_THAT(profile.rules[0].failed, testing::ElementsAre(2U));
   EXPECT_EQ(profile.rules[1].fired, 2U);
-  EXPECT_EQ(profile.inspections, 3U);
+  EXPECT_EQ(profile.inspections, 4U) << "the root, and the argument of each call";
   EXPECT_EQ(engine.fork().profile().inspections, 0U);
   EXPECT_THROW(Engine::load(trs).profile(), Error);
 }

@@ -122,6 +122,7 @@ void starve_rewriter(const char* file) {
     expect(engine.normalize(engine.parse("dec(zero(zero(one(z))))")) == answer[0], "wrong");
     expect(engine.normalize(question) == answer, "a wrong normal form");
   };
+  rewrite();  // All that it needs is compiled now.
   check();
   expect(starve(rewrite, check) > 10, "rewriting allocates less than this test assumes");
   expect(starve([&] { engine.fork(); }, check) > 0, "forking allocates nothing");
