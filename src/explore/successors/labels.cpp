@@ -8,8 +8,8 @@
 namespace setjit::explore {
 namespace {
 
-/// No term of a result has this head.
-constexpr std::uint32_t multi_action_head = runtime::SpecialHead::black_hole;
+/// No term has this head: it is past every symbol, and just before the special ones.
+constexpr std::uint32_t multi_action_head = runtime::SpecialHead::indirection - 1;
 
 /// Collects text, and fails once it is full, which ends the printing of a huge term.
 class BoundedText : public std::streambuf {
