@@ -13,7 +13,8 @@ std::uint32_t index_of(const std::string& variable) { return std::stoul(variable
 runtime::TermView::Head WrittenView::head(Term term) const {
   if (term.scope == nullptr) return view_.head(term.handle);
   const BinderText& binder = *term.scope->binder;
-  runtime::TermView::Head found = automaton::PoolView(*binder.signature, binder.pool).head(term.handle);
+  runtime::TermView::Head found =
+      automaton::PoolView(*binder.signature, binder.pool).head(term.handle);
   if (found.kind == runtime::TermKind::variable) {
     found.name = term.scope->names[index_of(binder.pool.text(TermId{term.handle}))];
   }
@@ -22,7 +23,8 @@ runtime::TermView::Head WrittenView::head(Term term) const {
 
 WrittenView::Term WrittenView::argument(Term term, std::uint32_t index) const {
   if (term.scope == nullptr) return {view_.argument(term.handle, index)};
-  return resolve({term.scope->binder->pool.arguments(TermId{term.handle})[index].index(), term.scope});
+  return resolve(
+      {term.scope->binder->pool.arguments(TermId{term.handle})[index].index(), term.scope});
 }
 
 WrittenView::Term WrittenView::resolve(Term term) const {
@@ -33,7 +35,8 @@ WrittenView::Term WrittenView::resolve(Term term) const {
     const std::uint32_t index = index_of(pool.text(id));
     const Term lifted = term.scope->lifted;
     if (lifted.scope == nullptr) return {view_.argument(lifted.handle, index)};
-    term = {lifted.scope->binder->pool.arguments(TermId{lifted.handle})[index].index(), lifted.scope};
+    term = {lifted.scope->binder->pool.arguments(TermId{lifted.handle})[index].index(),
+            lifted.scope};
   }
 }
 
@@ -44,11 +47,20 @@ const WrittenView::Scope* WrittenView::enter(Term term) {
   if (binder == nullptr || found.name != binder->keyword) return nullptr;
   if (term.scope == nullptr) collect_names(term.handle);
   Scope& scope = scopes_.emplace_back(Scope{binder, term});
-  const auto is_taken = [&](const std::string& name) {
-    for (const Scope* outer = &scope; outer != nullptr; outer = outer->lifted.scope) {
-      if (std::ranges::count(outer->names, name) > 0) return true;
+  // The variables of a binder around this one matter only if this one captures any of them.
+  std::vector<const Scope*> visible{&scope};
+  for (Term inner = term; inner.scope != nullptr; inner = inner.scope->lifted) {
+    const automaton::TermPool& pool = inner.scope->binder->pool;
+    if (std::ranges::any_of(pool.subterms(TermId{inner.handle}), [&](TermId part) {
+          return pool.is_variable(part) && pool.text(part).front() == 'x';
+        })) {
+      visible.push_back(inner.scope);
     }
-    return taken_.contains(name);
+  }
+  const auto is_taken = [&](const std::string& name) {
+    return taken_.contains(name) || std::ranges::any_of(visible, [&](const Scope* outer) {
+             return std::ranges::count(outer->names, name) > 0;
+           });
   };
   for (const auto& [written, sort] : binder->variables) {
     std::string name = written;
