@@ -14,7 +14,9 @@ namespace {
 constexpr std::size_t batch_instructions = 250;
 /// Lowering and compiling these take about a tenth of a second. A count, unlike a clock, gives
 /// every run the same code.
-constexpr std::size_t instructions_ahead = 4500;
+constexpr std::size_t instructions_ahead = 2000;
+/// Its entry and its returns make a function cost as much as this many instructions more.
+constexpr std::size_t instructions_per_function = 10;
 /// Where the states themselves are slow to build, the clock ends it sooner.
 constexpr std::chrono::milliseconds longest_lowering_ahead{60};
 /// The automaton may be exponential, so even "everything" has an end: some minutes of compiling.
@@ -85,8 +87,9 @@ void Program::compile_ahead() {
     const std::lock_guard lock(optimised ? optimiser_mutex_ : baseline_mutex_);
     Batch batch(lowering_, session_, optimised);
     add_reachable(batch, entry_points(), true, [&](const Batch& own) {
-      return own.function_count() == 0 ||
-             (own.instruction_count() < instructions_ahead && Clock::now() < deadline);
+      const std::size_t cost =
+          own.instruction_count() + instructions_per_function * own.function_count();
+      return cost == 0 || (cost < instructions_ahead && Clock::now() < deadline);
     });
     install(batch, "compiled at load", optimised);
   }

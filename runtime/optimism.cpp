@@ -87,7 +87,8 @@ void Machine::force_optimistically() {
   };
   const std::size_t before = heap_->is_compact() ? heap_->old_bytes() : collect_all();
   Word* const candidates = roots;
-  const bool has_room = before < byte_limit_ / 16;
+  // A round must not be what reaches the memory limit, and live terms may fill nearly half of that.
+  const bool has_room = before < byte_limit_ / 5;
   if (!has_room || (!stress_ && !optimism_.is_due(2 * before)) || !push_candidates(before)) {
     roots = candidates;
     if (optimism_.has_paid()) heap_->limit_nursery(byte_limit_ / 8);
@@ -97,8 +98,8 @@ void Machine::force_optimistically() {
 
   mark_black_holes(candidates);
   // Results that are much larger than their thunks are better left for later.
-  while (roots != candidates && !stopped() &&
-         heap_->old_bytes() < 4 * before + nursery_while_paying) {
+  const std::size_t most_bytes = std::min(4 * before + nursery_while_paying, byte_limit_ / 3);
+  while (roots != candidates && !stopped() && heap_->old_bytes() < most_bytes) {
     if (const Word term = resolve(pop()); is_thunk(term)) {
       const std::uint32_t head = node_of(term)->head;
       if (optimism_.is_worth_trying(*code_, head))

@@ -44,9 +44,9 @@ TEST(Usage, TheManualAndTheManPageHaveEveryOption) {
 
 TEST(Usage, AMistakeIsNamedAndGivesStatusTwo) {
   const std::pair<const char*, const char*> mistakes[] = {
-      {"", "expected a command: run, repl, "},
+      {"", "expected a command: run, explore, "},
       {"rnu $1", "did you mean 'run'?"},
-      {"$1", "; expected run, repl, "},
+      {"$1", "; expected run, explore, "},
       {"run", "FILE"},
       {"show", "expected a command: automaton or ir"},
       {"show automata $1", "did you mean 'automaton'?"},
