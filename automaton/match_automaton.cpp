@@ -93,7 +93,7 @@ const MatchAutomaton::Edge& MatchAutomaton::build(const Node& source, Symbol sym
   });
   add_nodes();
   edge_bytes_ += 2 * sizeof edge + edge.outputs.size() * sizeof(Announcement) +
-                 edge.targets.size() * 2 * sizeof edge.slots[0] +
+                 edge.targets.size() * 2 * sizeof(decltype(edge.slots)::value_type) +
                  slot_of.size() * sizeof(std::uint32_t);
   return edges_.emplace_back(std::move(edge));
 }

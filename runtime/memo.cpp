@@ -19,6 +19,10 @@ std::size_t Memo::KeyHash::operator()(const Key& key) const {
   return hash;
 }
 
+Memo::~Memo() {
+  for (const auto& [key, entry] : entries_) release(key, entry);
+}
+
 Word Memo::find(const Key& key) const {
   const auto found = entries_.find(key);
   if (found == entries_.end()) return no_answer;

@@ -22,7 +22,7 @@ public:
 
   Memo() = default;
   Memo(const Memo&) = delete;
-  ~Memo() { clear(); }
+  ~Memo();
 
   /// `no_answer` where there is none.
   Word find(const Key& key) const;

@@ -18,7 +18,8 @@ Word fold_root(std::span<const Word> arguments, Workspace& workspace) {
   if (!is_small(arguments.back())) return no_answer;
   std::size_t hash = hash_combine(0, arguments.back());
   if (const Symbol symbol = symbol_at_root(term, workspace)) {
-    for (const char c : (*workspace.language().signature)[symbol].name) hash = hash_combine(hash, c);
+    for (const char c : (*workspace.language().signature)[symbol].name)
+      hash = hash_combine(hash, c);
   } else if (is_small(term)) {
     hash = hash_combine(hash, term);
   } else {

@@ -24,8 +24,9 @@ void occupy_closed_streams() {
 
 Status dispatch(std::vector<std::string> words) {
   const std::array owned{
-      run_command(), explore_command(), repl_command(),    match_command(),          trace_command(),
-      check_command(), convert_command(), show_automaton_command(), show_ir_command(),
+      run_command(),     explore_command(),        repl_command(),
+      match_command(),   trace_command(),          check_command(),
+      convert_command(), show_automaton_command(), show_ir_command(),
   };
   std::vector<Command*> commands;
   commands.reserve(owned.size());

@@ -10,7 +10,8 @@ ProgressLine::ProgressLine() : visible_(is_capable_terminal(STDERR_FILENO)) {}
 
 ProgressLine::~ProgressLine() { make_way_for_output(); }
 
-void ProgressLine::update(std::uint64_t count, const std::string& what, const std::string& details) {
+void ProgressLine::update(std::uint64_t count, const std::string& what,
+                          const std::string& details) {
   constexpr Seconds delay(0.5);
   constexpr Seconds interval(0.15);
   const auto now = Clock::now();

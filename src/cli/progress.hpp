@@ -19,7 +19,8 @@ public:
   ~ProgressLine();
 
   bool is_visible() const { return visible_; }
-  /// Where it is time for a new line, shows `count` of `what` and their rate, `details` and the time.
+  /// Where it is time for a new line, shows `count` of `what` and their rate, `details` and the
+  /// time.
   void update(std::uint64_t count, const std::string& what, const std::string& details);
 
 private:

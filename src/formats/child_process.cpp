@@ -51,8 +51,7 @@ public:
     posix_spawn_file_actions_init(&actions);
     for (int i = 0; i < 3; ++i) posix_spawn_file_actions_adddup2(&actions, streams[i], i);
     posix_spawn_file_actions_addclosefrom_np(&actions, 3);
-    const int error =
-        posix_spawnp(&id_, words[0], &actions, nullptr, words.data(), environment);
+    const int error = posix_spawnp(&id_, words[0], &actions, nullptr, words.data(), environment);
     posix_spawn_file_actions_destroy(&actions);
     if (error != 0) throw std::system_error(error, std::generic_category());
   }
@@ -121,7 +120,8 @@ ChildResult run_child(std::vector<std::string> command, std::string_view input,
   }
   Pipe output = Pipe::open();
   Pipe errors = Pipe::open();
-  Child child(command, {input_file.get(), output.writing.get(), errors.writing.get()}, bounds.inherits_environment);
+  Child child(command, {input_file.get(), output.writing.get(), errors.writing.get()},
+              bounds.inherits_environment);
   output.writing.close();
   errors.writing.close();
   child.limit(RLIMIT_AS, bounds.memory);

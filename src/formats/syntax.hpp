@@ -52,10 +52,12 @@ public:
                                       automaton::TermPool& pool) const = 0;
 
   /// Lends the rules together with those of the late symbols, where the format has such symbols.
-  virtual void with_grown_rules(const std::function<void(const automaton::RuleSet&)>& /*use*/) const {}
+  virtual void with_grown_rules(
+      const std::function<void(const automaton::RuleSet&)>& /*use*/) const {}
   /// What an engine runs for a specification's `rules`: they, those of the late symbols so far, and
   /// the limit on a quantifier's cases.
-  virtual automaton::RuleSet runnable(const automaton::RuleSet& rules, std::uint64_t /*qlimit*/) const {
+  virtual automaton::RuleSet runnable(const automaton::RuleSet& rules,
+                                      std::uint64_t /*qlimit*/) const {
     return rules;
   }
 

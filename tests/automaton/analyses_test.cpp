@@ -84,7 +84,8 @@ TEST(OrderSensitivity, WatchesOnlyPatternsThatARuleCouldChange) {
   EXPECT_TRUE(matches_thunks("f(g(x)) -> a  g(x) -> b"));
   EXPECT_TRUE(matches_thunks("f(g(x)) -> a  g(b) -> b"));
   EXPECT_FALSE(matches_thunks("f(g(c)) -> a  g(b) -> b"));
-  EXPECT_FALSE(matches_thunks("ap(ap(K, x), y) -> x  ap(ap(ap(S, x), y), z) -> ap(ap(x, z), ap(y, z))"));
+  EXPECT_FALSE(
+      matches_thunks("ap(ap(K, x), y) -> x  ap(ap(ap(S, x), y), z) -> ap(ap(x, z), ap(y, z))"));
 }
 
 constexpr const char* group_axioms =

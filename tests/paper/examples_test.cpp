@@ -133,8 +133,8 @@ TEST(PaperExamples, NativeCodeDoesNotReadIfAgain) {
   // and the state reads only that.
   EXPECT_EQ(states_of("rewrite.ite").find("load i32"), std::string::npos);
 
-  // Where it goes step by step, the state calls out for a thunk in the condition, and then branches back
-  // to itself. Nothing in it leads to the start of the code for `ite`.
+  // Where it goes step by step, the state calls out for a thunk in the condition, and then branches
+  // back to itself. Nothing in it leads to the start of the code for `ite`.
   const std::string states = states_of("step.ite");
   const std::size_t call = states.find("@advance.");
   ASSERT_NE(call, std::string::npos);

@@ -56,7 +56,9 @@ public:
     LinearProcess::State initial;
     std::vector<LinearProcess::Transition> taken;
 
-    const LinearProcess::State& state() const { return taken.empty() ? initial : taken.back().target; }
+    const LinearProcess::State& state() const {
+      return taken.empty() ? initial : taken.back().target;
+    }
   };
   /// Reads the process on first use. A change of the rules starts the walk anew.
   Walk& walk();

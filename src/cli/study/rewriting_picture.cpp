@@ -206,6 +206,8 @@ private:
     for (const auto& [transition, names] : symbols) {
       std::vector<Picture::Target> targets;
       std::vector<std::string> outputs;
+      targets.reserve(transition.targets.size());
+      outputs.reserve(transition.outputs.size());
       for (const auto& to : transition.targets) targets.push_back(target(node, to));
       for (const auto& output : transition.outputs) outputs.push_back(announced(output));
       picture_.add_transition(id(node), picture_list(names), outputs, targets);

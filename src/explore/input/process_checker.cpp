@@ -18,7 +18,8 @@ using formats::quote;
 using mcrl2::Token;
 using mcrl2::TypedNames;
 
-void add_sorts_of_sums(const ProcessExpression& process, std::vector<mcrl2::SortExpression>& sorts) {
+void add_sorts_of_sums(const ProcessExpression& process,
+                       std::vector<mcrl2::SortExpression>& sorts) {
   for (const TypedNames& variables : process.variables) sorts.push_back(variables.sort);
   for (const ProcessExpression& part : process.parts) add_sorts_of_sums(part, sorts);
 }
@@ -38,7 +39,8 @@ public:
 
     environment_ = globals;
     const std::vector<Assignment> initial = check_call(text.initial);
-    if (initial.size() != sorts_.size()) fail(text.initial.name, "every parameter needs a value here");
+    if (initial.size() != sorts_.size())
+      fail(text.initial.name, "every parameter needs a value here");
     for (const Assignment& assignment : initial) process_.initial.push_back(assignment.value);
     return std::move(process_);
   }
@@ -85,7 +87,8 @@ private:
     for_each_variable(globals, [&](const Token& name, mcrl2::Sort sort) {
       if (!values.contains(sort)) values[sort] = data_.some_value(sort);
       if (!values[sort]) {
-        fail(name, "the model gives the sort " + data_.name(sort) + " no value for " + quote(name.text));
+        fail(name,
+             "the model gives the sort " + data_.name(sort) + " no value for " + quote(name.text));
       }
       environment_[name.text] = {sort, values[sort]};
     });
@@ -117,7 +120,8 @@ private:
         add_branches(process, around);
         return;
       case ProcessExpression::Kind::step:
-        for (const CallText& action : process.actions) around.actions.push_back(check_action(action));
+        for (const CallText& action : process.actions)
+          around.actions.push_back(check_action(action));
         around.assignments = check_call(process.next);
         process_.summands.push_back(std::move(around));
         return;
@@ -147,10 +151,11 @@ private:
   void add_branches(const ProcessExpression& process, const Summand& around) {
     const auto add_branch = [&](const ProcessExpression& branch, TermId condition) {
       Summand guarded = around;
-      const bool is_first = pool_.symbol(around.condition) == data_.rules().signature.truth_value(true);
-      guarded.condition =
-          is_first ? condition
-                   : data_.operation("&&", mcrl2::bool_sort, std::array{around.condition, condition});
+      const bool is_first =
+          pool_.symbol(around.condition) == data_.rules().signature.truth_value(true);
+      guarded.condition = is_first ? condition
+                                   : data_.operation("&&", mcrl2::bool_sort,
+                                                     std::array{around.condition, condition});
       add_summands(branch, std::move(guarded));
     };
     const TermId condition = data_.term(process.condition, environment_, mcrl2::bool_sort).term;
@@ -185,7 +190,8 @@ private:
     std::vector<TermId> arguments;
     arguments.reserve(overload.sorts.size());
     for (std::size_t i = 0; i < overload.sorts.size(); ++i)
-      arguments.push_back(data_.term(action.arguments[i].value, environment_, overload.sorts[i]).term);
+      arguments.push_back(
+          data_.term(action.arguments[i].value, environment_, overload.sorts[i]).term);
     return pool_.apply(overload.symbol, arguments);
   }
 

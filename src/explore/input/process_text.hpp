@@ -22,7 +22,8 @@ struct CallText {
 
   mcrl2::Token name;
   std::vector<Argument> arguments;
-  /// It is written `P(n = 1)` or `P()`, so that the parameters which it leaves out keep their values.
+  /// It is written `P(n = 1)` or `P()`, so that the parameters which it leaves out keep their
+  /// values.
   bool assigns = false;
 };
 

@@ -1,5 +1,6 @@
 // All that the search knows of a model: a state is a vector of values, and a function gives the
-// transitions that leave it. Values and labels are handles, equal just where what they stand for is.
+// transitions that leave it. Values and labels are handles, equal just where what they stand for
+// is.
 #pragma once
 
 #include <cstdint>

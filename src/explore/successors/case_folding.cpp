@@ -66,8 +66,9 @@ std::optional<TermId> CaseFolder::step(TermId call) {
     const automaton::Rule& rule = rules_.rules[index];
     const Match matches = match(rule.lhs, call, bindings);
     if (matches == Match::never) continue;
-    const bool fires = matches == Match::always && rule.conditions.empty() &&
-                       std::ranges::none_of(alive, [&](auto other) { return disagree(other, index); });
+    const bool fires =
+        matches == Match::always && rule.conditions.empty() &&
+        std::ranges::none_of(alive, [&](auto other) { return disagree(other, index); });
     if (fires) {
       const auto bound = std::ranges::find(bindings, rule.rhs, &Bindings::value_type::first);
       if (bound != bindings.end()) return bound->second;

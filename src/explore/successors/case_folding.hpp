@@ -3,8 +3,8 @@
 // The lineariser joins several summands into one with `sum e: Enum3` and a case function, as in
 // `C3(e, s == 1, s == 2, s == 4)`. Once `e` has a value, a rule picks one argument. This class
 // takes such steps: those of a rule without conditions whose right-hand side is a variable or a
-// constant, where no earlier rule that disagrees can match whatever the variables stand for. It also
-// decides `==` between different constructors.
+// constant, where no earlier rule that disagrees can match whatever the variables stand for. It
+// also decides `==` between different constructors.
 #pragma once
 
 #include <cstddef>

@@ -32,7 +32,7 @@ private:
 }  // namespace
 
 std::string show_term(const formats::Syntax& syntax, const runtime::TermView& view,
- runtime::TermView::Handle term, std::size_t longest) {
+                      runtime::TermView::Handle term, std::size_t longest) {
   BoundedText collected(longest);
   std::ostream out(&collected);
   syntax.print_term(out, view, term);
@@ -59,7 +59,9 @@ std::string Labels::text(Label label) const {
     const runtime::SymbolInfo& info = store_.signature()[store_.symbol(action)];
     std::string& text = actions.emplace_back(info.name);
     for (std::uint32_t i = 0; i < info.arity(); ++i) {
-      const std::string argument = show_term(*store_.specification().syntax, detail::StoreView(store_), store_.argument(action, i), longest_argument);
+      const std::string argument =
+          show_term(*store_.specification().syntax, detail::StoreView(store_),
+                    store_.argument(action, i), longest_argument);
       if (argument.size() > longest_argument)
         throw Error("an argument of the action '" + info.name + "' is too long to write");
       text += (i == 0 ? "(" : ", ") + argument;
@@ -79,7 +81,8 @@ bool Labels::has_any(Label label, std::span<const runtime::Symbol> symbols) cons
   const Word term = values_.word(Value{label.index()});
   const std::span<const Word> actions = actions_of(term);
   if (actions.empty()) return is_listed({});
-  return std::ranges::any_of(actions, [&](Word action) { return is_listed(store_.symbol(action)); });
+  return std::ranges::any_of(actions,
+                             [&](Word action) { return is_listed(store_.symbol(action)); });
 }
 
 }  // namespace setjit::explore

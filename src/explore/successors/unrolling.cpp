@@ -26,7 +26,9 @@ std::vector<Summand> Unroller::unroll(const Summand& summand) {
 
 bool Unroller::split_all(std::vector<Summand>& summands, const SumVariable& variable) {
   const std::vector<TermId> values = data_.constants(variable.sort);
-  const auto is_the_variable = [&](const SumVariable& other) { return other.term == variable.term; };
+  const auto is_the_variable = [&](const SumVariable& other) {
+    return other.term == variable.term;
+  };
   bool changed = false;
   std::vector<Summand> split;
   for (const Summand& summand : summands) {

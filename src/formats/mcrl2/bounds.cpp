@@ -90,8 +90,10 @@ TermId Domains::extreme(TermId term, bool is_highest) {
   const std::vector<TermId> parts = arguments(term);
   if (name == "mod" && is_highest) return extreme(parts.back(), true);
   const bool is_square = name == "*" && parts.front() == parts.back();
-  if (!is_highest && (name == "#" || name == "mod" || name == "abs" || is_square)) return builder_.number("0");
-  if ((name != "+" && name != "-") || library_.instance_of(pool().symbol(term))->operation->is_on_demand()) {
+  if (!is_highest && (name == "#" || name == "mod" || name == "abs" || is_square))
+    return builder_.number("0");
+  if ((name != "+" && name != "-") ||
+      library_.instance_of(pool().symbol(term))->operation->is_on_demand()) {
     return {};
   }
   const TermId left = extreme(parts.front(), is_highest);

@@ -41,7 +41,8 @@ std::string Checker::mismatch(NodeId node, Sort expected) const {
   const std::string wanted = scope_.declarations->sorts().name(expected);
   std::string cause = "expected " + wanted + ", found " + found(node);
   const Sort sort = reading(node).sort;
-  if (readings(node).size() == 1 && sort.depth == 0 && expected.depth == 0 && sort.numeric() && expected.numeric()) {
+  if (readings(node).size() == 1 && sort.depth == 0 && expected.depth == 0 && sort.numeric() &&
+      expected.numeric()) {
     cause += "; " + found(node) + "2" + wanted + " converts it";
   }
   return cause;
@@ -96,8 +97,8 @@ void Checker::fail_call(NodeId node) const {
   for (const Function* function : candidates) {
     wanted.push_back(scope_.declarations->sorts().name(function->parameters));
   }
-  fail(node,
-       "arguments of " + name + ": expected " + one_of(wanted) + ", found " + found_arguments(node));
+  fail(node, "arguments of " + name + ": expected " + one_of(wanted) + ", found " +
+                 found_arguments(node));
 }
 
 std::string Checker::found_arguments(NodeId node) const {

@@ -7,7 +7,8 @@
 //
 // which the engine's `builtins::apply` reaches through `SymbolInfo::body`. A map as a value, and
 // `f(x)` under an equation `f(x)(y) = ...`, have a body in the same way. A quantifier's symbol has
-// one rule, which applies where the enumerator finds a truth value, so otherwise it stays as written.
+// one rule, which applies where the enumerator finds a truth value, so otherwise it stays as
+// written.
 #pragma once
 
 #include <cstdint>

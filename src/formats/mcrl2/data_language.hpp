@@ -56,6 +56,6 @@ public:
 detail::Specification read(std::shared_ptr<const Source> source,
                            std::vector<SortExpression> further_sorts,
                            const std::function<void(DataLanguage&)>& extend,
- const std::vector<std::string>& additions = {});
+                           const std::vector<std::string>& additions = {});
 
 }  // namespace setjit::mcrl2

@@ -4,10 +4,10 @@
 #include <string>
 #include <utility>
 
+#include "formats/mcrl2/closures.hpp"
 #include "formats/mcrl2/notation.hpp"
 #include "formats/mcrl2/prelude.hpp"
 #include "formats/mcrl2/sort_values.hpp"
-#include "formats/mcrl2/closures.hpp"
 #include "formats/mcrl2/term_builder.hpp"
 
 namespace setjit::mcrl2 {
@@ -24,7 +24,8 @@ public:
     const Sort sort = operation.is_generic() ? instance.first : int_sort;
     const bool any_sort = sort == generic_sort || sort == unknown_sort;
     if (any_sort || sort == bool_sort) add(own.on_bool, symbols.defined, sort);
-    if (any_sort || sort.depth > 0) add(own.on_lists, symbols.defined, sort.inside(1).value_or(sort));
+    if (any_sort || sort.depth > 0)
+      add(own.on_lists, symbols.defined, sort.inside(1).value_or(sort));
     if (!own.on_lists.empty()) define_comparison(operation.name, sort, symbols.defined);
     if (operation.name == update_name) {
       return builder_.add_rules(own.general, symbols.defined, sorts_within(sort));
@@ -46,11 +47,12 @@ public:
     }
     if (sort.is_collection() || library_.sorts().parts(sort).size() == 2) {
       return builder_.add_rules(
-          helper_equations(sort.is_function() ? "_functions_before" : "_collections_before"), symbol,
-          sorts_within(sort));
+          helper_equations(sort.is_function() ? "_functions_before" : "_collections_before"),
+          symbol, sorts_within(sort));
     }
     for (const Function* constructor : declarations_.constructors(sort)) {
-      if (declarations_.structures().contains(sort)) compare_fields(*constructor, "_before", symbol);
+      if (declarations_.structures().contains(sort))
+        compare_fields(*constructor, "_before", symbol);
     }
     add(whole, builder_.apply("<", sort, {sides[0], sides[1]}));
   }
@@ -102,7 +104,9 @@ public:
       return;
     }
     const SortTable& sorts = declarations_.sorts();
-    const Symbol constructed = library_.add_symbol({.name = "@constructed", .arguments = {sorts.lower(sort)}, .result = sorts.lower(bool_sort)});
+    const Symbol constructed = library_.add_symbol({.name = "@constructed",
+                                                    .arguments = {sorts.lower(sort)},
+                                                    .result = sorts.lower(bool_sort)});
     for (const TermId pattern : patterns) {
       add(pool().apply(constructed, {pattern}), builder_.truth(true));
     }
@@ -132,7 +136,9 @@ private:
   TemplateSorts sorts_within(Sort sort) const {
     const std::span<const Sort> parts = library_.sorts().parts(sort);
     if (parts.empty()) return {};
-    return {parts.front(), sort.is_function() ? parts.back() : sort.is_set() ? bool_sort : nat_sort};
+    return {parts.front(), sort.is_function() ? parts.back()
+                           : sort.is_set()    ? bool_sort
+                                              : nat_sort};
   }
 
   void define_comparison(std::string_view name, Sort sort, Symbol symbol) {
@@ -183,7 +189,8 @@ private:
     const std::vector<TermId> left = variables("x", sorts.size());
     const std::vector<TermId> right = variables("y", sorts.size());
     const auto compare = [&](std::string_view name, std::size_t field) {
-      if (name == "_before") return builder_.helper(name, {left[field], right[field]}, sorts[field]);
+      if (name == "_before")
+        return builder_.helper(name, {left[field], right[field]}, sorts[field]);
       return builder_.apply(name, sorts[field], {left[field], right[field]});
     };
     TermId rest = compare(comparison, sorts.size() - 1);

@@ -78,7 +78,8 @@ std::vector<TermId> Domains::arguments(TermId term) {
 
 Domain Domains::by_sort() {
   if (variable_.sort != pos_sort && variable_.sort != nat_sort) return {};
-  return {.lower = {builder_.number(variable_.sort == pos_sort ? "1" : "0")}, .below = Bounded::yes};
+  return {.lower = {builder_.number(variable_.sort == pos_sort ? "1" : "0")},
+          .below = Bounded::yes};
 }
 
 Domain Domains::of(std::span<const TermId> tests) {
@@ -91,7 +92,8 @@ Domain Domains::of(std::span<const TermId> tests) {
 
 TermId Domains::tightest(std::span<const TermId> bounds, bool is_upper) {
   TermId bound = bounds.front();
-  for (const TermId other : bounds.subspan(1)) bound = integer(is_upper ? "min" : "max", bound, other);
+  for (const TermId other : bounds.subspan(1))
+    bound = integer(is_upper ? "min" : "max", bound, other);
   return bound;
 }
 
@@ -140,7 +142,8 @@ Domain Domains::where(TermId test, bool wanted) {
   }
   if (const auto found = known_.find({test, wanted}); found != known_.end()) return found->second;
   ++depth_;
-  Domain domain = operation_at(test).empty() ? where_call(test, wanted) : where_operation(test, wanted);
+  Domain domain =
+      operation_at(test).empty() ? where_call(test, wanted) : where_operation(test, wanted);
   --depth_;
   return known_[{test, wanted}] = std::move(domain);
 }
@@ -166,17 +169,20 @@ Domain Domains::where_operation(TermId test, bool wanted) {
     return either(yes, no);
   }
   if (name == "<" || name == "<=") {
-    return where_at_most(parts[wanted ? 0 : 1], parts[wanted ? 1 : 0], wanted == (name == "<"), instance.first);
+    return where_at_most(parts[wanted ? 0 : 1], parts[wanted ? 1 : 0], wanted == (name == "<"),
+                         instance.first);
   }
   const bool is_exact = library_.equality_is_identity() || variable_.sort.numeric();
   if (!wanted || !is_exact || (name != "==" && name != "in")) return {};
   for (const std::size_t side : {0, 1}) {
     const TermId other = parts[1 - side];
-    if (parts[side] != variable_.term || uses(other).any_open || (name == "in" && side == 1)) continue;
+    if (parts[side] != variable_.term || uses(other).any_open || (name == "in" && side == 1))
+      continue;
     if (instance.operation->is_on_demand()) {
       return listed(builder_.helper("_among_collection", {other}), Bounded::perhaps);
     }
-    return listed(builder_.helper("_among", {name == "in" ? other : builder_.list({&other, 1})}), Bounded::yes);
+    return listed(builder_.helper("_among", {name == "in" ? other : builder_.list({&other, 1})}),
+                  Bounded::yes);
   }
   if (name == "in") return {};
   Domain domain = where_at_most(parts[0], parts[1], false, instance.first);
@@ -207,10 +213,12 @@ Domain Domains::where_call(TermId call, bool wanted) {
                          !uses(first).any_open;
     parts.front() = chooses ? wanted_first : first;
     std::unordered_map<TermId, TermId> values;
-    if (!rule.conditions.empty() || !match(pool(), rule.lhs, pool().apply(symbol, parts), values)) continue;
+    if (!rule.conditions.empty() || !match(pool(), rule.lhs, pool().apply(symbol, parts), values))
+      continue;
     const Domain own = where(pool().copy(pool(), rule.rhs, values), wanted);
     const TermId is_chosen = builder_.helper("_identical", {first, wanted_first});
-    domain = chooses && first != wanted_first ? branch(is_chosen, own, domain.value_or(Domain{})) : own;
+    domain =
+        chooses && first != wanted_first ? branch(is_chosen, own, domain.value_or(Domain{})) : own;
   }
   unfolding_.erase(symbol);
   return domain.value_or(Domain{});

@@ -1,7 +1,7 @@
 // What a condition says about the values of one bound variable.
 //
-// The answer is made of terms, since bounds such as `i < #l` are known only at run time. It may hold
-// too many values but never too few, because the enumerator still tests the whole condition.
+// The answer is made of terms, since bounds such as `i < #l` are known only at run time. It may
+// hold too many values but never too few, because the enumerator still tests the whole condition.
 #pragma once
 
 #include <algorithm>

@@ -16,7 +16,8 @@ Sort sort_of_both(const Checker& lhs, const Checker& rhs) {
   if (sorts.size() == 1) return unknown_sort;
   const std::vector<Sort> values = rhs.sorts();
   std::erase_if(sorts, [&](Sort sort) {
-    return std::ranges::none_of(values, [&](Sort value) { return lhs.scope().declarations->sorts().fits(value, sort); });
+    return std::ranges::none_of(
+        values, [&](Sort value) { return lhs.scope().declarations->sorts().fits(value, sort); });
   });
   return sorts.size() == 1 ? sorts.front() : unknown_sort;
 }
@@ -39,7 +40,8 @@ void check_head(const Checker& lhs) {
   }
   if (const Operation* built_in = function->operation;
       built_in != nullptr && (built_in->role == Operation::Role::constructor ||
- built_in->role == Operation::Role::notation || lhs.reading(root).form == Reading::Form::value ||
+                              built_in->role == Operation::Role::notation ||
+                              lhs.reading(root).form == Reading::Form::value ||
                               built_in->role == Operation::Role::widening)) {
     source.fail(head.offset, "the built-in " + formats::quote(head.text) + " takes no equations");
   }
@@ -90,7 +92,8 @@ std::vector<TermId> range_guards(const Checker& lhs, TermBuilder& builder,
     for (const NodeId id : expression.children(parent)) {
       const Sort sort = lhs.reading(id).sort;
       if (!lhs.is_variable(id) || expression[id].arity > 0 ||
- (!sort.integral() && !sort.is_finite_collection()) || (sort == lhs.expected(id) && !widened)) {
+          (!sort.integral() && !sort.is_finite_collection()) ||
+          (sort == lhs.expected(id) && !widened)) {
         continue;
       }
       if (sort.depth > 0) {
@@ -140,9 +143,10 @@ std::set<Instance> Equations::in_patterns() const {
   for (const Checked& checked : equations_) {
     for (const NodeId id : checked.lhs.order()) {
       const Reading& reading = checked.lhs.reading(id);
-      if (reading.function != nullptr && !reading.function->symbol && reading.form == Reading::Form::plain) {
-instances.emplace(reading);
-}
+      if (reading.function != nullptr && !reading.function->symbol &&
+          reading.form == Reading::Form::plain) {
+        instances.emplace(reading);
+      }
     }
   }
   return instances;

@@ -1,6 +1,6 @@
-// The conditions of two rules, under the unifier of their left-hand sides, are refuted by a tableau.
-// Its comparisons are constraints `a - b <= c`, which have no solution just where their graph has a
-// cycle of negative weight.
+// The conditions of two rules, under the unifier of their left-hand sides, are refuted by a
+// tableau. Its comparisons are constraints `a - b <= c`, which have no solution just where their
+// graph has a cycle of negative weight.
 #include "formats/mcrl2/exclusion.hpp"
 
 #include <algorithm>
@@ -33,7 +33,8 @@ public:
   TermId copy(TermId term, int rule) {
     Values values;
     for (const TermId part : source_.subterms(term)) {
-      if (source_.is_variable(part)) values[part] = pool.variable(std::to_string(rule) + source_.text(part));
+      if (source_.is_variable(part))
+        values[part] = pool.variable(std::to_string(rule) + source_.text(part));
     }
     TermId made = pool.copy(source_, term, values);
     for (const auto& [variable, value] : solved_) {
@@ -80,7 +81,8 @@ public:
     std::int64_t weight;
   };
 
-  Tableau(const runtime::Signature& signature, const TermPool& pool) : signature_(signature), pool_(pool) {}
+  Tableau(const runtime::Signature& signature, const TermPool& pool)
+      : signature_(signature), pool_(pool) {}
 
   bool is_satisfiable(std::vector<Claim> claims, std::vector<Edge> edges = {}) {
     while (!claims.empty()) {
@@ -108,11 +110,13 @@ private:
   }
 
   /// Gives a verdict only where a branch is found satisfiable.
-  std::optional<bool> take_apart(const Claim& claim, std::vector<Claim>& claims, std::vector<Edge>& edges) {
+  std::optional<bool> take_apart(const Claim& claim, std::vector<Claim>& claims,
+                                 std::vector<Edge>& edges) {
     const std::string_view head = name(claim.left);
     const std::span<const TermId> parts = pool_.arguments(claim.left);
     const bool holds = claim.holds;
-    const std::string_view sort = head.empty() ? "" : std::string_view(signature_[pool_.symbol(claim.left)].overload);
+    const std::string_view sort =
+        head.empty() ? "" : std::string_view(signature_[pool_.symbol(claim.left)].overload);
     if (head == "!") {
       claims.push_back({parts[0], !holds});
     } else if (head == "&&" || head == "||" || head == "=>") {
@@ -124,7 +128,8 @@ private:
       claims.push_back({parts[1], holds});
     } else if (head == "==") {
       claims.push_back({parts[0], holds, parts[1]});
-    } else if ((head == "<" || head == "<=") && (sort.starts_with("Int #") || sort.starts_with("Real #"))) {
+    } else if ((head == "<" || head == "<=") &&
+               (sort.starts_with("Int #") || sort.starts_with("Real #"))) {
       const std::int64_t gap = holds != (head == "<") ? 0 : sort.starts_with("Int") ? unit : 1;
       edges.push_back(at_most(parts[holds ? 0 : 1], parts[holds ? 1 : 0], gap));
     } else {
@@ -143,7 +148,8 @@ private:
     if (signature_[symbol].numeral) {
       std::int32_t value = 0;
       const std::string_view digits = name(term);
-      const bool fits = std::from_chars(digits.data(), digits.data() + digits.size(), value).ec == std::errc{};
+      const bool fits =
+          std::from_chars(digits.data(), digits.data() + digits.size(), value).ec == std::errc{};
       return fits ? std::pair(TermId{}, value * unit) : std::pair(term, std::int64_t{0});
     }
     const std::span<const TermId> parts = pool_.arguments(term);
@@ -196,7 +202,8 @@ bool may_conflict(const automaton::RuleSet& rules, const automaton::Rule& first,
       const runtime::Symbol value = rules.pool.symbol(right);
       const bool is_false = value == rules.signature.truth_value(false);
       const bool is_truth = is_false || value == rules.signature.truth_value(true);
-      claims.push_back({unifier.copy(left, side), !is_false, is_truth ? TermId{} : unifier.copy(right, side)});
+      claims.push_back(
+          {unifier.copy(left, side), !is_false, is_truth ? TermId{} : unifier.copy(right, side)});
     }
   }
   return Tableau(rules.signature, unifier.pool).is_satisfiable(claims);

@@ -1,9 +1,9 @@
 // The symbols and rules that a model gets beside its own.
 //
-// A first-order operation has one symbol for all sorts, so that a term can use it at a sort that the
-// model never mentions. It gets a further symbol for a sort at which it has other equations: where
-// the model's own left-hand sides name it, and for comparing. All else gets its symbol when it is
-// first asked for, and its rules at the next `complete`, so they follow the model's own.
+// A first-order operation has one symbol for all sorts, so that a term can use it at a sort that
+// the model never mentions. It gets a further symbol for a sort at which it has other equations:
+// where the model's own left-hand sides name it, and for comparing. All else gets its symbol when
+// it is first asked for, and its rules at the next `complete`, so they follow the model's own.
 #pragma once
 
 #include <deque>
@@ -83,8 +83,8 @@ public:
   /// Indices into `rules().rules`.
   std::vector<std::size_t> rules_of(Symbol head);
 
-  /// Whether `a == b` is true just where the normal forms of `a` and `b` are the same, as far as the
-  /// model's equations go.
+  /// Whether `a == b` is true just where the normal forms of `a` and `b` are the same, as far as
+  /// the model's equations go.
   bool equality_is_identity() const { return equality_is_identity_; }
   /// Whether comparing two values is comparing their constructors in reading order.
   bool is_plain(Sort sort);

@@ -44,9 +44,9 @@ private:
     const std::string_view first =
         names.emplace(sorts_.resolve(*sort.definition, source), sort.name.text).first->second;
     if (first == sort.name.text) return;
-    warnings_.push_back(source.warning(sort.name.offset, "sort " + quote(sort.name.text) +
-                                                             " has the same struct as " +
-                                                             quote(first) + ", so they are one sort"));
+    warnings_.push_back(source.warning(
+        sort.name.offset, "sort " + quote(sort.name.text) + " has the same struct as " +
+                              quote(first) + ", so they are one sort"));
   }
 
   void review_variables(const EquationGroup& group, const Source& source) {
@@ -57,9 +57,10 @@ private:
         const bool is_constant = std::ranges::any_of(
             functions, [](const Function* function) { return function->parameters.empty(); });
         warnings_.push_back(source.warning(
-            name.offset, "variable " + quote(name.text) +
-                             (is_constant ? " hides the constant of that name, and so matches any value"
-                                          : " has the name of a function")));
+            name.offset,
+            "variable " + quote(name.text) +
+                (is_constant ? " hides the constant of that name, and so matches any value"
+                             : " has the name of a function")));
       }
     }
   }
@@ -94,8 +95,9 @@ private:
     }
     for (const Function* first : built_) {
       if (!empty.contains(first->result)) continue;
-      warn(*first, "sort " + quote(sorts_.name(first->result)) +
-                       " has no values: each of its constructors needs a value that does not exist");
+      warn(*first,
+           "sort " + quote(sorts_.name(first->result)) +
+               " has no values: each of its constructors needs a value that does not exist");
     }
   }
 
@@ -119,7 +121,8 @@ private:
           open.emplace_back(inner.base(), is_under_function || !part.is_finite_collection());
         }
         for (const Function* inner : declarations_.constructors(part)) {
-          for (const Sort field : inner->parameters) open.emplace_back(field.base(), is_under_function);
+          for (const Sort field : inner->parameters)
+            open.emplace_back(field.base(), is_under_function);
         }
       }
     }

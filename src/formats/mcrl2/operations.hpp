@@ -41,7 +41,8 @@ struct Operation {
   std::string_view list_equations;
 
   bool is_generic() const { return sorts.find('S') != std::string_view::npos; }
-  /// Whether it is about reals, sets, bags or functions. It then gets a symbol only where it is used.
+  /// Whether it is about reals, sets, bags or functions. It then gets a symbol only where it is
+  /// used.
   bool is_on_demand() const;
 };
 

@@ -37,7 +37,8 @@ void settle_parameters(const Checker& term, std::span<formats::Parameter> parame
     const Node& node = term.expression()[id];
     const auto found = term.is_variable(id) ? by_name.find(node.text) : by_name.end();
     const bool is_applied = term.reading(id).form == Reading::Form::applied;
-    const runtime::Sort demanded = sorts.lower(is_applied ? term.variable_sort(id) : term.expected(id));
+    const runtime::Sort demanded =
+        sorts.lower(is_applied ? term.variable_sort(id) : term.expected(id));
     if (found == by_name.end() || demanded == runtime::any_sort) continue;
     auto& [parameter, earlier] = found->second;
     if (parameter->sort != runtime::any_sort && parameter->sort != demanded) {

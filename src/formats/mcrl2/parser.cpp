@@ -143,7 +143,8 @@ Document parse_document(const Source& source) {
     const std::string_view section = lexer.next().text;
     const bool has_equations = section == "var" || section == "eqn";
     if (has_equations && previous != "var") document.groups.emplace_back();
-    const bool is_data = has_equations || section == "sort" || section == "cons" || section == "map";
+    const bool is_data =
+        has_equations || section == "sort" || section == "cons" || section == "map";
     while (in_section(lexer)) {
       const bool is_read = is_data && mistakes.attempt([&] {
         parse_item(lexer, section, document);

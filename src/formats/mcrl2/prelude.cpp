@@ -65,8 +65,10 @@ struct Helpers {
   bool uses_sort(const Expression& text) const {
     for (std::size_t i = 0; i < text.size(); ++i) {
       const Node& node = text[NodeId{i}];
-      const bool is_applied = node.arity > 0 && (node.text == "f" || node.text == "g" || node.text == "p");
-      if (is_applied || node.kind == Node::Kind::variable || sorted.contains(node.text)) return true;
+      const bool is_applied =
+          node.arity > 0 && (node.text == "f" || node.text == "g" || node.text == "p");
+      if (is_applied || node.kind == Node::Kind::variable || sorted.contains(node.text))
+        return true;
     }
     return false;
   }

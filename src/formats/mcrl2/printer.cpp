@@ -18,7 +18,8 @@ public:
   using Entry = WrittenView::Entry;
   using Head = runtime::TermView::Head;
 
-  TermPrinter(std::ostream& out, const Closures& closures, const runtime::TermView& view) : out_(out), view_(closures, view) {}
+  TermPrinter(std::ostream& out, const Closures& closures, const runtime::TermView& view)
+      : out_(out), view_(closures, view) {}
 
   void print(Handle term, int precedence) {
     constexpr std::size_t buffer_size = 1 << 14;
@@ -132,9 +133,11 @@ private:
     } else if (head.name == "@updated") {
       const auto updates = view_.entries(view_.argument(term, 1));
       if (!updates) return false;
-      std::for_each(updates->rbegin(), updates->rend(), [&](const Entry& one) { later_update(one); });
+      std::for_each(updates->rbegin(), updates->rend(),
+                    [&](const Entry& one) { later_update(one); });
     } else {
-      const bool is_collection = head.name.starts_with('{') || head.name == "@collection" || head.name == "@comprehension";
+      const bool is_collection =
+          head.name.starts_with('{') || head.name == "@collection" || head.name == "@comprehension";
       return is_collection && start_collection(term, precedence);
     }
     later_argument(term, 0, postfix_precedence);
@@ -177,7 +180,8 @@ private:
       start_comprehension(*scope, function, is_updated);
       return true;
     }
-    const auto stored = is_updated ? view_.entries(view_.argument(function, 1)) : std::vector<Entry>();
+    const auto stored =
+        is_updated ? view_.entries(view_.argument(function, 1)) : std::vector<Entry>();
     const bool is_bag = view_.is(base, "@zero", 0);
     const bool is_complement = view_.is(base, "@always", 0);
     if (!stored || !(is_bag || is_complement || view_.is(base, "@never", 0))) return false;
@@ -262,12 +266,13 @@ private:
 
 }  // namespace
 
-void print(std::ostream& out, const Closures& closures, const runtime::TermView& view, runtime::TermView::Handle term,
-           int precedence) {
+void print(std::ostream& out, const Closures& closures, const runtime::TermView& view,
+           runtime::TermView::Handle term, int precedence) {
   TermPrinter(out, closures, view).print({term}, precedence);
 }
 
-void print(std::ostream& out, const Closures& closures, const automaton::RuleSet& rules, const automaton::Rule& rule) {
+void print(std::ostream& out, const Closures& closures, const automaton::RuleSet& rules,
+           const automaton::Rule& rule) {
   const automaton::PoolView view(rules.signature, rules.pool);
   const auto put = [&](automaton::TermId term, int precedence) {
     print(out, closures, view, term.index(), precedence);

@@ -37,20 +37,28 @@ std::vector<Document> parse_all(const Sources& sources) {
 TermId in_binary(automaton::RuleSet& rules, Symbol plus, std::uint64_t value) {
   if (value < 2) return rules.pool.apply(rules.signature.numeral(value == 0 ? "0" : "1"));
   const TermId half = in_binary(rules, plus, value / 2);
-  return rules.pool.apply(plus, {rules.pool.apply(plus, {half, half}), in_binary(rules, plus, value % 2)});
+  return rules.pool.apply(
+      plus, {rules.pool.apply(plus, {half, half}), in_binary(rules, plus, value % 2)});
 }
 
 class LentLanguage final : public DataLanguage {
 public:
   LentLanguage(Library& library, const Source& source, std::vector<std::string>& warnings)
-      : library_(library), source_(source), warnings_(warnings), builder_(library), enumerator_(library) {}
+      : library_(library),
+        source_(source),
+        warnings_(warnings),
+        builder_(library),
+        enumerator_(library) {}
 
   automaton::RuleSet& rules() override { return library_.rules(); }
-  Sort sort(const SortExpression& expression) override { return library_.sorts().resolve(expression, source_); }
+  Sort sort(const SortExpression& expression) override {
+    return library_.sorts().resolve(expression, source_);
+  }
   std::string name(Sort sort) const override { return library_.sorts().name(sort); }
   runtime::Sort runtime_sort(Sort sort) const override { return library_.sorts().narrow(sort); }
 
-  TypedTerm term(const Expression& expression, const Environment& environment, Sort expected) override {
+  TypedTerm term(const Expression& expression, const Environment& environment,
+                 Sort expected) override {
     const auto sort_of = [&](std::string_view name) {
       const auto found = environment.find(name);
       return found == environment.end() ? std::nullopt : std::optional(found->second.sort);
@@ -59,7 +67,8 @@ public:
     Checker checked(expression, {&library_.declarations(), &source_, &none, false, sort_of});
     checked.resolve(expected);
     warnings_.insert(warnings_.end(), checked.warnings().begin(), checked.warnings().end());
-    return {checked.reading(expression.root()).sort, builder_.build(checked, Side::value, &environment)};
+    return {checked.reading(expression.root()).sort,
+            builder_.build(checked, Side::value, &environment)};
   }
 
   TermId operation(std::string_view name, Sort sort, std::span<const TermId> arguments) override {
@@ -96,7 +105,8 @@ public:
   static detail::Specification read(Sources sources, std::vector<SortExpression> further_sorts = {},
                                     const Extension& extend = {}) {
     detail::Specification specification;
-    specification.syntax = std::make_shared<Model>(std::move(sources), std::move(further_sorts), extend, specification);
+    specification.syntax = std::make_shared<Model>(std::move(sources), std::move(further_sorts),
+                                                   extend, specification);
     return specification;
   }
 
@@ -112,7 +122,8 @@ public:
     Library& library = library_.emplace(declarations_, equations.in_patterns(), rules_);
     preambles_ = equations.add_rules(library);
     qlimit_rule_ = rules_.rules.size();
-    library.add_rule(rules_.pool.apply(library.qlimit()), TermBuilder(library).number(std::to_string(Options{}.qlimit)));
+    library.add_rule(rules_.pool.apply(library.qlimit()),
+                     TermBuilder(library).number(std::to_string(Options{}.qlimit)));
     if (extend) {
       library.define_pending();
       LentLanguage language(library, *sources_.front(), into.warnings);
@@ -135,7 +146,8 @@ public:
     const std::lock_guard lock(mutex_);
     Variables variables;
     const Checker checked = check_term(expression, source, declarations_, parameters, variables);
-    if (snippet.warnings != nullptr) std::ranges::copy(checked.warnings(), std::back_inserter(*snippet.warnings));
+    if (snippet.warnings != nullptr)
+      std::ranges::copy(checked.warnings(), std::back_inserter(*snippet.warnings));
     const TermId term = TermBuilder(*library_, pool).build(checked);
     library_->complete();
     signature.add_late_symbols(rules_.signature);
@@ -147,7 +159,8 @@ public:
     use(rules_);
   }
 
-  automaton::RuleSet runnable(const automaton::RuleSet& rules, std::uint64_t qlimit) const override {
+  automaton::RuleSet runnable(const automaton::RuleSet& rules,
+                              std::uint64_t qlimit) const override {
     const std::lock_guard lock(mutex_);
     rules.signature.add_late_symbols(rules_.signature);
     automaton::RuleSet copy = rules_;
@@ -206,7 +219,8 @@ detail::Specification read(std::shared_ptr<const Source> source,
                            const std::function<void(DataLanguage&)>& extend,
                            const std::vector<std::string>& additions) {
   Sources sources{std::move(source)};
-  for (const std::string& text : additions) sources.push_back(std::make_shared<Source>(text, "<rule>"));
+  for (const std::string& text : additions)
+    sources.push_back(std::make_shared<Source>(text, "<rule>"));
   return Model::read(std::move(sources), std::move(further_sorts), extend);
 }
 

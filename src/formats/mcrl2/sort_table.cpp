@@ -12,11 +12,11 @@ namespace {
 
 using formats::quote;
 
-constexpr auto collections = std::to_array<std::pair<std::string_view, Sort::Kind>>(
-    {{"FSet", Sort::Kind::finite_set},
-     {"Set", Sort::Kind::set},
-     {"FBag", Sort::Kind::finite_bag},
-     {"Bag", Sort::Kind::bag}});
+constexpr auto collections =
+    std::to_array<std::pair<std::string_view, Sort::Kind>>({{"FSet", Sort::Kind::finite_set},
+                                                            {"Set", Sort::Kind::set},
+                                                            {"FBag", Sort::Kind::finite_bag},
+                                                            {"Bag", Sort::Kind::bag}});
 
 /// Text that reads back as the same sort wherever a sort may stand.
 std::string spelling(const SortExpression& sort) {
@@ -112,7 +112,8 @@ struct SortTable::Resolver {
     const Token& token = expression.token;
     source.check(sort_depth_limit, depth, token.offset);
     if (expression.kind == SortExpression::Kind::name) return named(token, source, depth);
-    if (expression.kind == SortExpression::Kind::structure) return structure(expression, source, {});
+    if (expression.kind == SortExpression::Kind::structure)
+      return structure(expression, source, {});
     std::vector<Sort> parts;
     parts.reserve(expression.parts.size());
     for (const SortExpression& part : expression.parts) {

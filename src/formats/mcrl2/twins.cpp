@@ -25,10 +25,12 @@ const std::vector<std::size_t>& Twins::order_free_rules(Symbol symbol) {
   if (!added && !entry->second.empty()) return entry->second;
   for (std::size_t i = 0; i < own.size(); ++i) {
     const auto is_rival = [&](std::size_t earlier) {
-      return !rules[earlier].built_in && may_conflict(library_.rules(), rules[earlier], rules[own[i]]);
+      return !rules[earlier].built_in &&
+             may_conflict(library_.rules(), rules[earlier], rules[own[i]]);
     };
     const bool is_compared = i < most_rules_compared || rules[own.front()].built_in;
-    if (is_compared && std::ranges::none_of(std::span(own).first(std::min(i, most_rules_compared)), is_rival)) {
+    if (is_compared &&
+        std::ranges::none_of(std::span(own).first(std::min(i, most_rules_compared)), is_rival)) {
       entry->second.push_back(own[i]);
     }
   }
@@ -76,9 +78,12 @@ std::string_view Twins::open_arithmetic(Symbol symbol) const {
       (operation.is_generic() && (!instance->first.numeric() || instance->first.depth > 0))) {
     return {};
   }
-  for (const auto& [name, helper] :
-       {std::pair{"+", "_open_sum"}, {"-", "_open_difference"}, {"*", "_open_product"},
-        {"==", "_open_equal"}, {"<", "_open_less"}, {"<=", "_open_at_most"}}) {
+  for (const auto& [name, helper] : {std::pair{"+", "_open_sum"},
+                                     {"-", "_open_difference"},
+                                     {"*", "_open_product"},
+                                     {"==", "_open_equal"},
+                                     {"<", "_open_less"},
+                                     {"<=", "_open_at_most"}}) {
     if (operation.name == name) return helper;
   }
   return {};
@@ -92,10 +97,12 @@ Symbol Twins::twin(Symbol symbol) {
     return twin(library_.shared(*instance->operation));
   }
   runtime::SymbolInfo info = library_.signature()[symbol];
-  const bool is_application = info.builtin == &runtime::builtins::apply && info.name == application_name;
+  const bool is_application =
+      info.builtin == &runtime::builtins::apply && info.name == application_name;
   const bool is_report = info.builtin == &runtime::builtins::report;
-  if (symbol == library_.qlimit() || (!is_application && !is_report && library_.rules_of(symbol).empty() &&
-                                      open_arithmetic(symbol).empty())) {
+  if (symbol == library_.qlimit() ||
+      (!is_application && !is_report && library_.rules_of(symbol).empty() &&
+       open_arithmetic(symbol).empty())) {
     return twins_[symbol] = symbol;
   }
   if (is_application || is_report) info.builtin = nullptr;
@@ -156,10 +163,12 @@ void Twins::define(Symbol symbol, Symbol copy) {
   }
 
   if (library_.signature()[symbol].builtin != &runtime::builtins::apply) return;
-  std::vector<TermId> arguments = numbered_variables(library_.pool(), "x", library_.signature()[symbol].arity());
+  std::vector<TermId> arguments =
+      numbered_variables(library_.pool(), "x", library_.signature()[symbol].arity());
   const TermId lhs = library_.pool().apply(copy, arguments);
   arguments.insert(arguments.begin(), builder.helper("_twin", {arguments.front()}));
-  library_.add_rule(lhs, library_.pool().apply(library_.helper("_call", arguments.size()), arguments));
+  library_.add_rule(lhs,
+                    library_.pool().apply(library_.helper("_call", arguments.size()), arguments));
 }
 
 }  // namespace setjit::mcrl2

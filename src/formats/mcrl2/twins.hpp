@@ -1,8 +1,8 @@
 // Copies of the rules for terms with unknown parts.
 //
-// A search rules out many values at once by rewriting its condition on a term such as `1 |> unknown`.
-// The answer must hold whatever the unknown is, which the rules as they stand do not promise. So the
-// search calls the *twin* of each symbol, whose rules differ in three ways:
+// A search rules out many values at once by rewriting its condition on a term such as `1 |>
+// unknown`. The answer must hold whatever the unknown is, which the rules as they stand do not
+// promise. So the search calls the *twin* of each symbol, whose rules differ in three ways:
 //
 // - An equation that relies on an earlier one not matching is left out. After `f(0) = true`, the
 //   equation `f(n) = false` would answer for an unknown that may be 0.
