@@ -5,11 +5,11 @@
 // while it compiles. The program prints each result. Given any argument, it times the forcing of
 // each instead, and keeps none: a result that is kept for printing doubles the time on long lists.
 
+#include "haskell.hpp"
+
 #include <algorithm>
 #include <set>
 #include <sstream>
-
-#include "problem.hpp"
 
 namespace setjit::translate {
 
@@ -82,7 +82,7 @@ private:
   }
 
   void write_sort(Sort sort) {
-    const std::string type = Problem::name(sort);
+    const std::string& type = problem_.name(sort);
     std::ostringstream data;
     std::ostringstream force;
     std::ostringstream render;
@@ -92,13 +92,13 @@ private:
       if (stuck_ == StuckTerms::abort && !problem_.is_constructor(symbol)) continue;
       const std::string& name = problem_.name(symbol);
       const std::vector<Sort>& sorts = info(symbol).arguments;
-      data << lead << name << ' ' << Problem::joined(sorts, " ");
+      data << lead << name << ' ' << problem_.joined(sorts, " ");
       lead = " | ";
       force << "force" << type << " (" << name << parameters(symbol) << ") = ";
       render << "render" << type << " (" << name << parameters(symbol) << ") = string7 \"" << name
              << '"';
       for (std::size_t i = 0; i < sorts.size(); ++i) {
-        const std::string applied = Problem::name(sorts[i]) + " a" + std::to_string(i);
+        const std::string applied = problem_.name(sorts[i]) + " a" + std::to_string(i);
         force << (i == 0 ? "force" : " `seq` force") << applied;
         render << (i == 0 ? " <> char7 '('" : " <> char7 ','") << " <> render" << applied;
       }
@@ -116,8 +116,8 @@ private:
   }
 
   void write_function(Symbol symbol) {
-    out_ << function(symbol) << " :: " << Problem::joined(info(symbol).arguments, " -> ")
-         << (info(symbol).arity() > 0 ? " -> " : "") << Problem::name(info(symbol).result) << '\n';
+    out_ << function(symbol) << " :: " << problem_.joined(info(symbol).arguments, " -> ")
+         << (info(symbol).arity() > 0 ? " -> " : "") << problem_.name(info(symbol).result) << '\n';
     const std::string fallback = stuck_ == StuckTerms::keep
                                      ? problem_.name(symbol) + parameters(symbol)
                                      : "errorWithoutStackTrace \"stuck term\"";
@@ -214,11 +214,11 @@ private:
   void write_term_builder() {
     out_ << "data Term = NoTerm";
     for (const Sort sort : problem_.sorts()) {
-      out_ << " | Of" << Problem::name(sort) << ' ' << Problem::name(sort);
+      out_ << " | Of" << problem_.name(sort) << ' ' << problem_.name(sort);
     }
     for (const char* action : {"force", "render"}) {
       for (const Sort sort : problem_.sorts()) {
-        const std::string type = Problem::name(sort);
+        const std::string& type = problem_.name(sort);
         out_ << '\n' << action << " (Of" << type << " a) = " << action << type << " a";
       }
       out_ << '\n' << action << " NoTerm = mempty";
@@ -229,9 +229,9 @@ private:
     for (const Symbol symbol : used) {
       out_ << "push " << symbol.index() << " (";
       for (std::size_t i = info(symbol).arity(); i-- > 0;) {
-        out_ << "Of" << Problem::name(info(symbol).arguments[i]) << " a" << i << " : ";
+        out_ << "Of" << problem_.name(info(symbol).arguments[i]) << " a" << i << " : ";
       }
-      out_ << "rest) = Of" << Problem::name(info(symbol).result) << " (" << function(symbol)
+      out_ << "rest) = Of" << problem_.name(info(symbol).result) << " (" << function(symbol)
            << parameters(symbol) << ") : rest\n";
     }
     out_ << "push _ rest = NoTerm : rest\n";

@@ -7,6 +7,8 @@
 #include <tsl/robin_map.h>
 #include <tsl/robin_set.h>
 
+#include "formats/powers.hpp"
+
 namespace setjit::formats {
 namespace {
 
@@ -49,6 +51,17 @@ private:
     bool parameter = false;
   };
 
+  /// A symbol whose arguments are being checked.
+  struct Application {
+    Symbol symbol;
+    std::uint32_t layers = 1;  ///< The exponent of a power.
+    std::uint32_t arguments_done = 0;
+    const Word* word;
+  };
+
+  Application find_application(const Name& name, const Word& word) const;
+  TermId build(const Application& application, std::span<const TermId> arguments,
+               const Source& source);
   Symbol find_symbol(std::string_view name) const;
   const std::vector<Sort>* declared_sorts(std::string_view name) const;
   Sort check_variable(const Name& name, std::uint32_t arity, Sort demanded);
@@ -63,10 +76,6 @@ private:
 };
 
 Checker::Checked Checker::check(const ParsedTerm& parsed, const Demand& whole) {
-  struct Application {
-    Symbol symbol;
-    std::uint32_t arguments_done;
-  };
   std::vector<Application> path;
   std::vector<TermId> done;
   Sort sort_of_whole;
@@ -79,7 +88,8 @@ Checker::Checked Checker::check(const ParsedTerm& parsed, const Demand& whole) {
       demand = {parent.arguments[index], parent.name, std::size_t{index} + 1};
     }
 
-    const Symbol symbol = find_symbol(name.text);
+    const Application application = find_application(name, word);
+    const Symbol symbol = application.symbol;
     if (symbol) check_arity(name, signature_[symbol].arity(), word.arity);
     const Sort sort =
         symbol ? signature_[symbol].result : check_variable(name, word.arity, demand.sort);
@@ -87,20 +97,49 @@ Checker::Checked Checker::check(const ParsedTerm& parsed, const Demand& whole) {
     if (path.empty()) sort_of_whole = sort;
 
     if (symbol) {
-      path.push_back({symbol, 0});
+      path.push_back(application);
     } else {
       done.push_back(pool_.variable(name.text));
     }
     if (word.arity > 0) continue;
     while (!path.empty() && path.back().arguments_done == signature_[path.back().symbol].arity()) {
       const std::uint32_t arity = path.back().arguments_done;
-      const TermId term = pool_.apply(path.back().symbol, std::span(done).last(arity));
+      const TermId term = build(path.back(), std::span(done).last(arity), *parsed.source);
       done.resize(done.size() - arity);
       done.push_back(term);
       path.pop_back();
     }
   }
   return {done.back(), sort_of_whole};
+}
+
+/// Its symbol is none where the name is neither a symbol nor a power of one.
+Checker::Application Checker::find_application(const Name& name, const Word& word) const {
+  const Symbol named = find_symbol(name.text);
+  const auto power = named || word.arity == 0 ? std::nullopt : split_power(name.text);
+  if (!power) return {.symbol = named, .word = &word};
+
+  const Symbol symbol = find_symbol(power->base);
+  if (!symbol) fail_unknown({name.source, name.offset, power->base}, true);
+  const runtime::SymbolInfo& info = signature_[symbol];
+  if (info.arity() != 1 || info.arguments.front() != info.result) {
+    name.fail(quote(power->base) + " has no powers, since it " +
+              (info.arity() == 1 ? "gives another sort than it takes"
+                                 : "takes " + describe_arity(info.arity())));
+  }
+  name.source->check(power_limit, power->exponent, name.offset);
+  return {.symbol = symbol, .layers = power->exponent, .word = &word};
+}
+
+TermId Checker::build(const Application& application, std::span<const TermId> arguments,
+                      const Source& source) {
+  if (application.layers == 1) return pool_.apply(application.symbol, arguments);
+  source.check(written_out_limit, pool_.size() + application.layers, application.word->offset);
+  TermId term = arguments.front();
+  for (std::uint32_t i = 0; i < application.layers; ++i) {
+    term = pool_.apply(application.symbol, {term});
+  }
+  return term;
 }
 
 Symbol Checker::find_symbol(std::string_view name) const {
@@ -123,6 +162,7 @@ Sort Checker::check_variable(const Name& name, std::uint32_t arity, Sort demande
     Sort sort;
     if (const std::vector<Sort>* sorts = declared_sorts(name.text)) {
       sort = std::ranges::count(*sorts, demanded) != 0 ? demanded : sorts->back();
+      if (sort == any_sort) sort = {};
     } else if (!scope_.undeclared_are_variables || arity > 0) {
       fail_unknown(name, arity > 0);
     }
@@ -143,15 +183,18 @@ void Checker::check_sort(const Name& name, Sort found, const Demand& demand) con
 }
 
 void Checker::fail_unknown(const Name& name, bool applied) const {
-  NearestName nearest(name.text);
-  for (std::uint32_t i = 0; i < signature_.symbol_count(); ++i) {
-    nearest.consider(signature_[Symbol{i}].name);
-  }
+  NearestName nearest = nearest_symbol(signature_, name.text);
   if (!applied) {
     for (const auto& [known, sorts] : scope_.variables) nearest.consider(known);
     for (const auto& [known, variable] : variables_) nearest.consider(known);
   }
   name.fail((applied ? "unknown symbol " : "unknown name ") + quote(name.text) + nearest.hint());
+}
+
+[[noreturn]] void fail_variable_lhs(const ParsedRule& rule, std::string_view variable) {
+  rule.lhs.source->fail(rule.lhs.words.front().offset, "the left-hand side is the variable " +
+                                                           quote(variable) +
+                                                           ", so no term would have a normal form");
 }
 
 }  // namespace
@@ -170,6 +213,10 @@ void add_checked_rule(const ParsedRule& rule, const Scope& scope, automaton::Rul
   source.check(rule_limit, into.rules.size() + 1, rule.offset);
   Checker checker(into.signature, scope, into.pool);
   const auto [lhs, sort] = checker.check(rule.lhs);
+  // Only a power such as `s^0(X)` hides a variable from `check_bindings`.
+  if (into.pool.is_variable(lhs) && rule.lhs.words.size() > 1) {
+    fail_variable_lhs(rule, into.pool.text(lhs));
+  }
   automaton::Rule checked{.lhs = lhs,
                           .rhs = checker.check(rule.rhs, {sort, "the left-hand side"}).term,
                           .place = source.place(rule.offset)};
@@ -189,9 +236,8 @@ std::vector<automaton::Condition::Kind> check_bindings(
   using Kind = automaton::Condition::Kind;
   const Source& source = *rule.lhs.source;
   const Word& root = rule.lhs.words.front();
-  if (is_variable(rule.lhs.name(root))) {
-    source.fail(root.offset, "the left-hand side is the variable " + quote(rule.lhs.name(root)) +
-                                 ", so no term would have a normal form");
+  if (root.arity == 0 && is_variable(rule.lhs.name(root))) {
+    fail_variable_lhs(rule, rule.lhs.name(root));
   }
 
   tsl::robin_set<std::string_view> bound;

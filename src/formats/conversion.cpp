@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <memory>
+#include <sstream>
 #include <string>
 #include <unordered_map>
 #include <utility>
@@ -11,62 +12,39 @@
 #include <setjit/error.hpp>
 
 #include "formats/ari/syntax.hpp"
+#include "formats/mcrl2/reader.hpp"
+#include "formats/namer.hpp"
+#include "formats/plain/syntax.hpp"
 #include "formats/rec/syntax.hpp"
+#include "formats/translation/peers.hpp"
 #include "formats/wst/syntax.hpp"
 
 namespace setjit::formats {
 namespace {
 
-/// Gives out distinct names that a syntax can write, each as near as it can to the one wished for.
-class Namer {
-public:
-  explicit Namer(const FirstOrderSyntax& syntax) : syntax_(syntax) {}
+Spelling spelling_of(const FirstOrderSyntax& syntax) {
+  return {[&syntax](std::string_view name) { return syntax.is_name(name); },
+          [](std::string_view name) { return spell_out(name); }};
+}
 
-  /// Keeps a name that needs no change from being given to one that does.
-  void reserve(const std::string& name) { names_.try_emplace(name); }
-
-  std::string name_for(const std::string& wish) {
-    if (syntax_.is_name(wish) && !std::exchange(names_[wish].given, true)) return wish;
-    const std::string stem = syntax_.is_name(wish) ? wish : spell_out(wish);
-    for (std::string name = stem;; name = stem + '_' + std::to_string(++names_[stem].suffix)) {
-      if (syntax_.is_name(name) && names_.try_emplace(name, Use{.given = true}).second) return name;
-    }
-  }
-
-private:
-  struct Use {
-    bool given = false;
-    std::size_t suffix = 0;
-  };
-
-  /// Letters and digits stay; any other byte becomes `_` and its code, so `+` is `_2B`.
-  static std::string spell_out(std::string_view name) {
-    constexpr std::string_view digits = "0123456789ABCDEF";
-    std::string spelled;
-    for (const unsigned char c : name) {
-      if (is_word_character(static_cast<char>(c))) {
-        spelled += static_cast<char>(c);
-      } else {
-        spelled += {'_', digits[c >> 4U], digits[c & 0xFU]};
-      }
-    }
-    return spelled;
-  }
-
-  const FirstOrderSyntax& syntax_;
-  std::unordered_map<std::string, Use> names_;
-};
-
+/// Makes the same system in another syntax, ready for `FirstOrderSyntax::print_file`: every name is
+/// one that the format can write, and every variable is declared with one sort. Symbols and rules
+/// keep their numbers.
 class Converter {
 public:
   Converter(const detail::Specification& from, const FirstOrderSyntax& from_syntax,
             std::shared_ptr<FirstOrderSyntax> syntax)
-      : from_(from), from_syntax_(from_syntax), syntax_(std::move(syntax)), namer_(*syntax_) {}
+      : from_(from), from_syntax_(from_syntax), syntax_(std::move(syntax)) {}
 
   detail::Specification convert() && {
     syntax_->condition_type = from_syntax_.condition_type;
     convert_signature();
-    for (const auto& [name, sorts] : from_syntax_.variables) variable(name, sorts.back());
+    for (const auto& [name, sorts] : from_syntax_.variables) {
+      // Among symbols that all have sorts, a variable without one is declared where it is used.
+      const bool waits = sorts.back() == runtime::any_sort && !sorts_.empty() &&
+                         !sorts_.contains(runtime::any_sort);
+      if (!waits) variable(name, sorts.back());
+    }
     for (const automaton::Rule& rule : from_.rules.rules) convert_rule(rule);
     for (automaton::TermId term : from_.terms) {
       convert_terms({&term});
@@ -89,8 +67,8 @@ private:
   const detail::Specification& from_;
   const FirstOrderSyntax& from_syntax_;
   std::shared_ptr<FirstOrderSyntax> syntax_;
-  Namer namer_;
-  Namer sort_namer_{*syntax_};
+  Namer namer_{spelling_of(*syntax_)};
+  Namer sort_namer_{spelling_of(*syntax_)};
   detail::Specification to_;
   std::unordered_map<Sort, Sort> sorts_;
   std::map<std::pair<std::string, Sort>, TermId> variables_;
@@ -135,11 +113,13 @@ void Converter::convert_signature() {
 
 void Converter::convert_rule(automaton::Rule rule) {
   using Kind = automaton::Condition::Kind;
+  const bool has_rec_conditions = syntax_->is_sorted() || syntax_->format() == Format::plain;
   std::vector<TermId*> terms{&rule.lhs, &rule.rhs};
   for (automaton::Condition& condition : rule.conditions) {
-    if (condition.kind == (syntax_->is_sorted() ? Kind::matches : Kind::unequal)) {
+    if (condition.kind == (has_rec_conditions ? Kind::matches : Kind::unequal)) {
       throw InputError(rule.place.file, rule.place.line, rule.place.column,
                        syntax_->is_sorted() ? "REC has no condition that binds a variable"
+                       : has_rec_conditions ? "plain rules have no condition that binds a variable"
                                             : "ARI and WST have no condition that terms differ");
     }
     if (condition.kind == Kind::matches) syntax_->condition_type = Relation::reaches;
@@ -176,6 +156,7 @@ void Converter::convert_terms(const std::vector<TermId*>& terms) {
 
 std::shared_ptr<FirstOrderSyntax> syntax_for(Format format) {
   if (format == Format::ari) return std::make_shared<AriSyntax>();
+  if (format == Format::plain) return std::make_shared<PlainSyntax>();
   if (format != Format::wst) return std::make_shared<RecSyntax>(format);
   auto syntax = std::make_shared<WstSyntax>();
   syntax->has_condition_type = true;
@@ -184,16 +165,23 @@ std::shared_ptr<FirstOrderSyntax> syntax_for(Format format) {
 
 }  // namespace
 
-detail::Specification convert(const detail::Specification& specification, Format format) {
+std::string to_text(const detail::Specification& specification, Format format) {
+  if (format == Format::detect) format = specification.syntax->format();
   const auto* syntax = dynamic_cast<const FirstOrderSyntax*>(specification.syntax.get());
-  if (syntax == nullptr || format == Format::mcrl2) {
-    throw Error("only REC, ARI and WST can be written, and only from one another");
+  if (syntax == nullptr) {
+    if (format == Format::mcrl2) return mcrl2::text_of(specification);
+    throw Error("an mCRL2 model can be written only as mCRL2: no other format has its built-ins");
   }
   if (specification.meta_skipped) {
     throw Error("the terms of a META block would be lost: read the file with run_meta");
   }
-  if (format == Format::detect) format = syntax->format();
-  return Converter(specification, *syntax, syntax_for(format)).convert();
+  if (format == Format::maude) return translate::maude_file(specification);
+  if (format == Format::mcrl2) return translate::mcrl2_file(specification);
+
+  const std::shared_ptr<FirstOrderSyntax> target = syntax_for(format);
+  std::ostringstream text;
+  target->print_file(text, Converter(specification, *syntax, target).convert());
+  return std::move(text).str();
 }
 
 }  // namespace setjit::formats

@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include <tsl/robin_map.h>
+
 #include <setjit/error.hpp>
 
 namespace setjit::formats {
@@ -23,15 +25,19 @@ std::string_view without_bars(std::string_view name) {
   return is_barred ? name.substr(1, name.size() - 2) : name;
 }
 
-const std::vector<runtime::Symbol>& find_symbols(const runtime::Signature& signature,
-                                                 std::string_view name) {
-  name = without_bars(name);
-  if (const auto& found = signature.named(name); !found.empty()) return found;
+NearestName nearest_symbol(const runtime::Signature& signature, std::string_view name) {
   NearestName nearest(name);
   for (std::uint32_t i = 0; i < signature.symbol_count(); ++i) {
     nearest.consider(signature[runtime::Symbol{i}].name);
   }
-  throw Error("unknown symbol " + quote(name) + nearest.hint());
+  return nearest;
+}
+
+const std::vector<runtime::Symbol>& find_symbols(const runtime::Signature& signature,
+                                                 std::string_view name) {
+  name = without_bars(name);
+  if (const auto& found = signature.named(name); !found.empty()) return found;
+  throw Error("unknown symbol " + quote(name) + nearest_symbol(signature, name).hint());
 }
 
 runtime::Sort declare_sort(runtime::Signature& signature, SortNames& sorts, std::string_view name) {
@@ -80,6 +86,40 @@ void declare_variable(const runtime::Signature& signature, Variables& variables,
     name.fail(quote(name.text) + " is already declared as a variable of sort " +
               signature[entry->second.front()].name);
   }
+}
+
+std::vector<Word> new_symbols(const ParsedRule& rule, const runtime::Signature& signature,
+                              const Variables& variables) {
+  std::vector<Word> found;
+  tsl::robin_map<std::string_view, std::uint32_t> arities;
+  for (const ParsedTerm* term : rule.terms()) {
+    for (const Word& word : term->words) {
+      const Name name = Name::of(*term->source, word);
+      const auto [entry, first] = arities.try_emplace(name.text, word.arity);
+      if (!first && entry->second == word.arity) continue;
+      if (variables.contains(name.text)) {
+        if (word.arity > 0) name.fail(quote(name.text) + " is a variable, and takes no arguments");
+        continue;
+      }
+      const std::vector<runtime::Symbol>& known = signature.named(name.text);
+      check_arity(name, known.empty() ? entry->second : signature[known.front()].arity(),
+                  word.arity);
+      if (!known.empty()) continue;
+      found.push_back(word);
+      term->source->check(symbol_limit, signature.symbol_count() + found.size(), word.offset);
+    }
+  }
+  return found;
+}
+
+std::string list_names(const std::vector<std::string>& names) {
+  constexpr std::size_t most_listed = 20;  // About what fits on a line.
+  std::string text;
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    if (i == most_listed) return text + " and " + std::to_string(names.size() - i) + " more";
+    text.append(i == 0 ? "" : i + 1 == names.size() ? " and " : ", ").append(names[i]);
+  }
+  return text;
 }
 
 void check_arity(const Name& name, std::size_t arity, std::size_t given) {

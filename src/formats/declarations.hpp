@@ -34,6 +34,7 @@ runtime::Sort find_sort(const SortNames& sorts, const Name& name);
 
 /// A name that stands alone, as in an option, may be written as ARI prints it: `|0|` for `0`.
 std::string_view without_bars(std::string_view name);
+NearestName nearest_symbol(const runtime::Signature& signature, std::string_view name);
 /// The symbols with such a name. Where there is none, an `Error` suggests the nearest.
 const std::vector<runtime::Symbol>& find_symbols(const runtime::Signature& signature,
                                                  std::string_view name);
@@ -48,6 +49,12 @@ runtime::Symbol declare_unsorted(runtime::Signature& signature, const Variables&
 void declare_variable(const runtime::Signature& signature, Variables& variables, const Name& name,
                       runtime::Sort sort);
 
+/// The first use of each symbol that `signature` lacks. Fails where two uses differ in arity.
+std::vector<Word> new_symbols(const ParsedRule& rule, const runtime::Signature& signature,
+                              const Variables& variables);
+
+/// `x`, `x and y`, `x, y and z`. Of a long list, only the start and the number of the rest.
+std::string list_names(const std::vector<std::string>& names);
 /// `no arguments`, `1 argument`, `2 arguments`
 std::string describe_arity(std::size_t arity);
 /// Fails where a symbol that takes `arity` arguments is `given` another number.

@@ -1,7 +1,10 @@
 #include <algorithm>
 #include <string>
 
+#include <setjit/error.hpp>
+
 #include "formats/lexer.hpp"
+#include "formats/mcrl2/reader.hpp"
 #include "formats/readers.hpp"
 
 namespace setjit::formats {
@@ -33,11 +36,40 @@ std::string_view word_at(std::string_view text, std::size_t offset) {
   return text.substr(offset, end - offset);
 }
 
+bool is_one_of(std::string_view word, std::initializer_list<std::string_view> words) {
+  return std::ranges::count(words, word) != 0;
+}
+
+/// Whether a line starts as no other format does. `map(f, nil) -> nil` is a plain rule, although
+/// `map` also starts a section of mCRL2.
+bool starts_plain_rules(std::string_view line) {
+  const std::string_view first = word_at(line, 0);
+  const std::string_view rest = line.substr(skip_blanks(line, first.size(), {}));
+  if (first == "init" && line.find("->") == std::string_view::npos) return false;
+  return rest.starts_with('(') || rest.starts_with("->") ||
+         first.find("->") != std::string_view::npos || is_one_of(first, {"vars", "symbols"});
+}
+
+bool starts_maude(std::string_view first) {
+  return first.starts_with("***") || first.starts_with("---") ||
+         is_one_of(first, {"fmod", "mod", "smod", "omod", "fth", "th", "view", "load", "set"});
+}
+
 }  // namespace
 
-Format detect_format(const Source& source, const std::filesystem::path& file) {
+Format format_of_ending(const std::filesystem::path& file) {
   const std::string ending = lower_case(file.extension().string());
-  if (ending == ".mcrl2" || ending == ".dataspec") return Format::mcrl2;
+  if (ending == ".rec") return Format::rec;
+  if (ending == ".ari") return Format::ari;
+  if (ending == ".trs") return Format::wst;
+  if (ending == ".rules") return Format::plain;
+  if (ending == ".maude") return Format::maude;
+  return ending == ".mcrl2" || ending == ".dataspec" ? Format::mcrl2 : Format::detect;
+}
+
+Format detect_format(const Source& source, const std::filesystem::path& file) {
+  const Format ending = format_of_ending(file);
+  if (ending == Format::mcrl2) return ending;
 
   const std::string_view text = source.text();
   const std::size_t start = skip_blanks(text, 0, "#%;");
@@ -45,26 +77,55 @@ Format detect_format(const Source& source, const std::filesystem::path& file) {
   if (start == text.size() && rec_dialect(text) == Format::rec) {
     source.fail(0, "the text is empty: it holds no rule set");
   }
+  const std::string_view line = text.substr(start, text.find('\n', start) - start);
   const std::string_view first = word_at(text, start);
   if (first == "REC-SPEC") return rec_dialect(text);
-  if (text.substr(start).starts_with('(')) {
+  if (line.starts_with('(')) {
     const std::string_view head = word_at(text, skip_blanks(text, start + 1, ";"));
-    const bool ari = head == "format" || head == "meta-info" || head == "fun" || head == "rule";
-    return ari || (ending == ".ari" && head != "VAR" && head != "RULES") ? Format::ari
-                                                                         : Format::wst;
+    const bool ari = is_one_of(head, {"format", "meta-info", "fun", "rule"}) ||
+                     (ending == Format::ari && head != "VAR" && head != "RULES");
+    return ari ? Format::ari : Format::wst;
   }
-  if (ending == ".ari") return Format::ari;
-  if (ending == ".trs") return Format::wst;
-  const auto is_one_of = [first](std::initializer_list<std::string_view> words) {
-    return std::ranges::count(words, first) != 0;
-  };
-  if (ending == ".rec" || start == text.size() || is_one_of({"SORTS", "CONS", "OPNS"}))
+  if (starts_plain_rules(line)) return Format::plain;
+  if (ending == Format::ari || ending == Format::wst) return ending;
+  if (ending == Format::rec || start == text.size() || is_one_of(first, {"SORTS", "CONS", "OPNS"}))
     return rec_dialect(text);
-  if (is_one_of({"sort", "cons", "map", "var", "eqn", "act", "proc", "glob", "init"})) {
+  if (is_one_of(first, {"sort", "cons", "map", "var", "eqn", "act", "proc", "glob", "init"})) {
     return Format::mcrl2;
   }
+  if (ending == Format::maude || starts_maude(first)) return Format::maude;
   if (first.starts_with('<')) source.fail(start, "XML (such as XTC) is not read; use ARI or WST");
-  source.fail(start, "cannot tell the format: this starts like none of REC, ARI, WST and mCRL2");
+  // The reader of plain rules has the best message for a line that is nearly a rule.
+  if (ending == Format::plain || line.find_first_of("=>") != std::string_view::npos) {
+    return Format::plain;
+  }
+  source.fail(start,
+              "cannot tell the format: this starts like none of REC, ARI, WST and mCRL2, and is no "
+              "rule such as 'f(x) -> x'");
+}
+
+detail::Specification read_rules(const Source& source, const std::filesystem::path& file,
+                                 ReadOptions options) {
+  if (options.format == Format::detect) options.format = detect_format(source, file);
+  switch (options.format) {
+    case Format::rec:
+    case Format::rec2017:
+      return read_rec(source, file, options);
+    case Format::ari:
+      return read_ari(source);
+    case Format::wst:
+      return read_wst(source);
+    case Format::mcrl2:
+      return mcrl2::read(source);
+    case Format::plain:
+      return read_plain(source);
+    case Format::maude:
+      source.fail(skip_blanks(source.text(), 0, {}),
+                  "Maude is written by 'setjit convert', but not read; put each equation on a line "
+                  "of its own, as in 'add(0, y) -> y', and leave out all else");
+    default:
+      throw InputError(source.name(), 0, 0, "there is no reader for this format");
+  }
 }
 
 }  // namespace setjit::formats

@@ -1,10 +1,12 @@
-// What REC, ARI and WST have in common: terms are prefix, and a name has one meaning.
+// What REC, ARI, WST and plain rules have in common: terms are prefix, and a name has one meaning.
 #pragma once
 
 #include <iosfwd>
 #include <memory>
 #include <span>
+#include <string>
 #include <string_view>
+#include <vector>
 
 #include "formats/checker.hpp"
 #include "formats/declarations.hpp"
@@ -18,11 +20,18 @@ public:
   automaton::TermId read_term(const Snippet& snippet, const runtime::Signature& signature,
                               std::span<Parameter> parameters,
                               automaton::TermPool& pool) const override;
+  std::string sort_of(const Snippet& snippet, const runtime::Signature& signature,
+                      std::span<Parameter> parameters) const override;
+  std::vector<std::string> describe(std::string_view name,
+                                    const runtime::Signature& signature) const override;
+  OwnNames own_names(const runtime::Signature& signature) const override {
+    return {sorts.size(), signature.symbol_count()};
+  }
   void read_rule(const Snippet& snippet, detail::Specification& into) const override;
   void print_term(std::ostream& out, const runtime::TermView& view,
                   runtime::TermView::Handle term) const override;
 
-  /// Writes a file that reads back as `specification`, which comes from `convert`.
+  /// Writes a file that reads back as `specification`, all of whose names it can write.
   virtual void print_file(std::ostream& out, const detail::Specification& specification) const = 0;
 
   /// A copy in which to declare more.
@@ -41,6 +50,8 @@ public:
 
 protected:
   Scope scope() const { return {.variables = variables, .undeclared_are_variables = !is_sorted()}; }
+  /// Reads a text that holds one rule and nothing else.
+  ParsedRule parse_whole_rule(const Source& source) const;
   void print_side(std::ostream& out, const automaton::RuleSet& rules, automaton::TermId term) const;
   /// One a line, each after `prefix`.
   void print_rules(std::ostream& out, const automaton::RuleSet& rules,

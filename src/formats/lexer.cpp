@@ -77,8 +77,7 @@ void Lexer::expected(std::string_view description, std::string_view hint) const 
 }
 
 void Lexer::expected_inside(std::size_t bracket, std::string_view description) const {
-  const std::string_view gap = source_.text().substr(previous_end_, token_.offset - previous_end_);
-  if (at(TokenKind::end) || gap.find('\n') != std::string_view::npos) {
+  if (at_line_start()) {
     source_.fail(bracket, "this '(' is not closed: expected " + std::string(description) +
                               " on line " + std::to_string(source_.place(previous_end_).line));
   }

@@ -1,4 +1,4 @@
-// Tokens of REC, ARI and WST. Each format brings the function that scans one.
+// Tokens of the first-order formats. Each format brings the function that scans one.
 #pragma once
 
 #include <cstddef>
@@ -68,6 +68,12 @@ public:
 
   bool at(TokenKind kind) const { return token_.kind == kind; }
   bool at(std::string_view word) const { return at(TokenKind::name) && text(token_) == word; }
+  /// Whether no token stands before this one on its line. That holds at the end of the text too.
+  bool at_line_start() const {
+    const std::size_t gap = token_.offset - previous_end_;
+    return at(TokenKind::end) ||
+           source_.text().substr(previous_end_, gap).find('\n') != std::string_view::npos;
+  }
   void seek(std::size_t offset) {
     previous_end_ = offset;
     token_ = scan_(source_.text(), offset);

@@ -45,13 +45,22 @@ struct ParsedRule {
   ParsedTerm lhs;
   ParsedTerm rhs;
   std::vector<ParsedCondition> conditions;
+
+  /// Both sides, and then those of the conditions.
+  std::vector<const ParsedTerm*> terms() const;
 };
 
-/// `f(a, g(b))`, where a constant may be written `c()`.
+/// `f(a, g(b))`, where a constant may be written `c()`. A power such as `s^20` is one word.
 ParsedTerm parse_call(Lexer& lexer);
 /// `(f a (g b))`
 ParsedTerm parse_s_expression(Lexer& lexer);
 /// Takes a name, with or without ARI's bars.
 Word parse_name(Lexer& lexer, std::string_view description);
+
+/// What to add to a message about the token that follows a whole term, where that token shows the
+/// habits of another language. Otherwise nothing.
+std::string_view misplaced_hint(const Lexer& lexer);
+/// Fails at a token that stands where a rule's arrow should.
+[[noreturn]] void fail_without_arrow(const Lexer& lexer, const ParsedTerm& lhs);
 
 }  // namespace setjit::formats

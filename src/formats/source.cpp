@@ -67,30 +67,46 @@ std::size_t edit_distance(std::string_view from, std::string_view to) {
   return row.back();
 }
 
+[[noreturn]] void refuse_file(const std::string& name, const std::string& cause) {
+  throw InputError(name, 0, 0, cause);
+}
+
+/// Appends all that is left of a stream, which is null where it could not be opened.
+void read_stream(std::FILE* stream, const std::string& name, std::string& bytes) {
+  std::array<char, 16384> block;
+  while (stream != nullptr && std::ferror(stream) == 0) {
+    if (std::feof(stream) != 0) return;
+    const std::size_t size = std::fread(block.data(), 1, block.size(), stream);
+    if (bytes.size() + size > file_size_limit.most) {
+      refuse_file(name, describe_excess(file_size_limit));
+    }
+    bytes.append(block.data(), size);
+  }
+  refuse_file(name, "cannot read the file: " + system_message());
+}
+
 }  // namespace
 
 Source Source::from_file(const std::filesystem::path& file) {
-  const auto refusal = [&](const std::string& cause) {
-    return InputError(file.string(), 0, 0, cause);
-  };
-  const auto system_refusal = [&] { return refusal("cannot read the file: " + system_message()); };
+  const std::string name = file.string();
   std::error_code error;
-  if (is_directory(file, error)) throw refusal("this is a folder, not a file");
+  if (is_directory(file, error)) refuse_file(name, "this is a folder, not a file");
   std::string bytes;
   if (const std::uintmax_t size = file_size(file, error); !error) {
-    if (size > file_size_limit.most) throw refusal(describe_excess(file_size_limit));
+    if (size > file_size_limit.most) refuse_file(name, describe_excess(file_size_limit));
     bytes.reserve(size);
   }
   const auto close = [](std::FILE* stream) { std::fclose(stream); };
   const std::unique_ptr<std::FILE, decltype(close)> stream(std::fopen(file.c_str(), "rbe"));
-  if (!stream) throw system_refusal();
-  std::array<char, 16384> block;
-  while (const std::size_t size = std::fread(block.data(), 1, block.size(), stream.get())) {
-    if (bytes.size() + size > file_size_limit.most) throw refusal(describe_excess(file_size_limit));
-    bytes.append(block.data(), size);
-  }
-  if (std::ferror(stream.get()) != 0) throw system_refusal();
-  return {std::move(bytes), file.string()};
+  read_stream(stream.get(), name, bytes);
+  return {std::move(bytes), name};
+}
+
+Source Source::from_standard_input() {
+  const std::string name = "<stdin>";
+  std::string bytes;
+  read_stream(stdin, name, bytes);
+  return {std::move(bytes), name};
 }
 
 Source::Source(std::string bytes, std::string name, std::size_t line) : name_(std::move(name)) {

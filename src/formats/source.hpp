@@ -31,6 +31,8 @@ class Source {
 public:
   /// Reads a file or a pipe.
   static Source from_file(const std::filesystem::path& file);
+  /// Reads standard input to its end, under the name `<stdin>`.
+  static Source from_standard_input();
   /// `bytes` may be anything that `decode` takes. `line` is the number of the first line.
   Source(std::string bytes, std::string name, std::size_t line = 1);
   explicit Source(const Snippet& snippet)

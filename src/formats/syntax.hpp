@@ -35,6 +35,12 @@ struct Parameter {
   runtime::Sort sort = runtime::any_sort;
 };
 
+/// How many sorts and symbols the user's text declares. Those symbols are a signature's first.
+struct OwnNames {
+  std::size_t sorts;
+  std::size_t symbols;
+};
+
 /// Threads may share it. Mistakes are thrown as `InputError`. Nothing here
 /// recurses on the depth of a term.
 class Syntax {
@@ -50,6 +56,14 @@ public:
   virtual automaton::TermId read_term(const Snippet& snippet, const runtime::Signature& signature,
                                       std::span<Parameter> parameters,
                                       automaton::TermPool& pool) const = 0;
+
+  /// The name of the sort of a term that `read_term` reads. Empty where the term has none.
+  virtual std::string sort_of(const Snippet& snippet, const runtime::Signature& signature,
+                              std::span<Parameter> parameters) const = 0;
+  /// A line for each sort, symbol and variable that has this name, as the format declares it.
+  virtual std::vector<std::string> describe(std::string_view name,
+                                            const runtime::Signature& signature) const = 0;
+  virtual OwnNames own_names(const runtime::Signature& signature) const = 0;
 
   /// Lends the rules together with those of the late symbols, where the format has such symbols.
   virtual void with_grown_rules(
@@ -91,6 +105,7 @@ struct Specification {
   bool meta_skipped = false;             ///< `terms` lacks the output of a META block.
   std::vector<std::string> warnings;
   std::vector<std::filesystem::path> files;  ///< Every file that was read.
+  std::vector<std::string> notes;            ///< What the reader decided where the text was silent.
 };
 
 }  // namespace setjit::detail

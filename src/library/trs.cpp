@@ -1,36 +1,16 @@
 #include <algorithm>
-#include <sstream>
 #include <utility>
 
 #include <setjit/error.hpp>
 #include <setjit/trs.hpp>
 
 #include "formats/conversion.hpp"
-#include "formats/mcrl2/reader.hpp"
 #include "formats/readers.hpp"
 #include "formats/rec/syntax.hpp"
 #include "library/access.hpp"
 
 namespace setjit {
 namespace {
-
-detail::Specification read_specification(const formats::Source& source,
-                                         const std::filesystem::path& file, ReadOptions options) {
-  if (options.format == Format::detect) options.format = formats::detect_format(source, file);
-  switch (options.format) {
-    case Format::rec:
-    case Format::rec2017:
-      return formats::read_rec(source, file, options);
-    case Format::ari:
-      return formats::read_ari(source);
-    case Format::wst:
-      return formats::read_wst(source);
-    case Format::mcrl2:
-      return mcrl2::read(source);
-    default:
-      throw InputError(source.name(), 0, 0, "there is no reader for this format");
-  }
-}
 
 const formats::FirstOrderSyntax& first_order_syntax(const detail::Specification& specification) {
   const auto* syntax = dynamic_cast<const formats::FirstOrderSyntax*>(specification.syntax.get());
@@ -61,13 +41,13 @@ Trs::Trs() : specification_(std::make_shared<detail::Specification>()) {
 }
 
 Trs Trs::from_file(const std::filesystem::path& file, const ReadOptions& options) {
-  detail::Specification read = read_specification(formats::Source::from_file(file), file, options);
+  detail::Specification read = formats::read_rules(formats::Source::from_file(file), file, options);
   if (std::ranges::count(read.files, file) == 0) read.files.insert(read.files.begin(), file);
   return detail::Access::trs(std::move(read));
 }
 
 Trs Trs::from_text(std::string_view text, const ReadOptions& options) {
-  return detail::Access::trs(read_specification({std::string(text), "<text>"}, {}, options));
+  return detail::Access::trs(formats::read_rules({std::string(text), "<text>"}, {}, options));
 }
 
 const detail::Specification& Trs::contents() const {
@@ -128,12 +108,7 @@ Trs& Trs::add_rule(std::string_view text) {
   return *this;
 }
 
-std::string Trs::to_text(Format format) const {
-  const detail::Specification converted = formats::convert(contents(), format);
-  std::ostringstream text;
-  first_order_syntax(converted).print_file(text, converted);
-  return std::move(text).str();
-}
+std::string Trs::to_text(Format format) const { return formats::to_text(contents(), format); }
 
 std::size_t Trs::rule_count() const {
   return std::ranges::count(contents().rules.rules, false, &automaton::Rule::built_in);

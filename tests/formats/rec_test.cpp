@@ -63,7 +63,7 @@ TEST(Rec, PlacesAndNamesEachMistake) {
       {"EVAL succ(zero\nzero", "2:10: this '(' is not closed: expected ',' or ')' on line 2"},
       {"RULES zero ->\nEVAL", "3:1: expected a term, found 'EVAL'"},
       {"EVAL \x1B[0m", "2:6: expected a term, found the control character 27"},
-      {"RULES zero = zero", "2:12: expected '->', found '='"},
+      {"RULES zero = zero", "2:12: expected '->', found '='; a rule is written 'left -> right'"},
       {"OPNS f : Nat\ng : -> Nat", "2:6: expected '->' before the result sort of 'f'"},
       {"RULE zero -> zero", "2:1: expected ':' and a sort after 'RULE'; did you mean 'RULES'?"},
       {"CONS zero : -> Bool",

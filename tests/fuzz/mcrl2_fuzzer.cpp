@@ -68,6 +68,7 @@ void check_term(const Trs& trs, std::string_view line) {
 }
 
 void check_mcrl2(std::string_view text) {
+  if (has_long_power(text)) return;
   const auto unless_refused = [](const auto& action) {
     try {
       action();

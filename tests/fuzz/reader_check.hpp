@@ -10,6 +10,7 @@
 #include <string_view>
 
 #include "library/access.hpp"
+#include "long_power.hpp"
 
 namespace setjit::fuzz {
 
@@ -37,6 +38,7 @@ inline void check_file(const Trs& trs, Format format) {
   } catch (const Error&) {
     return;  // The format lacks a kind of condition, or META was passed over.
   }
+  if (text.empty()) return;
   const Trs read = Trs::from_text(text);
   require(read.rule_count() == trs.rule_count(), text);
   const std::string again = read.to_text(format);
@@ -67,6 +69,7 @@ inline void check_snippet(Trs trs, std::string_view line) {
 
 inline void check_reader(Format format, const std::uint8_t* data, std::size_t size) {
   const std::string_view text(reinterpret_cast<const char*>(data), size);
+  if (has_long_power(text)) return;
   const std::size_t last_line = text.rfind('\n') + 1;
   Trs trs;
   try {
@@ -77,7 +80,8 @@ inline void check_reader(Format format, const std::uint8_t* data, std::size_t si
   // Printing a symbol of a million arguments finds nothing that one of a hundred does not.
   if (detail::Access::specification(trs).rules.signature.argument_count() > 1000) return;
   check_rules(trs);
-  for (const Format target : {Format::rec, Format::rec2017, Format::ari, Format::wst}) {
+  for (const Format target :
+       {Format::rec, Format::rec2017, Format::ari, Format::wst, Format::plain}) {
     check_file(trs, target);
   }
   check_snippet(trs, text.substr(last_line));

@@ -40,6 +40,7 @@ private:
       binding,
       group,
       call,
+      power,
       application,
       list,
       set,
@@ -77,6 +78,7 @@ private:
     if (token.kind == Token::Kind::name) {
       lexer_.next();
       if (lexer_.accept("(")) return open(Open::Kind::call, token);
+      if (lexer_.accept("^")) return open_power(token);
       return leaf(Node::Kind::call, token.text, token.offset);
     }
     if (token.kind == Token::Kind::number) {
@@ -102,6 +104,22 @@ private:
       return Next::operand;
     }
     lexer_.fail_expecting("an expression");
+  }
+
+  Next open_power(const Token& name) {
+    exponents_.push_back(lexer_.expect_exponent());
+    if (!lexer_.accept("("))
+      lexer_.fail_expecting("'(', as in s^20(z); for numbers there is exp(a, b)");
+    return open(Open::Kind::power, name);
+  }
+
+  Next finish_power(const Token& name, std::size_t operand) {
+    lexer_.expect(")");
+    for (std::uint32_t i = 0; i < exponents_.back(); ++i) {
+      finish(Node::Kind::call, name.text, name.offset, operand);
+    }
+    exponents_.pop_back();
+    return Next::continuation;
   }
 
   void read_variables() {
@@ -218,6 +236,8 @@ private:
       case Open::Kind::group:
         lexer_.expect(")");
         return Next::continuation;
+      case Open::Kind::power:
+        return finish_power(token, first);
       case Open::Kind::list:
         close("]");
         return finish_chain(cons_name, empty_list_name, token.offset, first);
@@ -258,7 +278,7 @@ private:
       lexer_.expect(is_update ? "->" : ":");
       return true;
     }
-    return !is_update && bracket.kind != Open::Kind::group &&
+    return !is_update && bracket.kind != Open::Kind::group && bracket.kind != Open::Kind::power &&
            bracket.kind != Open::Kind::comprehension && lexer_.accept(",");
   }
 
@@ -266,6 +286,7 @@ private:
   Expression expression_;
   std::vector<NodeId> operands_;
   std::vector<Open> open_;
+  std::vector<std::uint32_t> exponents_;  ///< Of the powers in `open_`.
 };
 
 }  // namespace

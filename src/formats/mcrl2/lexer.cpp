@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "formats/lexer.hpp"
+#include "formats/powers.hpp"
 
 namespace setjit::mcrl2 {
 namespace {
@@ -67,6 +68,15 @@ void Lexer::expect(std::string_view text) {
 Token Lexer::expect_name(std::string_view what) {
   if (!at(Token::Kind::name)) fail_expecting(what);
   return next();
+}
+
+std::uint32_t Lexer::expect_exponent() {
+  if (!at(Token::Kind::number)) fail_expecting("an exponent, as in s^20(z)");
+  const std::uint32_t exponent = formats::parse_exponent(token_.text);
+  source_->check(formats::power_limit, exponent, token_.offset);
+  source_->check(formats::written_out_limit, layers_ += exponent, token_.offset);
+  next();
+  return exponent;
 }
 
 void Lexer::fail_expecting(std::string_view what) const {

@@ -28,7 +28,10 @@ struct Token {
 /// grammar. A copy of a lexer reads ahead without moving the original.
 class Lexer {
 public:
-  explicit Lexer(const Source& source) : source_(&source) { next(); }
+  explicit Lexer(const Source& source, std::size_t offset = 0)
+      : source_(&source), token_{.offset = offset} {
+    next();
+  }
 
   const Source& source() const { return *source_; }
   const Token& peek() const { return token_; }
@@ -39,12 +42,15 @@ public:
   bool accept(std::string_view text);
   void expect(std::string_view text);
   Token expect_name(std::string_view what);
+  /// Takes the digits after a `^`, and holds all powers of the text together to their limit.
+  std::uint32_t expect_exponent();
   /// Fails with `expected <what>, found <the current token>`.
   [[noreturn]] void fail_expecting(std::string_view what) const;
 
 private:
   const Source* source_;
   Token token_;
+  std::size_t layers_ = 0;  ///< The sum of the exponents so far.
 };
 
 }  // namespace setjit::mcrl2

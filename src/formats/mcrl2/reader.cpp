@@ -10,6 +10,7 @@
 
 #include "formats/mcrl2/closures.hpp"
 #include "formats/mcrl2/data_language.hpp"
+#include "formats/mcrl2/description.hpp"
 #include "formats/mcrl2/equations.hpp"
 #include "formats/mcrl2/exclusion.hpp"
 #include "formats/mcrl2/model_warnings.hpp"
@@ -31,6 +32,13 @@ std::vector<Document> parse_all(const Sources& sources) {
     documents.push_back(documents.empty() ? parse_document(*source) : parse_addition(*source));
   }
   return documents;
+}
+
+Expression parse_whole_term(const Source& source) {
+  Lexer lexer(source);
+  Expression expression = parse_expression(lexer);
+  if (!lexer.at(Token::Kind::end)) lexer.fail_expecting("an operator or the end of the term");
+  return expression;
 }
 
 /// A number in terms of 0 and 1, which needs no new symbol.
@@ -139,10 +147,7 @@ public:
                    std::span<formats::Parameter> parameters,
                    automaton::TermPool& pool) const override {
     const Source source(snippet);
-    Lexer lexer(source);
-    const Expression expression = parse_expression(lexer);
-    if (!lexer.at(Token::Kind::end)) lexer.fail_expecting("an operator or the end of the term");
-
+    const Expression expression = parse_whole_term(source);
     const std::lock_guard lock(mutex_);
     Variables variables;
     const Checker checked = check_term(expression, source, declarations_, parameters, variables);
@@ -152,6 +157,34 @@ public:
     library_->complete();
     signature.add_late_symbols(rules_.signature);
     return term;
+  }
+
+  std::string sort_of(const formats::Snippet& snippet, const runtime::Signature& /*signature*/,
+                      std::span<formats::Parameter> parameters) const override {
+    const Source source(snippet);
+    const Expression expression = parse_whole_term(source);
+    const std::lock_guard lock(mutex_);
+    Variables variables;
+    const Checker checked = check_term(expression, source, declarations_, parameters, variables);
+    const Sort sort = checked.reading(expression.root()).sort;
+    const std::string name = declarations_.sorts().name(sort);
+    const bool is_bracketed = sort.is_function() && name.ends_with(')');
+    return is_bracketed ? name.substr(1, name.size() - 2) : name;
+  }
+
+  std::vector<std::string> describe(std::string_view name,
+                                    const runtime::Signature& /*signature*/) const override {
+    const std::lock_guard lock(mutex_);
+    return mcrl2::describe(name, documents_, declarations_);
+  }
+
+  formats::OwnNames own_names(const runtime::Signature& /*signature*/) const override {
+    return {count_own_sorts(documents_), count_own_functions(declarations_)};
+  }
+
+  std::string text() const {
+    const std::lock_guard lock(mutex_);
+    return joined_text(documents_, declarations_);
   }
 
   void with_grown_rules(const std::function<void(const automaton::RuleSet&)>& use) const override {
@@ -212,6 +245,10 @@ private:
 
 detail::Specification read(Source source) {
   return Model::read({std::make_shared<Source>(std::move(source))});
+}
+
+std::string text_of(const detail::Specification& model) {
+  return dynamic_cast<const Model&>(*model.syntax).text();
 }
 
 detail::Specification read(std::shared_ptr<const Source> source,

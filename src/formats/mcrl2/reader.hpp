@@ -7,6 +7,8 @@
 // equations of reals, sets and bags.
 #pragma once
 
+#include <string>
+
 #include "formats/source.hpp"
 #include "formats/syntax.hpp"
 
@@ -14,5 +16,8 @@ namespace setjit::mcrl2 {
 
 /// Reads the data part of a `.mcrl2` or `.dataspec` file.
 detail::Specification read(formats::Source source);
+
+/// The file that a model was read from, and after it the sections and equations that were added.
+std::string text_of(const detail::Specification& model);
 
 }  // namespace setjit::mcrl2

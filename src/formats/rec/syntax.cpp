@@ -104,10 +104,7 @@ Scanner RecSyntax::scanner() const { return dialect_ == Format::rec ? scan_rec20
 
 ParsedRule RecSyntax::parse_rule(Lexer& lexer) const {
   ParsedRule rule{.offset = lexer.peek().offset, .lhs = parse_rec_side(lexer)};
-  if (!lexer.accept(TokenKind::arrow)) {
-    const bool juxtaposed = rule.lhs.words.size() == 1 && lexer.at(TokenKind::name);
-    lexer.expected("'->'", juxtaposed ? "; arguments go in parentheses, as in f(a, b)" : "");
-  }
+  if (!lexer.accept(TokenKind::arrow)) fail_without_arrow(lexer, rule.lhs);
   rule.rhs = parse_rec_side(lexer);
   // No condition starts with a bracket or an arrow, so a symbol may be called `if`.
   const TokenKind after_if = lexer.peek_second().kind;

@@ -10,7 +10,7 @@
 
 namespace setjit::formats {
 
-class RecSyntax final : public FirstOrderSyntax {
+class RecSyntax : public FirstOrderSyntax {
 public:
   explicit RecSyntax(Format dialect) : dialect_(dialect) {}
 

@@ -2,11 +2,14 @@
 #include <algorithm>
 #include <array>
 #include <memory>
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include "formats/powers.hpp"
 #include "formats/readers.hpp"
+#include "formats/variable_names.hpp"
 #include "formats/wst/syntax.hpp"
 
 namespace setjit::formats {
@@ -28,7 +31,10 @@ public:
   detail::Specification read() && {
     while (!lexer_.at(TokenKind::end)) read_section();
     if (!has_rules_) source_.fail(source_.text().size(), "expected a section '(RULES'");
+    declared_symbols_ = specification_.rules.signature.symbol_count();
     for (const ParsedRule& rule : rules_) syntax_->add_rule(rule, specification_.rules);
+    warn_of_suspect_constants();
+    warn_of_powers();
     if (!syntax_->has_condition_type && std::ranges::all_of(rules_, is_oriented)) {
       syntax_->condition_type = Relation::reaches;
     }
@@ -52,6 +58,9 @@ private:
   void read_condition_type();
   void skip_section(std::size_t bracket, const Name& name);
   bool is_last_section(std::size_t bracket);
+  bool is_declared_by_use(std::string_view name) const;
+  void warn_of_suspect_constants();
+  void warn_of_powers();
 
   const Source& source_;
   std::shared_ptr<WstSyntax> syntax_ = std::make_shared<WstSyntax>();
@@ -59,6 +68,8 @@ private:
   detail::Specification specification_;
   std::vector<ParsedRule> rules_;
   bool has_rules_ = false;
+  bool has_variables_ = false;        ///< There is a section VAR, be it empty.
+  std::size_t declared_symbols_ = 0;  ///< Those of the sections SIG.
   std::size_t known_section_ = 0;  ///< The furthest seen ahead, so that no text is searched twice.
 };
 
@@ -92,6 +103,7 @@ void WstReader::read_section() {
 }
 
 void WstReader::read_variables() {
+  has_variables_ = true;
   while (lexer_.at(TokenKind::name)) {
     declare_variable(specification_.rules.signature, syntax_->variables, take_name("a variable"),
                      runtime::any_sort);
@@ -157,6 +169,52 @@ void WstReader::skip_section(std::size_t bracket, const Name& name) {
     specification_.warnings.push_back(source_.warning(name.offset, unknown + " is ignored"));
   }
   lexer_.seek(end_of_brackets(source_, bracket));
+}
+
+bool WstReader::is_declared_by_use(std::string_view name) const {
+  const std::vector<runtime::Symbol>& symbols = specification_.rules.signature.named(name);
+  return !symbols.empty() && symbols.front().index() >= declared_symbols_;
+}
+
+/// A file that declares some variables is trusted to mean its `K` or its `z` as a constant.
+void WstReader::warn_of_suspect_constants() {
+  std::vector<std::string>& suspects = syntax_->suspect_constants;
+  std::set<std::string_view> seen;
+  std::size_t first_offset = 0;
+  for (const ParsedRule& rule : rules_) {
+    for (const Name& name : apparent_variables(rule.lhs)) {
+      const bool is_trusted = has_variables_ && (name.text.front() <= 'Z' || name.text == "z");
+      if (is_trusted || !is_declared_by_use(name.text) || !seen.insert(name.text).second) continue;
+      if (suspects.empty()) first_offset = name.offset;
+      suspects.emplace_back(name.text);
+    }
+  }
+  if (suspects.empty()) return;
+  const bool one = suspects.size() == 1;
+  specification_.warnings.push_back(source_.warning(
+      first_offset, list_names(suspects) + (one ? " is a constant" : " are constants") +
+                        ", since no section (VAR ...) lists " + (one ? "it" : "them")));
+}
+
+/// A rule declares every name that it uses, so there `s^20` is no power.
+void WstReader::warn_of_powers() {
+  const runtime::Signature& signature = specification_.rules.signature;
+  std::set<std::string_view> seen;
+  for (const ParsedRule& rule : rules_) {
+    for (const ParsedTerm* term : rule.terms()) {
+      for (const Word& word : term->words) {
+        const std::string_view name = term->name(word);
+        const auto power = word.arity == 1 ? split_power(name) : std::nullopt;
+        if (!power || signature.named(power->base).empty() || !is_declared_by_use(name) ||
+            !seen.insert(name).second) {
+          continue;
+        }
+        specification_.warnings.push_back(source_.warning(
+            word.offset,
+            "in a rule of this format, " + quote(name) + " is a symbol of its own, not a power"));
+      }
+    }
+  }
 }
 
 }  // namespace

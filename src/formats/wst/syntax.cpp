@@ -6,8 +6,6 @@
 #include <string>
 #include <utility>
 
-#include <tsl/robin_map.h>
-
 namespace setjit::formats {
 namespace {
 
@@ -49,37 +47,6 @@ Token scan_wst(std::string_view text, std::size_t offset) {
   return {TokenKind::name, offset, end - offset};
 }
 
-/// The first use of each symbol that `signature` lacks. Fails where two uses differ in arity.
-std::vector<Word> new_symbols(const ParsedRule& rule, const runtime::Signature& signature,
-                              const Variables& variables) {
-  std::vector<Word> found;
-  tsl::robin_map<std::string_view, std::uint32_t> arities;
-  const auto visit = [&](const ParsedTerm& term) {
-    for (const Word& word : term.words) {
-      const Name name = Name::of(*term.source, word);
-      const auto [entry, first] = arities.try_emplace(name.text, word.arity);
-      if (!first && entry->second == word.arity) continue;
-      if (variables.contains(name.text)) {
-        if (word.arity > 0) name.fail(quote(name.text) + " is a variable, and takes no arguments");
-        continue;
-      }
-      const std::vector<runtime::Symbol>& known = signature.named(name.text);
-      check_arity(name, known.empty() ? entry->second : signature[known.front()].arity(),
-                  word.arity);
-      if (!known.empty()) continue;
-      found.push_back(word);
-      term.source->check(symbol_limit, signature.symbol_count() + found.size(), word.offset);
-    }
-  };
-  visit(rule.lhs);
-  visit(rule.rhs);
-  for (const ParsedCondition& condition : rule.conditions) {
-    visit(condition.left);
-    visit(condition.right);
-  }
-  return found;
-}
-
 }  // namespace
 
 Scanner WstSyntax::scanner() const { return scan_wst; }
@@ -97,7 +64,9 @@ Relation WstSyntax::parse_relation(Lexer& lexer) const {
 ParsedRule WstSyntax::parse_rule(Lexer& lexer) const {
   ParsedRule rule{.offset = lexer.peek().offset, .lhs = parse_call(lexer)};
   // Being relative matters to termination proofs only.
-  if (!lexer.accept(TokenKind::relative_arrow)) lexer.expect(TokenKind::arrow, "'->'");
+  if (!lexer.accept(TokenKind::relative_arrow) && !lexer.accept(TokenKind::arrow)) {
+    fail_without_arrow(lexer, rule.lhs);
+  }
   rule.rhs = parse_call(lexer);
   if (lexer.accept(TokenKind::bar)) {
     do {

@@ -3,7 +3,9 @@
 // Variables are declared, and a rule declares its symbols by using them.
 #pragma once
 
+#include <string>
 #include <string_view>
+#include <vector>
 
 #include "formats/first_order.hpp"
 
@@ -26,6 +28,8 @@ public:
 
   /// Whether `condition_type` was stated, as in COPS, which gives `==` its meaning.
   bool has_condition_type = false;
+  /// The constants of left-hand sides that were probably meant as variables.
+  std::vector<std::string> suspect_constants;
 
 private:
   Relation parse_relation(Lexer& lexer) const;

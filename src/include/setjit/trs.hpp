@@ -23,6 +23,8 @@ enum class Format {
   ari,
   wst,  ///< The `.trs` files of WST and COPS.
   mcrl2,
+  plain,  ///< One rule a line, such as `add(0, y) -> y`, with no declarations needed.
+  maude,  ///< A functional module of Maude. It is written, but not read.
 };
 
 struct ReadOptions {
@@ -51,13 +53,14 @@ public:
                   std::string_view result_sort);
   /// A symbol without sorts. It combines with others of its kind, not with sorted ones.
   Trs& add_symbol(std::string_view name, std::size_t arity);
-  /// With no `sort`, a variable for the arguments of symbols without sorts.
+  /// With no `sort`, a variable that takes in each rule the sort of the place where it stands.
   Trs& add_variable(std::string_view name, std::string_view sort = {});
   /// Adds one rule in this system's syntax, after the others.
   Trs& add_rule(std::string_view text);
 
   /// The system as one file in `format`, by default its own. A name that the format cannot write
-  /// is changed. An `Error` for mCRL2, and for a kind of condition that the format lacks.
+  /// is changed. An `Error` for a kind of condition that the format lacks, and for an mCRL2 model
+  /// in any other format.
   std::string to_text(Format format = Format::detect) const;
 
   std::size_t rule_count() const;

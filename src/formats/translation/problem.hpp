@@ -1,18 +1,17 @@
-// A rule set and its terms, with the names under which every peer sees them.
-//
-// No text of the user's reaches a peer as it was written. A symbol becomes `Q` and its name, in
-// which all but letters and digits, and `Q` and `J` themselves, are `J` and two hex digits.
-// Overloads take more `Q`s. So deleting each `Q` and decoding each `J` restores a printed result.
+// A first-order rule set and its terms, with the names under which another rewriter sees them.
 #pragma once
 
 #include <functional>
 #include <map>
 #include <span>
-#include <stdexcept>
 #include <string>
 #include <string_view>
+#include <unordered_map>
 #include <vector>
 
+#include <setjit/error.hpp>
+
+#include "formats/namer.hpp"
 #include "formats/syntax.hpp"
 
 namespace setjit::translate {
@@ -24,17 +23,23 @@ using runtime::Sort;
 using runtime::Symbol;
 
 /// The peer has no way to say what the rules mean.
-class Untranslatable : public std::runtime_error {
+class Untranslatable : public Error {
 public:
-  using std::runtime_error::runtime_error;
+  using Error::Error;
 };
 
-/// File names and their contents.
-using Files = std::map<std::string, std::string>;
+struct Names {
+  std::vector<std::string> sorts;    ///< By index.
+  std::vector<std::string> symbols;  ///< By index.
+  std::unordered_map<TermId, std::string> variables;
+};
+
+/// The user's names, changed only where the peer cannot write them or they would be the same.
+Names readable_names(const automaton::RuleSet& rules, const formats::Spelling& spelling);
 
 class Problem {
 public:
-  explicit Problem(const detail::Specification& specification);
+  Problem(const detail::Specification& specification, Names names);
 
   const runtime::Signature& signature() const { return specification_.rules.signature; }
   const automaton::TermPool& pool() const { return specification_.rules.pool; }
@@ -48,11 +53,18 @@ public:
   bool is_constructor(Symbol symbol) const { return rules_of(symbol).empty(); }
   /// Both sides, and those of the conditions.
   static std::vector<TermId> sides(const Rule& rule);
+  /// The variables that stand as arguments in these terms, each with the sort of its place.
+  std::map<TermId, Sort> variables(std::span<const TermId> terms) const;
   std::map<TermId, Sort> variables(const Rule& rule) const;
   Sort sort_of(TermId term, const std::map<TermId, Sort>& variables) const;
 
-  const std::string& name(Symbol symbol) const { return names_[symbol.index()]; }
-  static std::string name(Sort sort) { return "S" + std::to_string(sort.index()); }
+  const std::string& name(Symbol symbol) const { return names_.symbols[symbol.index()]; }
+  const std::string& name(Sort sort) const { return names_.sorts[sort.index()]; }
+  const std::string& name(TermId variable) const { return names_.variables.at(variable); }
+  /// `wish`, with primes added until no symbol has that name.
+  std::string unused_name(std::string wish) const;
+  /// A line after `comment_mark` for each sort and symbol whose name was changed.
+  std::string list_changed_names(std::string_view comment_mark) const;
 
   /// How a peer writes an application. `head` may name a whole subterm by setting `is_leaf`.
   struct Notation {
@@ -60,28 +72,17 @@ public:
     bool curried = false;  ///< `(f a b)` rather than `f(a, b)`.
   };
   std::string text(TermId term, const Notation& notation) const;
-  /// As `f(a, b)`, each variable named by `variable`.
+  /// As `f(a, b)`, with each variable as `variable` writes it, or else by its name.
   std::string text(TermId term, const std::function<std::string(TermId)>& variable = {}) const;
   /// The names of `sorts`, with `separator` between them.
-  static std::string joined(std::span<const Sort> sorts, std::string_view separator);
+  std::string joined(std::span<const Sort> sorts, std::string_view separator) const;
 
 private:
   const detail::Specification& specification_;
   std::vector<Symbol> symbols_;
   std::vector<Sort> sorts_;
-  std::vector<std::string> names_;
+  Names names_;
   std::vector<std::vector<const Rule*>> rules_;
 };
-
-/// `rules.maude`, one functional module, and `terms.maude`, which reduces each term in it.
-Files to_maude(const Problem& problem);
-
-/// `rules.dataspec` and `terms.expressions`.
-Files to_mcrl2(const Problem& problem);
-
-/// Constructors for stuck terms widen every data type, so a program has them only if it must.
-enum class StuckTerms { abort, keep };
-/// `Main.hs`, and `terms.txt` for its standard input.
-Files to_haskell(const Problem& problem, StuckTerms stuck);
 
 }  // namespace setjit::translate

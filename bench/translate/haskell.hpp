@@ -1,0 +1,18 @@
+#pragma once
+
+#include <map>
+#include <string>
+
+#include "formats/translation/problem.hpp"
+
+namespace setjit::translate {
+
+/// File names and their contents.
+using Files = std::map<std::string, std::string>;
+
+/// Constructors for stuck terms widen every data type, so a program has them only if it must.
+enum class StuckTerms { abort, keep };
+/// `Main.hs`, and `terms.txt` for its standard input.
+Files to_haskell(const Problem& problem, StuckTerms stuck);
+
+}  // namespace setjit::translate

@@ -1,0 +1,24 @@
+// First-order rules in the languages of two other rewriters, for `convert` and for the benchmark.
+#pragma once
+
+#include <string>
+
+#include "formats/translation/problem.hpp"
+
+namespace setjit::translate {
+
+/// One functional module, with an equation for each rule.
+std::string maude_module(const Problem& problem);
+/// A `red` command for each term.
+std::string maude_commands(const Problem& problem);
+/// Both, under the user's own names as far as Maude can write them.
+std::string maude_file(const detail::Specification& specification);
+
+/// A data specification, with an equation for each rule.
+std::string mcrl2_specification(const Problem& problem);
+/// The terms, each on a line that starts with `prefix`.
+std::string mcrl2_expressions(const Problem& problem, std::string_view prefix = {});
+/// Both, with the terms in comments, under the user's own names as far as mCRL2 can write them.
+std::string mcrl2_file(const detail::Specification& specification);
+
+}  // namespace setjit::translate
