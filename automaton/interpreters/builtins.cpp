@@ -36,7 +36,6 @@ std::optional<Word> truth_of(const Signature& signature, const Builtin& comparis
 std::optional<Word> compute(Terms& terms, Budget& budget, Symbol symbol,
                             std::span<const Word> arguments) {
   const runtime::SymbolInfo& info = terms.signature()[symbol];
-  if (always_fails(info)) throw runtime::Failure(info.message);
   if (info.builtin->kind == Builtin::Kind::comparison) {
     ComparisonHost host;
     runtime::Comparison comparison(host, terms.language(), runtime::Compared::normal_forms,

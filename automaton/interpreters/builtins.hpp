@@ -14,7 +14,6 @@ using runtime::Order;
 /// What a comparison answers where its arguments have this order, if anything.
 std::optional<Word> truth_of(const Signature& signature, const Builtin& comparison, Order order);
 /// The answer, if any, of a call whose arguments are in normal form.
-/// Throws `runtime::Failure` for `builtins::fail`.
 std::optional<Word> compute(Terms& terms, Budget& budget, Symbol symbol,
                             std::span<const Word> arguments);
 

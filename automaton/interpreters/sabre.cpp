@@ -82,11 +82,32 @@ void Sabre::try_parked(const Announcement& announcement) {
     return reduce(announcement, instances_.build(form.rhs, substitution));
 
   const Word left = instances_.build(form.conditions.front().left, substitution);
-  checks_.push_back({announcement, stack_.size(), substitutions_.size()});
+  const std::size_t depth = checks_.empty() ? 0 : checks_.back().depth;
+  Check& check = checks_.emplace_back(Check{announcement, stack_.size(), substitutions_.size()});
+  check.depth = depth + (is_shown(check) ? 1 : 0);
   // The slots that are not filled yet hold leftovers, which the collector must not see.
   const std::size_t filled = form.conditions.front().left.filled;
   substitutions_.insert(substitutions_.end(), substitution.data(), substitution.data() + filled);
-  substitutions_.resize(checks_.back().substitution + form.size, runtime::small(0));
+  substitutions_.resize(check.substitution + form.size, runtime::small(0));
+  start_condition(left);
+}
+
+bool Sabre::is_shown(const Check& check) const {
+  return observer_.on_condition &&
+         !instances_.rules().rules[check.announcement.rule.index()].built_in;
+}
+
+/// Starts on the topmost check's present condition, whose left side has been built.
+void Sabre::start_condition(Word left) {
+  if (const Check& check = checks_.back(); is_shown(check)) {
+    const RuleForm::Test& test = instances_[check.announcement.rule].conditions[check.condition];
+    const Word right =
+        test.kind == Condition::Kind::matches
+            ? 0
+            : instances_.build(test.right, std::span(substitutions_).subspan(check.substitution));
+    observer_.on_condition({ConditionTest::Stage::started, check.announcement.rule, check.condition,
+                            check.depth, left, right});
+  }
   rewrite_side(left);
 }
 
@@ -113,9 +134,6 @@ void Sabre::resume_check(Word normal_form) {
   if (normal_form != check.side) normal_forms_[check.side] = normal_form;
   const RuleForm& form = instances_[check.announcement.rule];
   const std::span<Word> substitution = std::span(substitutions_).subspan(check.substitution);
-  const auto rewrite = [&](const RuleForm::Recipe& side) {
-    rewrite_side(instances_.build(side, substitution));
-  };
 
   const RuleForm::Test& test = form.conditions[check.condition];
   bool holds = false;
@@ -123,13 +141,17 @@ void Sabre::resume_check(Word normal_form) {
     holds = instances_.bind(test.pattern, normal_form, substitution);
   } else if (check.left == 0) {
     check.left = normal_form;
-    return rewrite(test.right);
+    return rewrite_side(instances_.build(test.right, substitution));
   } else {
     holds = (std::exchange(check.left, 0) == normal_form) == (test.kind == Condition::Kind::equal);
   }
   if (!holds) budget_.count_failure(check.announcement.rule, check.condition);
+  if (is_shown(check)) {
+    observer_.on_condition({holds ? ConditionTest::Stage::held : ConditionTest::Stage::failed,
+                            check.announcement.rule, check.condition, check.depth});
+  }
   if (holds && ++check.condition < form.conditions.size()) {
-    return rewrite(form.conditions[check.condition].left);
+    return start_condition(instances_.build(form.conditions[check.condition].left, substitution));
   }
 
   const Announcement announcement = check.announcement;
@@ -151,7 +173,9 @@ void Sabre::reduce(const Announcement& announcement, Word contractum) {
   budget_.count_step(announcement.rule);
   top.term = terms_.replace(top.term, positions_, announcement.position, contractum);
   top.changed = true;
-  if (observer_ && checks_.empty()) observe(announcement);
+  if (observer_.on_step && (checks_.empty() || is_shown(checks_.back()))) {
+    observe(announcement, head);
+  }
   for (std::uint32_t i = 0; i < announcement.age; ++i) pop_into_parent();
   stack_.back().transition = nullptr;
 }
@@ -165,18 +189,20 @@ void Sabre::pop_into_parent() {
   parent.changed = true;
 }
 
-void Sabre::observe(const Announcement& announcement) {
-  Step step{.rule = announcement.rule, .term = stack_.back().term};
-  for (std::size_t i = stack_.size(); i-- > 1;) {
-    step.term = terms_.replace(stack_[i - 1].term, positions_, stack_[i].shift, step.term);
+void Sabre::observe(const Announcement& announcement, Symbol head) {
+  Step step{.rule = announcement.rule, .term = stack_.back().term, .symbol = head};
+  if (!checks_.empty()) step.depth = checks_.back().depth;
+  const auto path = std::span(stack_).subspan(checks_.empty() ? 0 : checks_.back().base);
+  for (std::size_t i = path.size(); i-- > 1;) {
+    step.term = terms_.replace(path[i - 1].term, positions_, path[i].shift, step.term);
   }
   const auto append = [&](Position position) {
-    const Path path = positions_.path(position);
-    step.position.insert(step.position.end(), path.begin(), path.end());
+    const Path indices = positions_.path(position);
+    step.position.insert(step.position.end(), indices.begin(), indices.end());
   };
-  for (const Configuration& configuration : stack_) append(configuration.shift);
+  for (const Configuration& configuration : path) append(configuration.shift);
   append(announcement.position);
-  observer_(step);
+  observer_.on_step(step);
 }
 
 std::size_t Sabre::bytes() const {

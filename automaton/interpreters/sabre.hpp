@@ -49,6 +49,8 @@ private:
     Announcement announcement;
     std::size_t base;
     std::size_t substitution;  ///< Where it starts in `substitutions_`.
+    /// The checks up to this one whose rules have a number. Kept only for an observer.
+    std::size_t depth = 0;
     std::size_t condition = 0;
     Word side = 0;  ///< The term being rewritten, as it was built.
     Word left = 0;  ///< The condition's left side, once that is in normal form.
@@ -62,7 +64,9 @@ private:
   std::span<Word> bind(const Announcement& announcement);
   void reduce(const Announcement& announcement, Word contractum);
   void pop_into_parent();
-  void observe(const Announcement& announcement);
+  void start_condition(Word left);
+  bool is_shown(const Check& check) const;
+  void observe(const Announcement& announcement, Symbol head);
   std::size_t bytes() const;
   void poll();
 

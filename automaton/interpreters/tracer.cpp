@@ -163,7 +163,6 @@ Task Tracer::conclude_stuck(Word thunk) {
 Task Tracer::try_builtin(Word thunk) {
   const Symbol symbol = terms_.symbol(thunk);
   const runtime::SymbolInfo& info = book_.signature()[symbol];
-  if (always_fails(info)) throw runtime::Failure(info.message);
   std::vector<Word> arguments;
   for (std::uint32_t i = 0; i < info.arity(); ++i) {
     if (i < info.builtin->forced_arguments(info.arity())) co_await force(Terms::argument(thunk, i));
@@ -222,14 +221,25 @@ Task Tracer::apply_rule(Frame& frame, State state) {
   Built& built = frame.built[rule.lhs];
   if (rules_.automaton.goal(state, id)->failed_siblings.empty()) built.clear();
 
-  for (const Condition& condition : rule.conditions) {
+  for (std::size_t i = 0; i < rule.conditions.size(); ++i) {
+    const Condition& condition = rule.conditions[i];
     const Word left = build(condition.left, frame, built);
+    if (shows_conditions_of(id)) {
+      // The age of a node can decide a comparison's next step, so this right side is only for show.
+      Built for_show = built;
+      start_condition(id, i, left, build(condition.right, frame, for_show));
+    }
     co_await force(left);
     const Word right = build(condition.right, frame, built);
+    if (shows_conditions_of(id) && !is_hidden_match(condition)) {
+      conditions_.back().sides.push_back(right);
+    }
     co_await force(right);
     const std::int32_t order = co_await compare(left, right, Compared::normal_forms);
-    if ((order == as_result(Order::same)) != (condition.kind == Condition::Kind::equal))
-      co_return 0;
+    const bool holds =
+        (order == as_result(Order::same)) == (condition.kind == Condition::Kind::equal);
+    if (shows_conditions_of(id)) end_condition(holds);
+    if (!holds) co_return 0;
   }
   take_step(frame.thunk, build(rule.rhs, frame, built), id);
   co_return 0;
@@ -245,12 +255,56 @@ Task Tracer::compare(Word left, Word right, Compared what) {
   }
 }
 
+bool Tracer::shows_conditions_of(RuleId rule) const {
+  return observer_.on_condition && !book_[rule].built_in;
+}
+
+/// The book turns `t matches p` into the test of a hidden symbol whose first argument is `t`
+/// against a hidden constant.
+bool Tracer::is_hidden_match(const Condition& condition) const {
+  const Symbol wanted = book_.pool().symbol(condition.right);
+  return wanted && wanted.index() >= terms_.signature().symbol_count() &&
+         book_.signature()[wanted].arity() == 0;
+}
+
+void Tracer::start_condition(RuleId rule, std::size_t index, Word left, Word right) {
+  const bool binds = is_hidden_match(book_[rule].conditions[index]);
+  const OpenCondition& open = conditions_.emplace_back(
+      OpenCondition{{ConditionTest::Stage::started, rule, index, conditions_.size() + 1},
+                    {binds ? Terms::argument(left, 0) : left}});
+  ConditionTest test = open.test;
+  test.left = graph_.intern(open.sides.front());
+  if (!binds) test.right = graph_.intern(right);
+  has_stepped_ = true;
+  observer_.on_condition(test);
+}
+
+void Tracer::end_condition(bool holds) {
+  ConditionTest test = conditions_.back().test;
+  conditions_.pop_back();
+  test.stage = holds ? ConditionTest::Stage::held : ConditionTest::Stage::failed;
+  observer_.on_condition(test);
+}
+
 void Tracer::take_step(Word thunk, Word result, RuleId rule) {
   budget_.count_step(rule);
+  Step step{.rule = rule, .symbol = terms_.symbol(thunk)};
+  Word whole = root_;
   std::optional<Path> position = graph_.find(root_, thunk);
+  if (!position && !conditions_.empty()) {
+    step.depth = conditions_.size();
+    for (const Word side : conditions_.back().sides) {
+      whole = side;
+      position = graph_.find(side, thunk);
+      if (position) break;
+    }
+  }
   TermGraph::overwrite(thunk, result);
   has_stepped_ = true;
-  if (position) observer_({std::move(*position), rule, graph_.intern(root_)});
+  if (!position) return;
+  step.position = std::move(*position);
+  step.term = graph_.intern(whole);
+  observer_.on_step(step);
 }
 
 }  // namespace setjit::automaton::interpreters

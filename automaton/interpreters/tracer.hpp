@@ -7,6 +7,7 @@
 
 #include <cstdint>
 #include <unordered_map>
+#include <vector>
 
 #include <tsl/robin_map.h>
 
@@ -29,7 +30,7 @@ public:
         observer_(observer),
         graph_(rules.book, terms, budget) {}
 
-  /// A step inside a condition is reported where its redex is also part of the term.
+  /// A step inside a condition counts as one in the term where its redex is also part of the term.
   Word normalize(Word term);
 
 private:
@@ -41,6 +42,12 @@ private:
     tsl::robin_map<Position, Word> at;
     /// By left-hand side: what the conditions of rules that failed have built.
     std::unordered_map<TermId, Built> built;
+  };
+
+  /// A condition that is being tested, and that the observer has been told of.
+  struct OpenCondition {
+    ConditionTest test;
+    std::vector<Word> sides;
   };
 
   Task normalize_subterm(Word term);
@@ -58,6 +65,10 @@ private:
   State inspect(Frame& frame, const Action& action);
   Word build(TermId term, const Frame& frame, Built& built);
   void open(Frame& frame, Position position, Word term);
+  bool shows_conditions_of(RuleId rule) const;
+  bool is_hidden_match(const Condition& condition) const;
+  void start_condition(RuleId rule, std::size_t index, Word left, Word right);
+  void end_condition(bool holds);
   void take_step(Word thunk, Word result, RuleId rule);
 
   AnalysedRules& rules_;
@@ -67,6 +78,7 @@ private:
   const Observer& observer_;
   TermGraph graph_;
   Word root_ = 0;
+  std::vector<OpenCondition> conditions_;  ///< The innermost last.
   bool has_stepped_ = false;  ///< Since the last poll. A step takes as long as the term is large.
 };
 

@@ -1,6 +1,7 @@
 #include "cli/command.hpp"
 
 #include <algorithm>
+#include <filesystem>
 #include <utility>
 
 #include <CLI/App.hpp>
@@ -17,6 +18,7 @@ constexpr const char* overview = R"(Examples:
   setjit run peano.rec 'add(s(z), s(z))'
   setjit run peano.rec --terms batch.txt --jobs 4 --timeout 10
   setjit repl peano.rec
+  echo 'pred(s(x)) -> x' | setjit run - 'pred(s^20(0))' --powers
 
 'setjit COMMAND --help' lists the options of a command, and 'man setjit' has the rest.
 Exit status: 0 done, 1 bad input, 2 bad usage, 3 a limit was reached, 130 interrupted.)";
@@ -94,6 +96,12 @@ void check_command_name(const CLI::App& parent, std::span<const std::string> wor
     names += (names.empty() ? "" : app == apps.back() ? " or " : ", ") + app->get_name();
   }
   if (words.empty()) throw UsageError("expected a command: " + names);
+  if (std::error_code ignored;
+      parent.get_parent() == nullptr && std::filesystem::is_regular_file(words[0], ignored)) {
+    throw UsageError("expected a command before the file; try " +
+                     formats::quote("setjit run " + words[0]) + " or " +
+                     formats::quote("setjit repl " + words[0]));
+  }
   const std::string hint = nearest.name().empty() ? "; expected " + names : nearest.hint();
   throw UsageError("unknown command " + formats::quote(words[0]) + hint);
 }

@@ -17,6 +17,7 @@ Marks marks_of(Format format) {
   switch (format) {
     case Format::rec:
     case Format::rec2017:
+    case Format::plain:
       return {"#%", "(),;:<=>"};
     case Format::mcrl2:
       return {"%", "(),[]{}!#&*+-./:;<=>|"};

@@ -4,13 +4,16 @@
 #include "cli/terminal.hpp"
 #include "cli/values.hpp"
 #include "formats/declarations.hpp"
+#include "formats/plain/syntax.hpp"
+#include "formats/readers.hpp"
+#include "library/access.hpp"
 
 namespace setjit::cli {
 
 std::vector<Argument> Setup::arguments(Level level, std::vector<Argument> own) {
   using Text = const std::string&;
-  std::vector<Argument> all{
-      {"FILE", "", "The rules", [this](Text path) { file = path; }, Argument::Count::required}};
+  std::vector<Argument> all{{"FILE", "", "The rules; - is standard input",
+                             [this](Text path) { file = path; }, Argument::Count::required}};
   all.insert(all.end(), own.begin(), own.end());
   if (level >= Level::rewriting) {
     all.insert(all.end(),
@@ -41,8 +44,8 @@ std::vector<Argument> Setup::arguments(Level level, std::vector<Argument> own) {
   }
   all.insert(
       all.end(),
-      {{"--format", "NAME", "rec, rec2017, ari, wst or mcrl2, where FILE does not show it",
-        [this](Text name) { reading.format = parse_format(name); }},
+      {{"--format", "NAME", "plain, rec, rec2017, ari, wst or mcrl2, where FILE does not show it",
+        [this](Text name) { reading.format = parse_format(name, FormatUse::reading); }},
        {"-I,--include", "FOLDER", "Look for imported files here too",
         [this](Text folder) { reading.include_paths.emplace_back(folder); }, Argument::Count::any},
        {"-v,--verbose", "", "Log each phase to standard error",
@@ -55,12 +58,32 @@ Argument Setup::profile_argument() {
           [this](const std::string&) { options.profile = true; }};
 }
 
-Trs Setup::read() const {
+Argument Setup::powers_argument() {
+  return {"--powers", "", "Print three or more layers of a unary symbol as s^120(z)",
+          [this](const std::string&) { powers = true; }};
+}
+
+Argument jobs_argument(std::string help, std::size_t& jobs) {
+  constexpr std::uint64_t most_jobs = 1024;  // More is a slip, and each job has a heap of its own.
+  return {"-j,--jobs", "N", std::move(help),
+          [&jobs](const std::string& count) { jobs = parse_count(count, 1, most_jobs); }};
+}
+
+Trs Setup::read(std::span<const std::string> terms) const {
   const auto start = Clock::now();
-  Trs trs = Trs::from_file(file, reading);
+  Trs trs = reads_standard_input() ? detail::Access::trs(formats::read_rules(
+                                         formats::Source::from_standard_input(), {}, reading))
+                                   : Trs::from_file(file, reading);
+  for (const std::string& note : detail::Access::specification(trs).notes) report(note);
   for (const std::string& warning : trs.warnings()) report(warning);
+  for (const std::string& term : terms) {
+    for (const auto& [name, arity] :
+         formats::symbols_to_declare(detail::Access::specification(trs), term)) {
+      trs.add_symbol(name, arity);
+    }
+  }
   if (options.log) {
-    options.log("read " + show_count(trs.rule_count(), "rule") + " from " + file.string() + " in " +
+    options.log("read " + show_count(trs.rule_count(), "rule") + " from " + file_name() + " in " +
                 show_seconds(Seconds(Clock::now() - start).count()));
   }
   return trs;

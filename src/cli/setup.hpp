@@ -1,6 +1,8 @@
 #pragma once
 
 #include <filesystem>
+#include <span>
+#include <string>
 #include <vector>
 
 #include <setjit/setjit.hpp>
@@ -17,9 +19,14 @@ struct Setup {
   /// FILE, then a command's `own` arguments, then the options that fill this setup.
   std::vector<Argument> arguments(Level level, std::vector<Argument> own = {});
   Argument profile_argument();
+  Argument powers_argument();
 
-  /// Reads `file`, and reports its warnings.
-  Trs read() const;
+  bool reads_standard_input() const { return file == "-"; }
+  /// As a message calls it.
+  std::string file_name() const { return reads_standard_input() ? "<stdin>" : file.string(); }
+
+  /// Reads `file`, and reports its warnings. Plain rules also get the symbols that `terms` bring.
+  Trs read(std::span<const std::string> terms = {}) const;
   Engine load(const Trs& trs) const;
 
   std::filesystem::path file;
@@ -27,6 +34,10 @@ struct Setup {
   /// A command knows its terms, so it compiles only what they reach. The prompt does not.
   Options options{.compilation = Compilation::on_demand};
   Limits limits;
+  bool powers = false;  ///< Terms are printed as `s^120(z)`.
 };
+
+/// `--jobs`, which sets `jobs`.
+Argument jobs_argument(std::string help, std::size_t& jobs);
 
 }  // namespace setjit::cli

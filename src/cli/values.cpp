@@ -90,12 +90,15 @@ Strategy parse_strategy(std::string_view text) {
   return static_cast<Strategy>(parse_choice(text, strategy_names()));
 }
 
-Format parse_format(std::string_view text) {
-  constexpr std::array<std::string_view, 5> names{"rec", "rec2017", "ari", "wst", "mcrl2"};
-  constexpr std::array values{Format::rec, Format::rec2017, Format::ari, Format::wst,
-                              Format::mcrl2};
+Format parse_format(std::string_view text, FormatUse use) {
+  // The last is written, but not read.
+  constexpr std::array<std::string_view, 7> names{"plain", "rec",   "rec2017", "ari",
+                                                  "wst",   "mcrl2", "maude"};
+  constexpr std::array values{Format::plain, Format::rec,   Format::rec2017, Format::ari,
+                              Format::wst,   Format::mcrl2, Format::maude};
   if (text == "trs" || text == "cops") return Format::wst;
-  return values[parse_choice(text, names)];
+  const std::size_t count = names.size() - (use == FormatUse::reading ? 1 : 0);
+  return values[parse_choice(text, std::span(names).first(count))];
 }
 
 std::string show_count(std::uint64_t count) {

@@ -23,7 +23,8 @@ std::size_t parse_size(std::string_view text);
 /// The index of `text` in `choices`.
 std::size_t parse_choice(std::string_view text, std::span<const std::string_view> choices);
 Strategy parse_strategy(std::string_view text);
-Format parse_format(std::string_view text);
+enum class FormatUse { reading, writing };
+Format parse_format(std::string_view text, FormatUse use);
 
 /// In the order of the enumerators.
 std::span<const std::string_view> strategy_names();

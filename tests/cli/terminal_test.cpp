@@ -43,6 +43,33 @@ TEST(OnATerminal, PlainSetjitOpensThePromptAndCtrlDLeavesIt) {
   EXPECT_EQ(terminal.finish(), 0);
 }
 
+TEST(OnATerminal, RulesAreTypedWrittenAndEdited) {
+  const TempDir folder;
+  const std::string file = folder.path() / "twice.rules";
+  // This editor asks on the terminal for a line to add.
+  Terminal terminal({}, {R"(EDITOR=echo add what; head -n 1 >>)"});
+  EXPECT_THAT(terminal.enter("twice(s(x)) -> s(s(twice(x)))"), HasSubstr("Variable: x."));
+  EXPECT_THAT(terminal.enter(":write " + file), HasSubstr("Wrote 1 rule"));
+  terminal.enter(":edit", "add what");
+  EXPECT_THAT(terminal.enter("twice(0) -> 0"), HasSubstr("Loaded 2 rules"));
+  EXPECT_THAT(terminal.enter("twice(s^20(0))"), HasSubstr("s^40(0)\r\n"));
+  terminal.enter(":save " + file + ".txt");
+  EXPECT_THAT(read_file(file + ".txt"), testing::StartsWith("s(s(s("));
+  terminal.enter(":set powers off");
+  EXPECT_THAT(terminal.enter("it"), HasSubstr("s(s(s("));
+}
+
+TEST(OnATerminal, ALimitNamesTheRulesThatWereFiring) {
+  Terminal terminal({"repl", troubles_file(), "--max-steps", "1000"});
+  EXPECT_THAT(terminal.enter("add(spin(z), z)"), HasSubstr("100%  rule 6: spin(N) -> spin(N)"));
+  EXPECT_THAT(terminal.enter("s()"), Not(HasSubstr("rule 6")));
+
+  Dialogue run(Dialogue::Channel::terminal,
+               {"run", troubles_file(), "z", "dive(z)", "spin(z)", "--timeout", "0.1"});
+  EXPECT_EQ(run.finish(), 3);
+  EXPECT_THAT(run.transcript(), AllOf(HasSubstr("100%  rule 7: dive"), Not(HasSubstr("rule 6"))));
+}
+
 TEST(OnATerminal, ABadFileCanBeMendedAndReloaded) {
   const TempDir folder;
   Terminal terminal({"repl", folder.write("greek.trs", "(RULES α -> ")}, {"LC_ALL=C"});

@@ -112,7 +112,7 @@ TEST(Mcrl2Functions, GiveTheSameValuesInEveryStrategyThatKeepsRuleOrder) {
   Engine engine = Engine::load(model(with_functions));
   const auto traced = [&](std::string_view text) {
     return detail::Access::rewriter(engine)
-        .trace(engine.parse(text), [](const auto&) {})
+        .trace(engine.parse(text), {[](const auto&) {}})
         .to_string();
   };
   EXPECT_EQ(traced("inc(1)"), "2");

@@ -68,6 +68,42 @@ not(true) -> false
             1);
 }
 
+TEST(StudyCommands, CheckSaysWhatWasProved) {
+  const auto verdict = [](const char* rules) {
+    const std::string report = run_setjit({"check", "-"}, rules).out;
+    return report.substr(report.find("every term has one normal form: "));
+  };
+  EXPECT_THAT(verdict("a -> b"), HasSubstr(": proved\n"));
+  EXPECT_THAT(verdict("a -> b\na -> c"), HasSubstr(": proved only given rule order"));
+  EXPECT_THAT(verdict("a -> a"), HasSubstr(": not proved\n"));
+}
+
+TEST(StudyCommands, CheckFindsRulesThatCanNeverFire) {
+  const auto report = [](const char* rules) { return run_setjit({"check", "-"}, rules).out; };
+  EXPECT_THAT(report("f(x) -> a\nf(y) -> d\nf(b) -> c"),
+              HasSubstr("rules that can never fire: 2\n"
+                        "  <stdin>:2:1: rule 2: f(y) -> d (rule 1 always applies first)\n"
+                        "  <stdin>:3:1: rule 3: f(b) -> c (rule 1 always applies first)\n"));
+  for (const char* rules : {"f(x, x) -> a\nf(s(y), s(y)) -> b",
+                            "f(x) -> a if g(x) = b\nf(s(y)) -> b if y = c, g(s(y)) = b"}) {
+    EXPECT_THAT(report(rules), HasSubstr("never fire: 1\n")) << rules;
+  }
+  for (const char* rules :
+       {"f(b) -> c\nf(x) -> a", "f(x, x) -> a\nf(x, y) -> b", "f(x) -> a if x = c\nf(b) -> c",
+        "f(x) -> a if x = c\nf(x) -> b if x <> c",
+        "map f: Nat -> Nat; var p: Pos; n: Nat; eqn f(p) = 1; f(n) = 0;"}) {
+    EXPECT_THAT(report(rules), HasSubstr("never fire: 0\n")) << rules;
+  }
+}
+
+TEST(StudyCommands, CheckCountsOnlyTheModelsOwnNames) {
+  EXPECT_THAT(run_setjit({"check", "-"}, R"(sort T = struct leaf | fork(left: T, T); Row = List(T);
+      map size: T -> Nat; var t: T; eqn size(leaf) = #[1 / 2];  t < t = false;)")
+                  .out,
+              testing::StartsWith("sorts: 2\nsymbols: 4 (1 with rules)\nrules: 2 (0 conditional)\n"
+                                  "overlaps"));
+}
+
 TEST(StudyCommands, EachStateOfThePictureIsInTheIr) {
   const TempDir folder;
   const std::string nested = folder.write("if.rec", if_rules);

@@ -15,7 +15,7 @@ using automaton::interpreters::Step;
 Term last_of_trace(Engine& engine, const Term& start, bool check_lines = false) {
   detail::Rewriter& rewriter = detail::Access::rewriter(engine);
   Term last = start;
-  const Term result = rewriter.trace(start, [&](const Step& step) {
+  const auto on_step = [&](const Step& step) {
     if (check_lines) {
       Term redex = last;
       for (const std::uint32_t index : step.position) redex = redex[index];
@@ -29,7 +29,8 @@ Term last_of_trace(Engine& engine, const Term& start, bool check_lines = false) 
           << "rule " << step.rule.index() + 1 << " on " << redex;
     }
     last = rewriter.store().term(step.term);
-  });
+  };
+  const Term result = rewriter.trace(start, {on_step});
   EXPECT_TRUE(result == last);
   return last;
 }

@@ -16,8 +16,10 @@
 namespace setjit::test {
 
 Dialogue::Dialogue(Channel channel, std::vector<std::string> arguments,
-                   const std::vector<std::string>& settings) {
+                   const std::vector<std::string>& settings,
+                   const std::vector<std::string>& launcher) {
   arguments.insert(arguments.begin(), SETJIT_PROGRAM);
+  arguments.insert(arguments.begin(), launcher.begin(), launcher.end());
   arguments.insert(arguments.begin(), settings.begin(), settings.end());
   arguments.insert(arguments.begin(),
                    {"env", "TERM=xterm", "NO_COLOR=1", "SETJIT_HISTORY=", "EDITRC=/dev/null"});

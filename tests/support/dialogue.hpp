@@ -14,8 +14,10 @@ public:
   enum class Channel { pipes, terminal };
 
   /// `settings` are `NAME=value` for the environment, in which no history is kept by default.
+  /// A `launcher` is a command that gets the program's path and its arguments as further words.
   Dialogue(Channel channel, std::vector<std::string> arguments,
-           const std::vector<std::string>& settings = {});
+           const std::vector<std::string>& settings = {},
+           const std::vector<std::string>& launcher = {});
   Dialogue(const Dialogue&) = delete;
   Dialogue& operator=(const Dialogue&) = delete;
   ~Dialogue();

@@ -6,6 +6,7 @@
 
 #include "cli/advice.hpp"
 #include "cli/progress.hpp"
+#include "cli/prompt/display.hpp"
 #include "cli/study/profile.hpp"
 #include "cli/terminal.hpp"
 
@@ -18,7 +19,7 @@ struct Batch {
   Answers answers;
   Progress progress;
   std::stop_source stop;
-  bool quiet;
+  const BatchOptions& options;
 };
 
 class Worker {
@@ -40,6 +41,9 @@ public:
     total.status = std::max(total.status, result_.status);
     total.terms += result_.terms;
     total.failed += result_.failed;
+    if (result_.stopped && (!total.stopped || result_.stopped->index < total.stopped->index)) {
+      total.stopped = result_.stopped;
+    }
     const Statistics own = engine_.statistics();
     total.statistics.load_seconds += own.load_seconds;
     total.statistics.rewrite_seconds += own.rewrite_seconds;
@@ -71,19 +75,22 @@ private:
     buffer_.start(question.index);
     try {
       const Term result = engine_.normalize(question.build(engine_));
-      if (!batch_.quiet) out << result;
+      if (!batch_.options.quiet) out << Shown(result, batch_.options.powers);
     } catch (const std::exception& error) {
       if (batch_.stop.stop_requested()) return;
       buffer_.start(question.index);
       message = record(error, question.place());
       ++result_.failed;
+      if (!result_.stopped && dynamic_cast<const Stopped*>(&error) != nullptr) {
+        result_.stopped = question;
+      }
     }
     for (const std::string& warning : engine_.take_warnings()) {
       if (!message.empty()) message += '\n';
       message += warning.starts_with("warning:") ? question.place() + ": " + warning : warning;
     }
     out.clear();
-    if (!batch_.quiet) out.put('\n');
+    if (!batch_.options.quiet) out.put('\n');
     buffer_.finish(std::move(message));
     ++result_.terms;
   }
@@ -114,7 +121,7 @@ BatchResult run_batch(Engine engine, Questions& questions, Output& out,
                       const BatchOptions& options) {
   const std::size_t jobs = std::clamp<std::size_t>(questions.bound(), 1, options.jobs);
   std::stop_source stop;
-  Batch batch{questions, Answers(out, stop), Progress(jobs), stop, options.quiet};
+  Batch batch{questions, Answers(out, stop), Progress(jobs), stop, options};
 
   Limits limits = engine.limits();
   const std::stop_token cancel = std::exchange(limits.stop, stop.get_token());

@@ -15,6 +15,7 @@ namespace setjit::cli {
 struct BatchOptions {
   std::size_t jobs = 1;
   bool quiet = false;
+  bool powers = false;
   bool profile = false;  ///< The engine has one.
 };
 
@@ -24,6 +25,7 @@ struct BatchResult {
   std::uint64_t failed = 0;
   Statistics statistics;  ///< Summed over the threads.
   std::optional<Profile> profile;
+  std::optional<Question> stopped;  ///< The first term that reached a limit.
 };
 
 /// Writes the normal form of each of `questions` to `out`, in order, under `engine`'s limits.

@@ -1,7 +1,10 @@
 #include "cli/commands.hpp"
 #include "cli/output.hpp"
 #include "cli/setup.hpp"
+#include "cli/study/report.hpp"
+#include "cli/terminal.hpp"
 #include "cli/values.hpp"
+#include "library/access.hpp"
 
 namespace setjit::cli {
 namespace {
@@ -9,31 +12,48 @@ namespace {
 class ConvertCommand final : public Command {
 public:
   Help help() const override {
-    return {
-        "convert",
-        "Print the rules as one file, in another format or their own",
-        {"setjit convert peano.rec --to ari > peano.ari", "setjit convert main.rec -I modules"}};
+    return {"convert",
+            "Print the rules as one file, in another format or their own",
+            {"setjit convert peano.rec --to ari > peano.ari",
+             "setjit convert peano.rec --to maude > peano.maude",
+             "setjit convert main.rec -I modules"}};
   }
 
   std::vector<Argument> arguments() override {
-    return setup_.arguments(Setup::Level::reading,
-                            {{"--to", "NAME", "rec, rec2017, ari or wst; by default that of FILE",
-                              [this](const std::string& name) {
-                                target_ = parse_format(name);
-                                if (target_ == Format::mcrl2)
-                                  throw UsageError("mCRL2 is read, but not written");
-                              }}});
+    return setup_.arguments(
+        Setup::Level::reading,
+        {{"--to", "NAME", "plain, rec, rec2017, ari, wst, mcrl2 or maude; by default that of FILE",
+          [this](const std::string& name) { target_ = parse_format(name, FormatUse::writing); }}});
   }
 
   Status run() override {
     setup_.reading.run_meta = true;
+    const Trs trs = setup_.read();
     Output out;
-    out << setup_.read().to_text(target_);
+    out << trs.to_text(target_);
     out.finish();
+    warn_of_rule_order(detail::Access::specification(trs));
     return Status::done;
   }
 
 private:
+  /// Two rules that both have conditions are taken to exclude each other by them.
+  void warn_of_rule_order(const detail::Specification& specification) const {
+    const bool is_other_tool = target_ == Format::maude || target_ == Format::mcrl2;
+    if (!is_other_tool || specification.syntax->format() == target_) return;
+    const std::vector<automaton::Rule>& rules = specification.rules.rules;
+    visit_disagreements(specification, {}, [&](automaton::RuleId earlier, automaton::RuleId later) {
+      if (!rules[earlier.index()].conditions.empty() && !rules[later.index()].conditions.empty()) {
+        return true;
+      }
+      report(setup_.file_name() + ": warning: rules " + std::to_string(earlier.index() + 1) +
+             " and " + std::to_string(later.index() + 1) + " disagree, and " +
+             (target_ == Format::maude ? "Maude" : "mCRL2") +
+             " does not promise to try them in order; see 'setjit check'");
+      return false;
+    });
+  }
+
   Setup setup_;
   Format target_ = Format::detect;
 };

@@ -68,7 +68,6 @@ public:
 
   std::vector<Argument> arguments() override {
     using Text = const std::string&;
-    constexpr std::uint64_t most_jobs = 1024;
     return for_exploring(setup_.arguments(
         Setup::Level::rewriting,
         {{"OUT", "", "An .aut file, - for standard output, or a .dot, .svg, .png or .pdf picture",
@@ -79,8 +78,7 @@ public:
           [this](Text names) { add_actions(names); }, Argument::Count::any},
          {"--max-states", "N", "Stop after N states, and write that part",
           [this](Text count) { search_.max_states = parse_count(count, 1); }},
-         {"-j,--jobs", "N", "Search on N threads",
-          [this](Text count) { search_.jobs = parse_count(count, 1, most_jobs); }},
+         jobs_argument("Search on N threads", search_.jobs),
          {"--stats", "FILE", "Write times and counts as JSON; - is standard output",
           [this](Text path) { statistics_file_ = path; }}}));
   }

@@ -29,7 +29,7 @@ public:
   }
 
   Status run() override {
-    Engine engine = setup_.load(setup_.read());
+    Engine engine = setup_.load(setup_.read({&term_, 1}));
     Matcher matcher(engine, options_);
     Output out;
     print_matches(out, matcher.matches(engine.parse(term_)));

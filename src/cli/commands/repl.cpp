@@ -14,13 +14,18 @@ public:
   }
 
   std::vector<Argument> arguments() override {
-    std::vector<Argument> arguments =
-        setup_.arguments(Setup::Level::rewriting, {setup_.profile_argument()});
+    std::vector<Argument> arguments = setup_.arguments(
+        Setup::Level::rewriting, {setup_.powers_argument(), setup_.profile_argument()});
     arguments.front().count = Argument::Count::optional;
+    arguments.front().help = "The rules to start with";
     return arguments;
   }
 
   Status run() override {
+    if (setup_.reads_standard_input()) {
+      throw UsageError(
+          "the prompt reads standard input itself, and takes rules there too; leave '-' out");
+    }
     setup_.options.compilation = Compilation::ahead;
     return run_prompt(setup_);
   }

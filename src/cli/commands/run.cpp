@@ -2,6 +2,8 @@
 #include <optional>
 #include <utility>
 
+#include <unistd.h>
+
 #include "cli/batch/batch.hpp"
 #include "cli/commands.hpp"
 #include "cli/resident_memory.hpp"
@@ -44,7 +46,6 @@ public:
 
   std::vector<Argument> arguments() override {
     using Text = const std::string&;
-    constexpr std::uint64_t most_jobs = 1024;
     return setup_.arguments(
         Setup::Level::rewriting,
         {{"TERM", "", "Terms to rewrite; with none, those in FILE",
@@ -54,10 +55,10 @@ public:
             if (std::exchange(terms_file_, path)) throw UsageError("given twice; join the files");
           },
           Argument::Count::any},
-         {"-j,--jobs", "N", "Rewrite N terms at a time",
-          [this](Text count) { batch_.jobs = parse_count(count, 1, most_jobs); }},
+         jobs_argument("Rewrite N terms at a time", batch_.jobs),
          {"-q,--quiet", "", "Compute the normal forms, but do not print them",
           [this](Text) { batch_.quiet = true; }},
+         setup_.powers_argument(),
          setup_.profile_argument(),
          {"--stats", "FILE", "Write times and counts as JSON; - is standard output",
           [this](Text path) { statistics_file_ = path; }}});
@@ -65,13 +66,16 @@ public:
 
   Status run() override {
     const auto start = Clock::now();
+    if (setup_.reads_standard_input() && terms_file_ == "-") {
+      throw UsageError("standard input cannot hold both the rules and the terms");
+    }
     setup_.reading.run_meta = operands_.empty() && !terms_file_;
-    const Trs trs = setup_.read();
+    const Trs trs = setup_.read(operands_);
     const Seconds reading = Clock::now() - start;
 
-    Questions questions(trs, setup_.file.string(), std::move(operands_), terms_file_);
+    Questions questions(trs, setup_.file_name(), std::move(operands_), terms_file_);
     if (questions.bound() == 0) {
-      report(setup_.file.string() + ": warning: no terms to rewrite; give some after the file");
+      report(setup_.file_name() + ": warning: no terms to rewrite; give some after the file");
     }
     std::optional<Output> statistics;
     open_statistics(statistics, trs);
@@ -80,6 +84,7 @@ public:
     setup_.limits.stop = interruptible.token();
     Output out;
     batch_.profile = setup_.options.profile;
+    batch_.powers = setup_.powers;
     BatchResult result = run_batch(setup_.load(trs), questions, out, batch_);
     result.statistics.load_seconds += reading.count();
     out.flush();
@@ -88,6 +93,10 @@ public:
     if (result.profile) report(show_profile(*result.profile, detail::Access::specification(trs)));
     if (statistics) write_statistics(*statistics, result, Clock::now() - start);
     interruptible.check();
+    if (result.stopped && !result.profile && isatty(STDERR_FILENO) != 0) {
+      report_busiest_rules(setup_, trs, "--profile",
+                           [&](Engine& engine) { return result.stopped->build(engine); });
+    }
     out.finish();
     questions.check();
     return result.status;
@@ -102,6 +111,7 @@ private:
       return;
     }
     std::vector<std::filesystem::path> inputs = detail::Access::specification(trs).files;
+    if (setup_.reads_standard_input()) inputs.emplace_back("/dev/stdin");
     if (terms_file_) inputs.emplace_back(*terms_file_ == "-" ? "/dev/stdin" : *terms_file_);
     refuse_to_overwrite(*statistics_file_, inputs);
     out.emplace(*statistics_file_);

@@ -1,10 +1,12 @@
+#include "cli/study/trace.hpp"
+
 #include "cli/commands.hpp"
 #include "cli/output.hpp"
 #include "cli/setup.hpp"
 #include "cli/signals.hpp"
-#include "cli/study/notation.hpp"
 #include "cli/terminal.hpp"
-#include "library/rewriter.hpp"
+#include "cli/values.hpp"
+#include "formats/declarations.hpp"
 
 namespace setjit::cli {
 namespace {
@@ -15,47 +17,55 @@ public:
     return {"trace",
             "Print each step: its position, its rule, and the term after it",
             {"setjit trace peano.rec 'add(s(z), s(z))'",
-             "setjit trace peano.rec 'fact(s(s(z)))' --strategy innermost --max-steps 20"}};
+             "setjit trace peano.rec 'fact(s(s(z)))' --strategy innermost --steps 20",
+             "setjit trace peano.rec 'half(s^4(z))' --rules --conditions --powers"}};
   }
 
   std::vector<Argument> arguments() override {
+    using Text = const std::string&;
     return setup_.arguments(
         Setup::Level::rewriting,
-        {{"TERM", "", "The term to rewrite", [this](const std::string& term) { term_ = term; },
-          Argument::Count::required}});
+        {{"TERM", "", "The term to rewrite", [this](Text term) { term_ = term; },
+          Argument::Count::required},
+         {"--rules", "", "Add the text of the rule to each line",
+          [this](Text) { style_.rule_texts = true; }},
+         {"--conditions", "", "Show how each condition is tested, on indented lines",
+          [this](Text) { style_.conditions = true; }},
+         {"--symbol", "NAME", "Show only the steps of this symbol's rules; may be repeated",
+          [this](Text name) { style_.symbols.emplace_back(formats::without_bars(name)); },
+          Argument::Count::any},
+         {"--steps", "N", "Stop once N steps have been shown",
+          [this](Text count) { part_.most_shown = parse_count(count, 1); }},
+         setup_.powers_argument()});
   }
 
   Status run() override {
-    const Trs trs = setup_.read();
+    const Trs trs = setup_.read({&term_, 1});
     const Interruptible interruptible;
     setup_.limits.stop = interruptible.token();
     Engine engine = setup_.load(trs);
-    detail::Rewriter& rewriter = detail::Access::rewriter(engine);
+    style_.powers = setup_.powers;
 
     Output out;
     out.stop_on(interruptible.token());
-    bool has_stepped = false;
+    TraceEnd end;
     try {
-      rewriter.trace(engine.parse(term_), [&](const automaton::interpreters::Step& step) {
-        has_stepped = true;
-        out << show_step(detail::Access::specification(trs).rules, step)
-            << rewriter.store().term(step.term) << '\n';
-        interruptible.check();
-        if (out.is_terminal() || out.is_broken()) out.finish();
-      });
+      end = print_trace(out, engine, engine.parse(term_), style_, part_);
     } catch (const Error&) {
       out.abandon_line();
       throw;
     }
     out.finish();
     for (const std::string& warning : engine.take_warnings()) report(warning);
-    if (!has_stepped) report("setjit: note: the term is in normal form");
+    if (end.steps == 0) report("setjit: note: the term is in normal form");
     return Status::done;
   }
 
 private:
   Setup setup_;
   std::string term_;
+  TraceStyle style_;
+  TracePart part_;
 };
 
 }  // namespace

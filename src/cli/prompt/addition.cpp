@@ -8,6 +8,7 @@
 #include "cli/status.hpp"
 #include "cli/values.hpp"
 #include "formats/declarations.hpp"
+#include "formats/plain/syntax.hpp"
 #include "library/access.hpp"
 
 namespace setjit::cli {
@@ -23,7 +24,7 @@ Trs with_rule(const Trs& trs, const formats::Snippet& snippet) {
 /// As in a REC file, `:` and `->` need no blanks around them, and commas count as blanks.
 std::vector<std::string> split_declaration(std::string_view text, Format format) {
   std::string spaced(strip_comment(text, format));
-  if (format == Format::rec || format == Format::rec2017) {
+  if (format == Format::rec || format == Format::rec2017 || format == Format::plain) {
     std::ranges::replace(spaced, ',', ' ');
     for (const std::string_view mark : {":", "->"}) {
       if (const std::size_t at = spaced.find(mark); at != std::string::npos) {
@@ -37,6 +38,30 @@ std::vector<std::string> split_declaration(std::string_view text, Format format)
   return words;
 }
 
+bool is_number(std::string_view word) {
+  return word.find_first_not_of("0123456789") == std::string_view::npos;
+}
+
+/// Plain rules have no sorts. With the first one they become REC, where every name is declared.
+Trs ready_for_sorts(const Trs& trs) {
+  detail::Specification specification = detail::Access::specification(trs);
+  const auto* plain = dynamic_cast<const formats::PlainSyntax*>(specification.syntax.get());
+  if (plain == nullptr) return trs;
+  const auto rec = std::make_shared<formats::RecSyntax>(Format::rec);
+  rec->variables = plain->variables;
+  specification.syntax = rec;
+  return detail::Access::trs(std::move(specification));
+}
+
+/// Whether the words can only be meant as variables, and not as `f Nat -> Nat` or `X Nat`.
+bool are_variables(const std::vector<std::string>& words, const Trs& trs) {
+  const auto& syntax =
+      dynamic_cast<const formats::FirstOrderSyntax&>(*detail::Access::specification(trs).syntax);
+  return !words.empty() && std::ranges::none_of(words, [&](const std::string& word) {
+    return word == ":" || word == "->" || is_number(word) || syntax.sorts.contains(word);
+  });
+}
+
 Trs with_declaration(Trs trs, const std::string& text) {
   const Format format = detail::Access::specification(trs).syntax->format();
   if (format == Format::mcrl2) {
@@ -44,10 +69,14 @@ Trs with_declaration(Trs trs, const std::string& text) {
   }
   const std::vector<std::string> words = split_declaration(text, format);
   const std::size_t count = words.size();
+  const bool is_plain = format == Format::plain;
   if (count == 1) return trs.add_variable(words[0]);
-  if (count == 2 && words[0] == "sort") return trs.add_sort(words[1]);
-  if (count == 2 && words[1].find_first_not_of("0123456789") == std::string::npos) {
-    return trs.add_symbol(words[0], parse_count(words[1]));
+  if (count == 2 && words[0] == "sort" && !(is_plain && is_number(words[1])))
+    return ready_for_sorts(trs).add_sort(words[1]);
+  if (count == 2 && is_number(words[1])) return trs.add_symbol(words[0], parse_count(words[1]));
+  if (are_variables(words, trs) && words[0] != "sort") {
+    for (const std::string& name : words) trs.add_variable(name);
+    return trs;
   }
   if (count > 2 && words[count - 2] == ":") {
     for (std::size_t i = 0; i < count - 2; ++i) trs.add_variable(words[i], words.back());
@@ -58,7 +87,7 @@ Trs with_declaration(Trs trs, const std::string& text) {
   }
   throw UsageError(
       "expected 'sort S', a symbol as 'f : S S -> S' or variables as 'X Y : S'; "
-      "without sorts, 'f 2' or 'X'");
+      "without sorts, 'f 2' or 'X Y'");
 }
 
 }  // namespace

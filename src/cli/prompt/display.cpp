@@ -12,6 +12,8 @@
 #include "cli/values.hpp"
 #include "formats/encoding.hpp"
 #include "library/access.hpp"
+#include "library/power_view.hpp"
+#include "library/store.hpp"
 
 namespace setjit::cli {
 namespace {
@@ -101,8 +103,18 @@ private:
 
 }  // namespace
 
-Excerpt excerpt(const Term& term, std::size_t length) {
-  return excerpt([&](std::ostream& out) { out << term; }, length);
+std::ostream& operator<<(std::ostream& out, const Shown& shown) {
+  if (!shown.powers) return out << shown.term;
+  const auto view = detail::Access::view(shown.term);
+  const detail::Specification& specification = detail::Access::store(shown.term)->specification();
+  specification.syntax->print_term(
+      out, detail::PowerView(*view, specification, detail::PowerView::Handles::words),
+      detail::Access::handle(shown.term));
+  return out;
+}
+
+Excerpt excerpt(const Shown& shown, std::size_t length) {
+  return excerpt([&](std::ostream& out) { out << shown; }, length);
 }
 
 Excerpt excerpt(const std::function<void(std::ostream&)>& print, std::size_t length) {
@@ -147,10 +159,10 @@ std::string show_term_size(const TermSize& size) {
   return text.str();
 }
 
-void print_shared(std::ostream& out, const Term& term, const detail::Specification& specification,
+void print_shared(std::ostream& out, const Shown& shown, const detail::Specification& specification,
                   const std::stop_token& stop) {
-  const auto view = detail::Access::view(term);
-  const Subterms subterms(*view, detail::Access::handle(term), stop);
+  const auto view = detail::Access::view(shown.term);
+  const Subterms subterms(*view, detail::Access::handle(shown.term), stop);
   if (!subterms.complete()) {
     throw Error("the term has over " + show_count(Subterms::most) + " different subterms");
   }
@@ -167,6 +179,12 @@ void print_shared(std::ostream& out, const Term& term, const detail::Specificati
     }
   }
 
+  const auto print_line = [&](Handle number) {
+    const detail::PowerView powers(naming, specification, detail::PowerView::Handles::opaque);
+    specification.syntax->print_term(
+        out, shown.powers ? static_cast<const TermView&>(powers) : naming, number);
+    out << '\n';
+  };
   std::size_t serial = 0;
   for (Handle number = 0; number + 1 < count && out; ++number) {
     if (uses[number] < 2 || naming.head(number).arity == 0) continue;
@@ -174,12 +192,11 @@ void print_shared(std::ostream& out, const Term& term, const detail::Specificati
     do {
       name = 't' + std::to_string(++serial);
     } while (variables.contains(name) || !specification.rules.signature.named(name).empty());
-    specification.syntax->print_term(out << ":let " << name << " = ", naming, number);
-    out << '\n';
+    out << ":let " << name << " = ";
+    print_line(number);
     naming.name(number, std::move(name));
   }
-  specification.syntax->print_term(out, naming, count - 1);
-  out << '\n';
+  print_line(count - 1);
 }
 
 std::string show_rule(const detail::Specification& specification, std::size_t index) {

@@ -13,13 +13,23 @@
 
 namespace setjit::cli {
 
+/// A term to print, with or without powers such as `s^120(z)`.
+struct Shown {
+  Shown(const Term& shown, bool with_powers = false) : term(shown), powers(with_powers) {}
+
+  const Term& term;
+  bool powers;
+};
+
+std::ostream& operator<<(std::ostream& out, const Shown& shown);
+
 struct Excerpt {
   std::string text;
   bool whole;  ///< Otherwise `text` ends in `...`.
 };
 
 /// The term where it takes at most `length` bytes, or else that much of its start.
-Excerpt excerpt(const Term& term, std::size_t length = 72);
+Excerpt excerpt(const Shown& shown, std::size_t length = 72);
 Excerpt excerpt(const std::function<void(std::ostream&)>& print, std::size_t length);
 
 struct TermSize {
@@ -33,8 +43,8 @@ TermSize measure(const Term& term, const std::stop_token& stop);
 std::string show_term_size(const TermSize& size);
 
 /// Writes a `:let` line for each subterm that is used twice, and then the term in their names.
-/// The prompt reads that back. `term` is of an engine for `specification`.
-void print_shared(std::ostream& out, const Term& term, const detail::Specification& specification,
+/// The prompt reads that back. The term is of an engine for `specification`.
+void print_shared(std::ostream& out, const Shown& shown, const detail::Specification& specification,
                   const std::stop_token& stop);
 
 /// `rule 3: ...`, or `built in: ...`.

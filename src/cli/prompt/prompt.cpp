@@ -26,7 +26,8 @@ public:
       return;
     }
     report(styled("setjit " SETJIT_VERSION, Style::bold, STDERR_FILENO) +
-           ". Type a term, or :help. Ctrl-D quits.");
+           ". Type a rule or a term, or :help. Ctrl-D quits.");
+    if (isatty(STDOUT_FILENO) != 0) session_.style.powers = true;
     // A mistake in the file does not end the session: it can be mended and reloaded.
     if (!setup.file.empty()) execute(":reload", 0);
     survive_interrupts();
@@ -89,7 +90,12 @@ private:
       if (verb->argument != Verb::Argument::file && verb->name != "reload") {
         session_.warn_of_changes();
       }
-      verb->run({session_, out, argument, line});
+      const Request request{session_, out, argument, line};
+      if (verb->argument == Verb::Argument::term && verb->name != "rule") {
+        declare_symbols_of_term(request,
+                                argument.substr(verb->name == "let" ? argument.find('=') + 1 : 0));
+      }
+      verb->run(request);
       out.finish();
     } catch (const std::exception& error) {
       if (out.is_broken()) throw;
@@ -100,6 +106,7 @@ private:
         report("");  // The terminal has echoed ^C, and left the cursor behind it.
       }
       report(failure.message);
+      session_.report_stopped_rewrite();
       status_ = std::max(status_,
                          failure.status == Status::bad_usage ? Status::bad_input : failure.status);
     }

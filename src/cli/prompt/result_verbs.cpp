@@ -57,8 +57,9 @@ void evaluate_verb(const Request& request) {
   constexpr std::size_t abbreviated = 300;
   const Statistics before = request.session.engine().statistics();
   const Term result = normal_form(request);
-  const Excerpt shown = excerpt(result, longest_whole);
-  request.out << styled(shown.whole ? shown.text : excerpt(result, abbreviated).text, Style::bold)
+  const Shown whole = request.session.shown(result);
+  const Excerpt shown = excerpt(whole, longest_whole);
+  request.out << styled(shown.whole ? shown.text : excerpt(whole, abbreviated).text, Style::bold)
               << '\n';
   request.note(cost_since(before, request));
   if (shown.whole) return;
@@ -83,14 +84,14 @@ void let_verb(const Request& request) {
   if (definition.argument.empty()) throw UsageError("expected a term after '='");
   const Statistics before = request.session.engine().statistics();
   results.set(name, normal_form(definition));
-  request.note(std::string(name) + " = " + excerpt(results.last()).text + ' ' +
-               cost_since(before, request));
+  request.note(std::string(name) + " = " + excerpt(request.session.shown(results.last())).text +
+               ' ' + cost_since(before, request));
 }
 
 void names_verb(const Request& request) {
   if (request.session.results.all().empty()) request.note("There are no results yet.");
   for (const auto& [name, value] : request.session.results.all()) {
-    request.out << name << " = " << excerpt(value).text << '\n';
+    request.out << name << " = " << excerpt(request.session.shown(value)).text << '\n';
   }
 }
 
@@ -98,10 +99,13 @@ void why_verb(const Request& request) {
   explain_stuck(request.out, request.session, normal_form(request));
 }
 
-void print_verb(const Request& request) { request.out << normal_form(request) << '\n'; }
+void print_verb(const Request& request) {
+  request.out << request.session.shown(normal_form(request)) << '\n';
+}
 
 void shared_verb(const Request& request) {
-  print_shared(request.out, normal_form(request), request.session.specification(), request.stop());
+  print_shared(request.out, request.session.shown(normal_form(request)),
+               request.session.specification(), request.stop());
 }
 
 void save_verb(const Request& request) {

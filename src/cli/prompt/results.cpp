@@ -25,7 +25,7 @@ std::set<std::string_view> names_in(std::string_view text, Format format) {
   return names;
 }
 
-runtime::Sort sort_of(const Term& term, const detail::Specification& specification) {
+runtime::Sort root_sort(const Term& term, const detail::Specification& specification) {
   if (term.is_variable() || term.is_number()) return runtime::any_sort;
   return specification.rules.signature[Access::symbol(specification, term.symbol())].result;
 }
@@ -50,7 +50,7 @@ Term Results::get(std::string_view name, Engine& engine) {
   }
 }
 
-Term Results::parse(const formats::Snippet& snippet, Engine& engine) {
+Results::Bound Results::bind(const formats::Snippet& snippet, Engine& engine) {
   constexpr std::size_t longest_spelt_out = std::size_t{1} << 20U;
   const detail::Specification& specification = Access::specification(engine);
   const runtime::Signature& signature = specification.rules.signature;
@@ -66,11 +66,25 @@ Term Results::parse(const formats::Snippet& snippet, Engine& engine) {
     if (text.whole) {
       bindings.append(bindings.empty() ? "\nwhr " : ", ").append(name).append(" = " + text.text);
     } else {
-      parameters.push_back({std::string(name), sort_of(value, specification)});
+      parameters.push_back({std::string(name), root_sort(value, specification)});
     }
   }
-  const std::string text = std::string(snippet.text) + (bindings.empty() ? "" : bindings + " end");
+  return {std::string(snippet.text) + (bindings.empty() ? "" : bindings + " end"),
+          std::move(parameters)};
+}
 
+std::string Results::sort_of(const formats::Snippet& snippet, Engine& engine) {
+  parse(snippet, engine);  // It tells a mistake best.
+  const detail::Specification& specification = Access::specification(engine);
+  Bound bound = bind(snippet, engine);
+  return specification.syntax->sort_of({bound.text, snippet.file, snippet.line},
+                                       specification.rules.signature, bound.parameters);
+}
+
+Term Results::parse(const formats::Snippet& snippet, Engine& engine) {
+  const detail::Specification& specification = Access::specification(engine);
+  const runtime::Signature& signature = specification.rules.signature;
+  auto [text, parameters] = bind(snippet, engine);
   automaton::TermPool pool;
   automaton::TermId term;
   try {

@@ -5,6 +5,7 @@
 #include <string>
 #include <string_view>
 #include <unordered_map>
+#include <vector>
 
 #include <setjit/setjit.hpp>
 
@@ -27,8 +28,17 @@ public:
 
   /// Reads a term in which a result's name stands for the result, unless it also names a symbol.
   Term parse(const formats::Snippet& snippet, Engine& engine);
+  /// The name of the sort of such a term. Empty where it has none.
+  std::string sort_of(const formats::Snippet& snippet, Engine& engine);
 
 private:
+  /// A term's text, and what a reader needs to know of the results that it names.
+  struct Bound {
+    std::string text;
+    std::vector<formats::Parameter> parameters;
+  };
+  Bound bind(const formats::Snippet& snippet, Engine& engine);
+
   std::map<std::string, Term, std::less<>> values_;
 };
 

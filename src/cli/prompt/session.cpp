@@ -2,8 +2,10 @@
 
 #include "cli/advice.hpp"
 #include "cli/progress.hpp"
+#include "cli/study/profile.hpp"
 #include "cli/terminal.hpp"
 #include "explore/explorer.hpp"
+#include "formats/plain/syntax.hpp"
 #include "library/access.hpp"
 
 namespace setjit::cli {
@@ -15,14 +17,29 @@ Setup without_memo(Setup setup) {
   return setup;
 }
 
+Trs with_additions(Trs trs, const std::vector<Addition>& added) {
+  for (const Addition& addition : added) trs = addition.applied_to(trs);
+  return trs;
+}
+
+/// To `Setup`, `-` is standard input, but the prompt reads that itself.
+std::filesystem::path as_file(const std::filesystem::path& name) {
+  return name == "-" ? "./-" : name;
+}
+
 }  // namespace
 
 Session::Session(Setup setup)
-    : setup_(std::move(setup)), engine_(without_memo(setup_).load(trs_)) {}
+    : setup_(std::move(setup)),
+      from_file_(detail::Access::trs(formats::no_plain_rules())),
+      trs_(from_file_),
+      engine_(without_memo(setup_).load(trs_)) {
+  style.powers = setup_.powers;
+}
 
 void Session::load(const std::filesystem::path& file, Format format) {
   Setup setup = setup_;
-  setup.file = file;
+  setup.file = as_file(file);
   setup.reading.format = format;
   if (!specification().files.empty()) setup = without_memo(setup);
   if (specification().files.empty()) setup_ = setup;  // With no rules to keep, `reload` retries.
@@ -51,9 +68,25 @@ void Session::reload() {
 }
 
 void Session::add(Addition addition) {
+  Trs trs = addition.applied_to(trs_);
   std::vector<Addition> added = added_;
   added.push_back(std::move(addition));
-  install(setup_, from_file_, std::move(added));
+  install(setup_, from_file_, std::move(added), std::move(trs));
+}
+
+void Session::move_to(const std::filesystem::path& file) {
+  Setup setup = setup_;
+  setup.file = as_file(file);
+  if (specification().files.empty()) setup.reading.format = Format::detect;
+  install(setup, Trs::from_file(setup.file, setup.reading), {});
+  stamps_ = stamps();
+}
+
+Trs Session::with_all_terms() const {
+  if (!specification().meta_skipped) return trs_;
+  ReadOptions reading = setup_.reading;
+  reading.run_meta = true;
+  return with_additions(Trs::from_file(setup_.file, reading), added_);
 }
 
 std::string Session::undo() {
@@ -70,8 +103,12 @@ void Session::set_options(const Options& options) {
 }
 
 void Session::install(const Setup& setup, const Trs& from_file, std::vector<Addition> added) {
-  Trs trs = from_file;
-  for (const Addition& addition : added) trs = addition.applied_to(trs);
+  Trs trs = with_additions(from_file, added);
+  install(setup, from_file, std::move(added), std::move(trs));
+}
+
+void Session::install(const Setup& setup, const Trs& from_file, std::vector<Addition> added,
+                      Trs trs) {
   Engine engine = setup.load(trs);
   if (setup.limits.stop.stop_requested()) throw Stopped(StopReason::cancelled);
   engine_ = std::move(engine);
@@ -118,9 +155,23 @@ Term Session::normalize(const Term& term) {
     advise_if_slow(engine_, now);
     line->update(0, now.steps - before, now.bytes);
   });
-  Term result = engine_.normalize(term);
-  for (const std::string& warning : engine_.take_warnings()) report(warning);
-  return result;
+  try {
+    Term result = engine_.normalize(term);
+    for (const std::string& warning : engine_.take_warnings()) report(warning);
+    return result;
+  } catch (const Stopped& stopped) {
+    if (stopped.reason() != StopReason::cancelled) stopped_ = term;
+    throw;
+  }
+}
+
+void Session::report_stopped_rewrite() {
+  // Copying a term to another engine is under no limit, so a huge one is left alone.
+  constexpr std::size_t longest_term = std::size_t{1} << 20U;
+  const Term term = std::exchange(stopped_, {});
+  if (!term || !excerpt(term, longest_term).whole) return;
+  report_busiest_rules(setup_, trs_, ":profile TERM",
+                       [&](Engine& engine) { return engine.adopt(term); });
 }
 
 Session::Walk& Session::walk() {

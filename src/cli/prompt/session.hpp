@@ -9,21 +9,25 @@
 #include <setjit/setjit.hpp>
 
 #include "cli/prompt/addition.hpp"
+#include "cli/prompt/display.hpp"
 #include "cli/prompt/results.hpp"
 #include "cli/setup.hpp"
+#include "cli/study/trace.hpp"
 
 namespace setjit::cli {
 
 /// The state of the prompt. A change of the rules that fails leaves it as it was.
 class Session {
 public:
-  /// Starts without rules; `reload` reads the setup's file.
+  /// Starts with no rules, in the plain format; `reload` reads the setup's file.
   explicit Session(Setup setup);
 
   void load(const std::filesystem::path& file, Format format = Format::detect);
   /// Keeps the additions, as far as they still fit.
   void reload();
   void add(Addition addition);
+  /// Makes `file`, to which the rules have been written with all additions, the file of the rules.
+  void move_to(const std::filesystem::path& file);
   /// Takes back the last addition, and returns its text.
   std::string undo();
   /// Loads the rules again, with these options.
@@ -35,9 +39,18 @@ public:
 
   /// Rewrites under the limits, with a progress line.
   Term normalize(const Term& term);
+  /// Names the rules that were firing, if the last rewrite reached a limit and they are not named
+  /// yet.
+  void report_stopped_rewrite();
+  Shown shown(const Term& term) const { return {term, style.powers}; }
 
   const Setup& setup() const { return setup_; }
   const Trs& trs() const { return trs_; }
+  /// The rules without what was added at the prompt.
+  const Trs& from_file() const { return from_file_; }
+  bool has_additions() const { return !added_.empty(); }
+  /// The rules with the terms of the file's META blocks, which loading does not run.
+  Trs with_all_terms() const;
   const detail::Specification& specification() const;
   const automaton::RuleSet& rules() const { return specification().rules; }
   Format format() const { return specification().syntax->format(); }
@@ -65,6 +78,7 @@ public:
 
   Results results;
   Stepping stepping;
+  TraceStyle style;  ///< Its `powers` hold for all terms that the prompt shows.
   bool finished = false;
 
 private:
@@ -72,6 +86,8 @@ private:
 
   /// Makes `from_file` with what is `added` the present rules.
   void install(const Setup& setup, const Trs& from_file, std::vector<Addition> added);
+  /// Like `install`, where `trs` is known to be the result.
+  void install(const Setup& setup, const Trs& from_file, std::vector<Addition> added, Trs trs);
   Stamps stamps() const;
 
   Setup setup_;
@@ -80,6 +96,7 @@ private:
   Trs trs_;
   Engine engine_;
   std::optional<Walk> walk_;
+  Term stopped_;   ///< The term whose rewrite has reached a limit.
   Stamps stamps_;  ///< When the files were last written, as far as the user has been told.
 };
 

@@ -5,24 +5,62 @@
 
 #include "cli/lexical.hpp"
 #include "cli/prompt/display.hpp"
+#include "cli/prompt/near_miss.hpp"
 #include "cli/prompt/verbs.hpp"
 #include "cli/values.hpp"
 #include "formats/declarations.hpp"
+#include "formats/plain/syntax.hpp"
 
 namespace setjit::cli {
 namespace {
 
-void note_loaded(const Request& request, Clock::time_point start) {
-  request.note("Loaded " + show_count(request.session.trs().rule_count(), "rule") + " from " +
-               request.session.setup().file.string() + " (" +
-               show_seconds(Seconds(Clock::now() - start).count()) + ").");
+/// `steps 1000`: the first word, which is one of `names`, and the rest.
+std::pair<std::string_view, std::string_view> split_setting(
+    std::string_view setting, std::span<const std::string_view> names) {
+  const std::size_t blank = std::min(setting.find_first_of(blanks), setting.size());
+  return {names[parse_choice(setting.substr(0, blank), names)], trim(setting.substr(blank))};
+}
+
+/// `Variables: x and y.`
+std::string list_sentence(std::string_view noun, const std::vector<std::string>& names) {
+  return std::string(noun) + (names.size() == 1 ? ": " : "s: ") + formats::list_names(names) + '.';
+}
+
+/// Where a format has no declarations, this is how the user learns what the names were taken for.
+std::string describe_names(const automaton::RuleSet& rules, std::uint32_t earlier_symbols) {
+  std::vector<std::string> variables;
+  for (const automaton::TermId part : rules.pool.subterms(rules.rules.back().lhs)) {
+    if (rules.pool.is_variable(part)) variables.push_back(rules.pool.text(part));
+  }
+  std::ranges::sort(variables);
+  std::vector<std::string> symbols;
+  for (std::uint32_t i = earlier_symbols; i < rules.signature.symbol_count(); ++i) {
+    symbols.push_back(rules.signature[runtime::Symbol{i}].name);
+  }
+  return (variables.empty() ? " It has no variables."
+                            : ' ' + list_sentence("Variable", variables)) +
+         (symbols.empty() ? "" : ' ' + list_sentence("New symbol", symbols));
+}
+
+/// Whether a line without a command is meant as a rule.
+bool is_rule(std::string_view input, const Session& session) {
+  const auto* syntax =
+      dynamic_cast<const formats::FirstOrderSyntax*>(session.specification().syntax.get());
+  if (syntax == nullptr) return false;
+  const formats::Source source(std::string(input), {});
+  formats::Lexer lexer(source, syntax->scanner());
+  if (session.format() == Format::ari) {
+    return lexer.accept(formats::TokenKind::open) && lexer.at("rule") &&
+           session.rules().signature.named("rule").empty();
+  }
+  while (!lexer.at(formats::TokenKind::arrow) && !lexer.at(formats::TokenKind::end)) lexer.take();
+  return lexer.at(formats::TokenKind::arrow);
 }
 
 Limits with_limit(Limits limits, std::string_view setting) {
-  const std::size_t blank = std::min(setting.find_first_of(blanks), setting.size());
-  const std::string_view kind =
-      limit_names()[parse_choice(setting.substr(0, blank), limit_names())];
-  const std::string_view value = trim(setting.substr(blank));
+  const std::pair split = split_setting(setting, limit_names());
+  const std::string_view kind = split.first;
+  const std::string_view value = split.second;
   const auto set = [&](auto& limit, auto parse) {
     limit = value == "off" ? std::nullopt : std::optional(parse(value));
   };
@@ -35,23 +73,39 @@ Limits with_limit(Limits limits, std::string_view setting) {
 
 }  // namespace
 
-void load_verb(const Request& request) {
-  const auto start = Clock::now();
-  request.session.load(parse_path(request.argument));
-  note_loaded(request, start);
+void declare_symbols_of_term(const Request& request, std::string_view term) {
+  Session& session = request.session;
+  if (session.rules().signature.symbol_count() == 0) return;
+  std::vector<std::string> names;
+  for (const auto& [name, arity] : formats::symbols_to_declare(session.specification(), term)) {
+    session.add({Addition::Kind::declaration, name + ' ' + std::to_string(arity), request.line});
+    names.push_back(name);
+  }
+  if (!names.empty()) request.note(list_sentence("New symbol", names));
 }
 
-void reload_verb(const Request& request) {
-  const auto start = Clock::now();
-  request.session.reload();
-  note_loaded(request, start);
+void plain_line_verb(const Request& request) {
+  try {
+    is_rule(request.argument, request.session) ? rule_verb(request) : evaluate_verb(request);
+  } catch (const Stopped&) {
+    throw;
+  } catch (const Error&) {
+    const std::string hint = near_miss(request.argument, request.session);
+    if (hint.empty()) throw;
+    throw UsageError(hint);
+  }
 }
 
 void rule_verb(const Request& request) {
-  const std::size_t before = request.session.trs().rule_count();
-  request.session.add({Addition::Kind::rule, std::string(request.argument), request.line});
-  const std::size_t now = request.session.trs().rule_count();
-  request.note(now == before + 1 ? "Added as rule " + std::to_string(now) + '.' : "Added.");
+  Session& session = request.session;
+  const std::size_t before = session.trs().rule_count();
+  const std::uint32_t symbols = session.rules().signature.symbol_count();
+  session.add({Addition::Kind::rule, std::string(request.argument), request.line});
+  const std::size_t now = session.trs().rule_count();
+  const Format format = session.format();
+  const bool infers = format == Format::plain || format == Format::wst || format == Format::ari;
+  request.note((now == before + 1 ? "Added as rule " + std::to_string(now) + '.' : "Added.") +
+               (infers ? describe_names(session.rules(), symbols) : ""));
 }
 
 void declare_verb(const Request& request) {
@@ -113,6 +167,36 @@ void limits_verb(const Request& request) {
               << ", time " << (limits.timeout ? show_seconds(limits.timeout->count()) : "off")
               << ", memory " << show_size(limits.max_memory.value_or(default_max_memory()))
               << (limits.max_memory ? "\n" : " (the default)\n");
+}
+
+std::span<const std::string_view> setting_names() {
+  static constexpr std::array<std::string_view, 4> names{"powers", "rules", "conditions", "symbol"};
+  return names;
+}
+
+void set_verb(const Request& request) {
+  static constexpr std::array<std::string_view, 2> switches{"off", "on"};
+  TraceStyle& style = request.session.style;
+  if (!request.argument.empty()) {
+    const auto [name, value] = split_setting(request.argument, setting_names());
+    if (name != "symbol") {
+      bool& setting = name == "powers"  ? style.powers
+                      : name == "rules" ? style.rule_texts
+                                        : style.conditions;
+      setting = value.empty() || parse_choice(value, switches) == 1;
+    } else if (value.empty()) {
+      throw UsageError("usage: :set symbol NAME, or :set symbol off");
+    } else if (value == "off") {
+      style.symbols.clear();
+    } else {
+      formats::find_symbols(request.session.rules().signature, value);
+      style.symbols = {std::string(formats::without_bars(value))};
+    }
+  }
+  const auto state = [](bool is_on) { return is_on ? "on" : "off"; };
+  request.out << "powers " << state(style.powers) << ", rules " << state(style.rule_texts)
+              << ", conditions " << state(style.conditions) << ", symbol "
+              << (style.symbols.empty() ? "off" : style.symbols.front()) << '\n';
 }
 
 void stats_verb(const Request& request) {

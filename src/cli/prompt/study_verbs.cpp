@@ -1,5 +1,6 @@
 // The verbs that show matches and steps, and report on the rules.
 
+#include <algorithm>
 #include <utility>
 
 #include "cli/prompt/display.hpp"
@@ -7,24 +8,30 @@
 #include "cli/study/notation.hpp"
 #include "cli/study/profile.hpp"
 #include "cli/study/report.hpp"
+#include "cli/study/trace.hpp"
 #include "cli/values.hpp"
-#include "library/rewriter.hpp"
 
 namespace setjit::cli {
 namespace {
 
-using automaton::interpreters::Step;
-
 /// A screenful. `:print` shows a longer term whole.
 constexpr std::size_t longest_whole = 2000;
 
-/// Prints a step's line, and returns the term after it.
-Term print_step(const Request& request, const Step& step) {
-  Term term = detail::Access::rewriter(request.session.engine()).store().term(step.term);
-  request.out << show_step(request.session.rules(), step) << excerpt(term, longest_whole).text
-              << '\n';
-  request.out.finish();
-  return term;
+TraceEnd print_steps(const Request& request, const Term& start, const TracePart& part) {
+  TraceStyle style = request.session.style;
+  style.longest_term = longest_whole;
+  TraceEnd end = print_trace(request.out, request.session.engine(), start, style, part);
+  request.session.results.set(Results::last_name, end.reached);
+  return end;
+}
+
+/// A number is a count of steps, unless the rules have a symbol of that name.
+bool is_step_count(const Request& request) {
+  const runtime::Signature& signature = request.session.rules().signature;
+  return !request.argument.empty() &&
+         request.argument.find_first_not_of("0123456789") == std::string_view::npos &&
+         std::ranges::all_of(signature.named(request.argument),
+                             [&](runtime::Symbol symbol) { return signature[symbol].numeral; });
 }
 
 }  // namespace
@@ -36,38 +43,22 @@ void matches_verb(const Request& request) {
 }
 
 void trace_verb(const Request& request) {
-  std::uint64_t steps = 0;
-  const Term result = detail::Access::rewriter(request.session.engine())
-                          .trace(request.term(), [&](const Step& step) {
-                            print_step(request, step);
-                            ++steps;
-                          });
-  request.session.results.set(Results::last_name, result);
-  request.note('(' + show_count(steps, "step") + ')');
+  request.note('(' + show_count(print_steps(request, request.term(), {}).steps, "step") + ')');
 }
 
 // The term alone does not tell which subterms are shared or what the automaton has seen. So where
 // the last step's result goes on, the trace is replayed from its start.
 void step_verb(const Request& request) {
-  struct Taken {};
-  Session& session = request.session;
-  Session::Stepping now = session.stepping;
-  if (const Term term = request.term(); !request.argument.empty() || term != now.reached) {
+  Request next = request;
+  std::uint64_t count = 1;
+  if (is_step_count(request)) count = parse_count(std::exchange(next.argument, {}), 1);
+  Session::Stepping now = request.session.stepping;
+  if (const Term term = next.term(); !next.argument.empty() || term != now.reached) {
     now = {.start = term};
   }
-  try {
-    std::uint64_t steps = 0;
-    detail::Access::rewriter(session.engine()).trace(now.start, [&](const Step& step) {
-      if (steps++ < now.steps) return;
-      session.stepping = {now.start, print_step(request, step), steps};
-      throw Taken();
-    });
-  } catch (const Taken&) {
-    session.results.set(Results::last_name, session.stepping.reached);
-    return;
-  }
-  if (now.steps == 0) session.results.set(Results::last_name, now.start);
-  request.note("The term is in normal form.");
+  const TraceEnd end = print_steps(request, now.start, {.skipped = now.steps, .most_shown = count});
+  request.session.stepping = {now.start, end.reached, end.steps};
+  if (end.is_normal) request.note("The term is in normal form.");
 }
 
 // Counting takes code of its own, so a term is profiled on an engine that is loaded for it.
@@ -91,7 +82,7 @@ void profile_verb(const Request& request) {
   try {
     const Term result = session.engine().adopt(counting.normalize(term));
     session.results.set(Results::last_name, result);
-    request.out << excerpt(result, longest_whole).text << '\n';
+    request.out << excerpt(session.shown(result), longest_whole).text << '\n';
   } catch (const Stopped&) {
     print_profile();
     throw;

@@ -30,6 +30,7 @@ void help_verb(const Request& request) {
     return;
   }
   row("TERM", "Print the normal form, and call it 'it'");
+  row("LEFT -> RIGHT", "Add a rule, as in add(0, y) -> y");
   for (const Verb& verb : verbs()) row(synopsis(verb), verb.help);
   request.out << "\nA TERM left out is 'it'. Commands may be shortened, and Tab completes.\n"
                  "An open bracket continues on the next line. Ctrl-C stops a rewrite.\n";
@@ -50,13 +51,16 @@ std::span<const Verb> verbs() {
       {"load", "FILE", "Replace the rules with those of a file", load_verb, file},
       {"reload", "", "Read the file again; added rules and names stay", reload_verb},
       {"rule", "RULE", "Add a rule after the others", rule_verb, term},
-      {"declare", "NAME ...", "Add a symbol 'f : S S -> S', a variable 'X : S' or 'sort S'",
+      {"declare", "NAME ...", "Add variables 'X Y', a symbol 'f 2' or 'f : S S -> S', or 'sort S'",
        declare_verb},
       {"undo", "", "Take back the last rule or declaration added", undo_verb},
       {"rules", "[SYMBOL]", "List the rules of a symbol, or all", rules_verb, symbol},
       {"let", "NAME [= TERM]", "Name a normal form", let_verb, term},
       {"names", "", "List the named results", names_verb},
       {"why", "[TERM]", "Say why no rule applies to a stuck result", why_verb, term},
+      {"write", "[FILE]", "Save the rules, with all that was added", write_verb, file},
+      {"edit", "[FILE]", "Open the file in $EDITOR, and read it again", edit_verb, file},
+      {"info", "NAME", "Show how a symbol, a variable or a sort is declared", info_verb, symbol},
       {"print", "[TERM]", "Print a normal form whole, however long", print_verb, term},
       {"shared", "[TERM]", "Print it with each repeated subterm once", shared_verb, term},
       {"save", "FILE", "Write the last result whole", save_verb, file},
@@ -67,7 +71,10 @@ std::span<const Verb> verbs() {
        limits_verb, keyword, limit_names()},
       {"stats", "", "Show sizes, steps, times and memory", stats_verb},
       {"trace", "[TERM]", "Print each step to the normal form", trace_verb, term},
-      {"step", "[TERM]", "Take one step; with no term, the next", step_verb, term},
+      {"step", "[TERM | N]", "Take the first step; with no term, the next one or the next N",
+       step_verb, term},
+      {"set", "[NAME VALUE]", "Show or set: powers off, rules on, conditions on, symbol add",
+       set_verb, keyword, setting_names()},
       {"matches", "[TERM]", "List the position and rule of every match", matches_verb, term},
       {"memo", "[SYMBOL]", "Remember the results of a symbol, or stop doing so", memo_verb, symbol},
       {"profile", "[TERM]", "Rewrite, and list how often each rule fired; alone, all so far",
@@ -77,6 +84,7 @@ std::span<const Verb> verbs() {
       {"transitions", "", "List the transitions from that state", transitions_verb},
       {"take", "NUMBER", "Take one of them", take_verb},
       {"back", "[COUNT]", "Go back one transition, or so many", back_verb},
+      {"type", "[TERM]", "Show the sort of a term", type_verb, term},
       {"help", "[COMMAND]", "Show this list", help_verb},
       {"quit", "", "Leave, as does Ctrl-D", quit_verb},
   };
@@ -94,14 +102,14 @@ const Verb* find_verb(std::string_view prefix) {
 
 std::pair<const Verb*, std::string_view> parse_input(std::string_view input,
                                                      const Session& session) {
-  static const Verb plain_term{.run = evaluate_verb, .argument = Verb::Argument::term};
+  static const Verb plain_line{.run = plain_line_verb, .argument = Verb::Argument::term};
   input = trim(input);
   if (!input.starts_with(':')) {
     // Whoever types one of these does not know about the colon yet.
     const bool lost = (input == "help" || input == "quit" || input == "exit") &&
                       session.rules().signature.named(input).empty() &&
                       !session.results.all().contains(input);
-    return lost ? std::pair(find_verb(input), std::string_view()) : std::pair(&plain_term, input);
+    return lost ? std::pair(find_verb(input), std::string_view()) : std::pair(&plain_line, input);
   }
   const auto [name, argument] = split_verb(input);
   const Verb* verb = find_verb(name);
@@ -138,7 +146,7 @@ std::filesystem::path parse_path(std::string_view text) {
 Term Request::term() const {
   if (argument.empty()) return session.results.get(Results::last_name, session.engine());
   if (session.rules().signature.symbol_count() == 0) {
-    throw UsageError("there are no rules yet; try :load FILE, or :declare");
+    throw UsageError("there are no rules yet; type one, as in 'add(0, y) -> y', or try :load FILE");
   }
   return session.results.parse({argument, prompt_source, line}, session.engine());
 }

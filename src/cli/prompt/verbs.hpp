@@ -41,7 +41,8 @@ struct Verb {
 /// In the order of the help, which is also the order in which a prefix finds them.
 std::span<const Verb> verbs();
 const Verb* find_verb(std::string_view prefix);
-/// The verb that `input` calls for, and its argument. A plain term has a verb without a name.
+/// The verb that `input` calls for, and its argument. A line that is a term or a rule has a verb
+/// without a name.
 std::pair<const Verb*, std::string_view> parse_input(std::string_view input,
                                                      const Session& session);
 /// Whether an open bracket in this first line asks for another.
@@ -72,9 +73,21 @@ void transitions_verb(const Request& request);
 void take_verb(const Request& request);
 void back_verb(const Request& request);
 
-// session_verbs.cpp
+// file_verbs.cpp
 void load_verb(const Request& request);
 void reload_verb(const Request& request);
+void write_verb(const Request& request);
+void edit_verb(const Request& request);
+
+// name_verbs.cpp
+void info_verb(const Request& request);
+void type_verb(const Request& request);
+
+// session_verbs.cpp
+/// Under plain rules, a term declares its symbols as a rule does. This loads the rules anew, so it
+/// comes before the verb that reads the term.
+void declare_symbols_of_term(const Request& request, std::string_view term);
+void plain_line_verb(const Request& request);
 void rule_verb(const Request& request);
 void declare_verb(const Request& request);
 void undo_verb(const Request& request);
@@ -83,6 +96,8 @@ void memo_verb(const Request& request);
 void strategy_verb(const Request& request);
 std::span<const std::string_view> limit_names();
 void limits_verb(const Request& request);
+std::span<const std::string_view> setting_names();
+void set_verb(const Request& request);
 void stats_verb(const Request& request);
 
 }  // namespace setjit::cli

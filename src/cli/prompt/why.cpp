@@ -1,5 +1,6 @@
 #include "cli/prompt/why.hpp"
 
+#include <algorithm>
 #include <ostream>
 #include <sstream>
 #include <unordered_map>
@@ -9,6 +10,7 @@
 #include "cli/prompt/display.hpp"
 #include "cli/study/notation.hpp"
 #include "cli/terminal.hpp"
+#include "formats/wst/syntax.hpp"
 #include "library/access.hpp"
 
 namespace setjit::cli {
@@ -40,8 +42,7 @@ public:
   void explain(const Term& normal_form) {
     constexpr int most_causes = 4;
     Term stuck = first_stuck_in(normal_form);
-    if (!stuck)
-      out_ << "Nothing is stuck: no symbol in " << excerpt(normal_form).text << " has rules.\n";
+    if (!stuck) out_ << "Nothing is stuck: no symbol in " << show(normal_form) << " has rules.\n";
     std::unordered_set<Term> explained;
     for (int causes = 0; stuck && causes < most_causes && explained.insert(stuck).second;
          ++causes) {
@@ -79,7 +80,7 @@ private:
 
   /// Returns the first stuck term that stood in a rule's way, if there is one.
   Term explain_head(const Term& term) {
-    out_ << styled(excerpt(term).text, Style::bold) << " is stuck:\n";
+    out_ << styled(show(term), Style::bold) << " is stuck:\n";
     if (is_builtin(head(term))) out_ << "  the built-in operation has no value here\n";
     Term cause;
     for (const std::size_t index : rules_of_[head(term)]) {
@@ -119,15 +120,15 @@ private:
       if (pool_.is_variable(goal.pattern)) {
         const Term& value = values.emplace(goal.pattern, goal.subject).first->second;
         if (value == goal.subject) continue;
-        return Obstacle{"needs " + show(goal.pattern) + " to be both " + excerpt(value).text +
-                            " and " + excerpt(goal.subject).text,
+        return Obstacle{"needs " + show(goal.pattern) + " to be both " + show(value) + " and " +
+                            show(goal.subject),
                         {value, goal.subject}};
       }
       if (!has_head(goal.subject, pool_.symbol(goal.pattern))) {
         const std::string place = position.empty() ? "" : " at " + show_position(position);
         return Obstacle{"needs " + show(goal.pattern) + place + ", but finds " +
                             (goal.subject.is_variable() ? "the variable " : "") +
-                            excerpt(goal.subject).text,
+                            show(goal.subject) + constant_remark(goal.pattern),
                         {goal.subject}};
       }
       const auto arguments = pool_.arguments(goal.pattern);
@@ -149,7 +150,7 @@ private:
     };
     const std::string fails = "matches, but ";
     const Term left = evaluate(condition.left);
-    const std::string left_is = show(condition.left) + " is " + excerpt(left).text;
+    const std::string left_is = show(condition.left) + " is " + show(left);
     if (condition.kind == Condition::Kind::matches) {
       std::optional<Obstacle> mismatch = match(condition.right, left, values);
       if (mismatch) {
@@ -160,7 +161,7 @@ private:
     const Term right = evaluate(condition.right);
     if ((left == right) == (condition.kind == Condition::Kind::equal)) return std::nullopt;
     const std::string written = show(condition.right);
-    const std::string value = excerpt(right).text;
+    const std::string value = show(right);
     if (left == right) {
       return Obstacle{fails + left_is + (written == value ? "" : ", and so is " + written), {left}};
     }
@@ -168,6 +169,23 @@ private:
         fails + left_is + (written == value ? ", not " : " and " + written + " is ") + value,
         {left, right}};
   }
+
+  /// Says so where a pattern is a constant that its writer probably meant as a variable.
+  std::string constant_remark(TermId pattern) const {
+    const runtime::SymbolInfo& symbol = signature_[pool_.symbol(pattern)];
+    const std::string& name = symbol.name;
+    const auto* wst = dynamic_cast<const formats::WstSyntax*>(specification_.syntax.get());
+    if (wst != nullptr && std::ranges::count(wst->suspect_constants, name) != 0) {
+      return "; " + name + " is a constant, since no section (VAR ...) lists it";
+    }
+    // These letters are common names of variables, but the convention leaves them to symbols.
+    const bool is_letter =
+        name.size() == 1 && std::string_view("hijklpqrt").find(name) != std::string_view::npos;
+    if (session_.format() != Format::plain || symbol.arity() > 0 || !is_letter) return {};
+    return "; " + name + " is a constant, unless it is declared as a variable before its first use";
+  }
+
+  std::string show(const Term& term) const { return excerpt(session_.shown(term)).text; }
 
   std::string show(TermId term) const {
     std::ostringstream text;

@@ -4,7 +4,6 @@
 #include <ostream>
 
 #include "cli/values.hpp"
-#include "library/matcher_parts.hpp"
 
 namespace setjit::cli {
 
@@ -19,13 +18,6 @@ std::string show_position(const Position& position) {
 void print_matches(std::ostream& out, const std::vector<Match>& matches) {
   for (const auto& [position, rule] : matches)
     out << show_position(position) << '\t' << rule << '\n';
-}
-
-std::string show_step(const automaton::RuleSet& rules, const automaton::interpreters::Step& step) {
-  const bool is_numbered = step.rule && step.rule.index() < rules.rules.size() &&
-                           !rules.rules[step.rule.index()].built_in;
-  return show_position(detail::as_position(step.position)) + '\t' +
-         (is_numbered ? std::to_string(step.rule.index() + 1) : "built-in") + '\t';
 }
 
 Dependency parse_dependency(std::string_view text) {

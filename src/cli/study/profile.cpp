@@ -3,13 +3,45 @@
 #include <algorithm>
 #include <iomanip>
 #include <numeric>
+#include <optional>
 #include <sstream>
 #include <vector>
 
 #include "cli/prompt/display.hpp"
+#include "cli/terminal.hpp"
 #include "cli/values.hpp"
+#include "library/access.hpp"
 
 namespace setjit::cli {
+namespace {
+
+std::string rule_excerpt(const detail::Specification& specification, std::size_t index) {
+  return excerpt([&](std::ostream& out) { out << show_rule(specification, index); }, 160).text;
+}
+
+/// The counts of a rewrite under the setup's limits, and under some of its own. Those allow for
+/// millions of steps, but keep the wait and the memory too small to notice.
+Profile sample_profile(Setup setup, const Trs& trs,
+                       const std::function<Term(Engine&)>& build_term) {
+  constexpr Seconds most_time(0.1);
+  constexpr std::size_t most_bytes = std::size_t{64} << 20U;
+  setup.limits.timeout = std::min(setup.limits.timeout.value_or(most_time), most_time);
+  setup.limits.max_memory = std::min(setup.limits.max_memory.value_or(most_bytes), most_bytes);
+  setup.options.profile = true;
+  setup.options.compilation = Compilation::on_demand;
+  setup.options.optimisation = std::min(setup.options.optimisation, 1);
+  setup.options.log = nullptr;
+  std::optional<Engine> engine;
+  try {
+    engine = setup.load(trs);
+    engine->normalize(build_term(*engine));
+  } catch (const Error&) {
+    if (!engine) return {};  // The system has no room for a second engine.
+  }
+  return engine->profile();
+}
+
+}  // namespace
 
 void add_profile(Profile& total, const Profile& more) {
   total.built_in_steps += more.built_in_steps;
@@ -38,8 +70,7 @@ std::string show_profile(const Profile& profile, const detail::Specification& sp
     text << std::setw(15) << show_count(count) << "  " << what << '\n';
   };
   for (const std::size_t index : order) {
-    const auto print = [&](std::ostream& out) { out << show_rule(specification, index); };
-    line(profile.rules[index].fired, "fired   " + excerpt(print, 160).text);
+    line(profile.rules[index].fired, "fired   " + rule_excerpt(specification, index));
     for (std::size_t number = 1; const std::uint64_t failures : profile.rules[index].failed) {
       if (failures != 0) {
         line(failures,
@@ -53,6 +84,32 @@ std::string show_profile(const Profile& profile, const detail::Specification& sp
   std::string whole = std::move(text).str();
   whole.pop_back();
   return whole;
+}
+
+void report_busiest_rules(const Setup& setup, const Trs& trs, std::string_view whole_profile,
+                          const std::function<Term(Engine&)>& build_term) {
+  constexpr std::size_t most_listed = 5;
+  const Profile profile = sample_profile(setup, trs, build_term);
+  std::uint64_t steps = profile.built_in_steps;
+  for (const Profile::Rule& rule : profile.rules) steps += rule.fired;
+  std::vector<std::size_t> order(profile.rules.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, {},
+                    [&](std::size_t i) { return std::pair(~profile.rules[i].fired, i); });
+  order.resize(std::min(order.size(), most_listed));
+
+  std::ostringstream lines;
+  for (const std::size_t index : order) {
+    const std::uint64_t percent =
+        (100 * profile.rules[index].fired + steps / 2) / std::max<std::uint64_t>(steps, 1);
+    if (percent == 0) break;
+    lines << '\n'
+          << std::setw(5) << percent << "%  "
+          << rule_excerpt(detail::Access::specification(trs), index);
+  }
+  if (lines.view().empty()) return;
+  report("setjit: note: these rules fire most in a short rerun of that term; " +
+         std::string(whole_profile) + " counts them all" + lines.str());
 }
 
 }  // namespace setjit::cli

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <ostream>
+#include <set>
 #include <sstream>
 #include <string>
 #include <vector>
@@ -10,10 +11,12 @@
 #include <setjit/error.hpp>
 
 #include "automaton/analysis/convergence.hpp"
+#include "automaton/analysis/order_sensitivity.hpp"
 #include "automaton/interpreters/instances.hpp"
 #include "automaton/match_automaton.hpp"
 #include "automaton/rules/overlap.hpp"
 #include "automaton/rules/rule_book.hpp"
+#include "automaton/rules/subsumption.hpp"
 
 namespace setjit::cli {
 namespace {
@@ -27,6 +30,8 @@ public:
   void add(Describe describe) {
     if (++count_ <= most_listed) lines_ += "  " + describe() + '\n';
   }
+
+  bool empty() const { return count_ == 0; }
 
   friend std::ostream& operator<<(std::ostream& out, const Findings& findings) {
     out << findings.heading_ << ": " << findings.count_ << '\n' << findings.lines_;
@@ -47,20 +52,25 @@ class Report {
 public:
   explicit Report(const detail::Specification& specification)
       : specification_(specification), rules_(specification.rules) {
-    for (const automaton::RuleId id : numbered_) by_head_[head(id)].push_back(id);
+    for (const automaton::RuleId id : numbered_) defined_.insert(head(id));
   }
 
   void print(std::ostream& out, const std::stop_token& stop) const {
     print_sizes(out);
-    out << disagreements(stop);
+    const bool needs_order = print_overlaps(out, stop);
     print_shapes(out);
     const bool is_convergent = automaton::prove_convergent(rules_);
     const bool is_stepwise =
-        !is_convergent && std::ranges::any_of(automaton::RuleBook(rules_).rules(),
-                                              &automaton::PlacedRule::matches_thunks);
+        !is_convergent &&
+        automaton::OrderSensitivity(automaton::RuleBook(rules_)).has_stepwise_sorts();
     out << "needs single steps: "
         << (is_stepwise ? "yes; if that is slow, try --strategy lazy" : "no") << '\n'
-        << "proved convergent: " << (is_convergent ? "yes" : "no") << '\n';
+        << "every term has one normal form: "
+        << (!is_convergent ? "not proved"
+            : needs_order  ? "proved only given rule order, by which the earlier of two rules "
+                             "that disagree wins"
+                           : "proved")
+        << '\n';
   }
 
 private:
@@ -85,74 +95,77 @@ private:
   void print_sizes(std::ostream& out) const {
     const auto conditional =
         std::ranges::count_if(numbered_, [&](Id id) { return !rule(id).conditions.empty(); });
-    out << "sorts: " << rules_.signature.sort_count() - 1 << '\n'
-        << "symbols: " << rules_.signature.symbol_count() << " (" << by_head_.size()
-        << " with rules)\n"
+    const formats::OwnNames own = specification_.syntax->own_names(rules_.signature);
+    const auto with_rules = std::ranges::count_if(
+        defined_, [&](runtime::Symbol symbol) { return symbol.index() < own.symbols; });
+    out << "sorts: " << own.sorts << '\n'
+        << "symbols: " << own.symbols << " (" << with_rules << " with rules)\n"
         << "rules: " << numbered_.size() << " (" << conditional << " conditional)\n";
-    if (const std::size_t built_in = rules_.rules.size() - numbered_.size(); built_in != 0) {
-      out << "built-in rules: " << built_in << '\n';
-    }
   }
 
-  Findings disagreements(const std::stop_token& stop) const {
-    Findings found("overlaps that disagree");
-    for (const Id later : numbered_) {
-      if (stop.stop_requested()) throw Stopped(StopReason::cancelled);
-      for (const Id earlier : by_head_.at(head(later))) {
-        if (earlier == later) break;
-        if (overlap(rules_.pool, rule(earlier), rule(later)) != automaton::Overlap::disagree ||
-            !specification_.syntax->may_conflict(rules_, rule(earlier), rule(later))) {
-          continue;
-        }
-        found.add([&] {
-          return name(later) + " of " + rules_.signature[head(later)].name + " waits for rule " +
-                 std::to_string(earlier.index() + 1);
-        });
+  /// Returns whether any rules disagree.
+  bool print_overlaps(std::ostream& out, const std::stop_token& stop) const {
+    Findings waiting("overlaps that disagree");
+    Findings hidden("rules that can never fire");
+    Id last_hidden;
+    visit_disagreements(specification_, stop, [&](Id earlier, Id later) {
+      const auto number = [&] { return "rule " + std::to_string(earlier.index() + 1); };
+      waiting.add([&] {
+        return name(later) + " of " + rules_.signature[head(later)].name + " waits for " + number();
+      });
+      if (later != last_hidden && subsumes(rules_.pool, rule(earlier), rule(later))) {
+        last_hidden = later;
+        hidden.add([&] { return quoted(later) + " (" + number() + " always applies first)"; });
       }
-    }
-    return found;
+      return true;
+    });
+    out << waiting << hidden;
+    return !waiting.empty();
   }
 
   void print_shapes(std::ostream& out) const {
     Findings non_linear("non-linear rules");
     Findings nested("rules that match on a symbol with rules");
-    Findings failing("rules that cannot run");
     for (const Id id : numbered_) {
       const automaton::Rule& own = rule(id);
       const auto quote = [&] { return quoted(id); };
       if (!automaton::interpreters::RuleForm(rules_.pool, own).is_linear) non_linear.add(quote);
       if (std::ranges::any_of(rules_.pool.subterms(own.lhs), [&](automaton::TermId part) {
-            return part != own.lhs && by_head_.contains(rules_.pool.symbol(part));
+            return part != own.lhs && defined_.contains(rules_.pool.symbol(part));
           })) {
         nested.add(quote);
       }
-      if (const runtime::SymbolInfo* const failure = find_failure(own)) {
-        failing.add([&] { return name(id) + " needs " + failure->name; });
-      }
     }
-    out << non_linear << nested << failing;
-  }
-
-  /// What a reader has put in place of a construct that it does not support.
-  const runtime::SymbolInfo* find_failure(const automaton::Rule& own) const {
-    std::vector<automaton::TermId> sides{own.rhs};
-    for (const auto& [kind, left, right] : own.conditions) sides.insert(sides.end(), {left, right});
-    for (const automaton::TermId part : rules_.pool.subterms(sides)) {
-      const runtime::Symbol symbol = rules_.pool.symbol(part);
-      if (symbol && always_fails(rules_.signature[symbol])) {
-        return &rules_.signature[symbol];
-      }
-    }
-    return nullptr;
+    // Every rule that loads can run. Scripts may look for the line all the same.
+    out << non_linear << nested << Findings("rules that cannot run");
   }
 
   const detail::Specification& specification_;
   const automaton::RuleSet& rules_;
   std::vector<Id> numbered_ = automaton::numbered_rules(rules_);
-  std::map<runtime::Symbol, std::vector<Id>> by_head_;
+  std::set<runtime::Symbol> defined_;  ///< The symbols that have numbered rules.
 };
 
 }  // namespace
+
+void visit_disagreements(const detail::Specification& specification, const std::stop_token& stop,
+                         const DisagreementVisitor& visit) {
+  const automaton::RuleSet& rules = specification.rules;
+  std::map<runtime::Symbol, std::vector<automaton::RuleId>> by_head;
+  for (const automaton::RuleId later : automaton::numbered_rules(rules)) {
+    if (stop.stop_requested()) throw Stopped(StopReason::cancelled);
+    const automaton::Rule& second = rules.rules[later.index()];
+    std::vector<automaton::RuleId>& siblings = by_head[rules.pool.symbol(second.lhs)];
+    for (const automaton::RuleId earlier : siblings) {
+      const automaton::Rule& first = rules.rules[earlier.index()];
+      if (overlap(rules.pool, first, second) == automaton::Overlap::disagree &&
+          specification.syntax->may_conflict(rules, first, second) && !visit(earlier, later)) {
+        return;
+      }
+    }
+    siblings.push_back(later);
+  }
+}
 
 void print_report(std::ostream& out, const detail::Specification& specification,
                   const std::stop_token& stop) {
