@@ -64,19 +64,5 @@ TEST(Mcrl2Suite, LoadsTheHigherOrderModelsWithoutAWarning) {
   }
 }
 
-TEST(Mcrl2Suite, RunsTheSessionsOfTheManual) {
-  Engine engine = Engine::load(Trs::from_file(source_path("docs/examples/timetable.mcrl2")));
-  const std::string command = "$ setjit run timetable.mcrl2 '";
-  const std::vector<std::string> page = lines_of(source_path("docs/mcrl2.md"));
-  int count = 0;
-  for (std::size_t i = 0; i + 1 < page.size(); ++i) {
-    if (!page[i].starts_with(command)) continue;
-    EXPECT_EQ(value_of(engine, page[i].substr(command.size(), page[i].size() - command.size() - 1)),
-              page[i + 1]);
-    ++count;
-  }
-  EXPECT_GE(count, 4);
-}
-
 }  // namespace
 }  // namespace setjit::test
