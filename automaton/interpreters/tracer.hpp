@@ -65,6 +65,8 @@ private:
   State inspect(Frame& frame, const Action& action);
   Word build(TermId term, const Frame& frame, Built& built);
   void open(Frame& frame, Position position, Word term);
+
+  // In tracer_reports.cpp.
   bool shows_conditions_of(RuleId rule) const;
   bool is_hidden_match(const Condition& condition) const;
   void start_condition(RuleId rule, std::size_t index, Word left, Word right);
