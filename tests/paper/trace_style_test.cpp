@@ -73,6 +73,8 @@ TEST(TraceStyle, ThePromptTakesTheNextStepsAsItIsSet) {
     return run_setjit({"repl", peano_file()}, input).out;
   };
   EXPECT_EQ(answers(":step " + term + "\n:step 2\n:step 5\n"), peano_trace({term}));
+  EXPECT_EQ(run_setjit({"repl"}, "2 -> 1\n1 -> 0\n:step 7\n:print\n:step 2\n").out,
+            "7\nroot\t1\t1\n");
   EXPECT_EQ(answers(":set symbol mul\n:set rules on\n:step " + term + "\n:step\n"),
             "powers off, rules off, conditions off, symbol mul\n"
             "powers off, rules on, conditions off, symbol mul\n" +

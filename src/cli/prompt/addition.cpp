@@ -21,12 +21,12 @@ Trs with_rule(const Trs& trs, const formats::Snippet& snippet) {
   return detail::Access::trs(std::move(extended));
 }
 
-/// As in a REC file, `:` and `->` need no blanks around them, and commas count as blanks.
+/// As in a file, `:`, `->` and `/` need no blanks around them, and commas count as blanks.
 std::vector<std::string> split_declaration(std::string_view text, Format format) {
   std::string spaced(strip_comment(text, format));
   if (format == Format::rec || format == Format::rec2017 || format == Format::plain) {
     std::ranges::replace(spaced, ',', ' ');
-    for (const std::string_view mark : {":", "->"}) {
+    for (const std::string_view mark : {":", "->", "/"}) {
       if (const std::size_t at = spaced.find(mark); at != std::string::npos) {
         spaced.insert(at + mark.size(), " ").insert(at, " ");
       }
@@ -69,11 +69,12 @@ Trs with_declaration(Trs trs, const std::string& text) {
   }
   const std::vector<std::string> words = split_declaration(text, format);
   const std::size_t count = words.size();
-  const bool is_plain = format == Format::plain;
   if (count == 1) return trs.add_variable(words[0]);
-  if (count == 2 && words[0] == "sort" && !(is_plain && is_number(words[1])))
-    return ready_for_sorts(trs).add_sort(words[1]);
+  if (count == 2 && words[0] == "sort") return ready_for_sorts(trs).add_sort(words[1]);
   if (count == 2 && is_number(words[1])) return trs.add_symbol(words[0], parse_count(words[1]));
+  if (count == 3 && words[1] == "/" && is_number(words[2])) {
+    return trs.add_symbol(words[0], parse_count(words[2]));
+  }
   if (are_variables(words, trs) && words[0] != "sort") {
     for (const std::string& name : words) trs.add_variable(name);
     return trs;

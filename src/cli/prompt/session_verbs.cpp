@@ -78,7 +78,7 @@ void declare_symbols_of_term(const Request& request, std::string_view term) {
   if (session.rules().signature.symbol_count() == 0) return;
   std::vector<std::string> names;
   for (const auto& [name, arity] : formats::symbols_to_declare(session.specification(), term)) {
-    session.add({Addition::Kind::declaration, name + ' ' + std::to_string(arity), request.line});
+    session.add({Addition::Kind::declaration, name + '/' + std::to_string(arity), request.line});
     names.push_back(name);
   }
   if (!names.empty()) request.note(list_sentence("New symbol", names));

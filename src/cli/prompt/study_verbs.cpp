@@ -25,10 +25,10 @@ TraceEnd print_steps(const Request& request, const Term& start, const TracePart&
   return end;
 }
 
-/// A number is a count of steps, unless the rules have a symbol of that name.
+/// Once a trace has been started, a number is a count of steps, unless it is the name of a symbol.
 bool is_step_count(const Request& request) {
   const runtime::Signature& signature = request.session.rules().signature;
-  return !request.argument.empty() &&
+  return request.session.stepping.start && !request.argument.empty() &&
          request.argument.find_first_not_of("0123456789") == std::string_view::npos &&
          std::ranges::all_of(signature.named(request.argument),
                              [&](runtime::Symbol symbol) { return signature[symbol].numeral; });
