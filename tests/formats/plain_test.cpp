@@ -82,6 +82,8 @@ TEST(Plain, IsWrittenSoThatEachNameKeepsItsMeaning) {
           .to_text(Format::plain);
   EXPECT_EQ(text, "vars a\nsymbols unused/2 X/0 z/0 _/0\n_2B(a, X) -> z\nf(0) -> _\n");
   EXPECT_EQ(Trs::from_text(text).to_text(), text);
+  EXPECT_THAT(terms_of(Trs::from_text(Trs::from_text("a -> if\nif()\na").to_text())),
+              ElementsAre("if", "a"));
 }
 
 TEST(Wst, WarnsOfAVariableThatWasNotDeclared) {

@@ -117,7 +117,13 @@ std::vector<Word> PlainSyntax::new_symbols_of(ParsedTerm term,
 
 void PlainSyntax::print_file(std::ostream& out, const detail::Specification& specification) const {
   print_additions(out, specification, no_plain_rules());
-  print_terms(out, specification, "");
+  const automaton::PoolView view(specification.rules.signature, specification.rules.pool);
+  for (const automaton::TermId term : specification.terms) {
+    print_term(out, view, term.index());
+    // Without brackets, a constant `if` would start a condition of the rule above it.
+    const runtime::TermView::Head head = view.head(term.index());
+    out << (head.arity == 0 && head.name == "if" ? "()\n" : "\n");
+  }
 }
 
 void PlainSyntax::print_additions(std::ostream& out, const detail::Specification& specification,
