@@ -82,7 +82,7 @@ def command_line() -> argparse.ArgumentParser:
     add("--explore", action="store_true",
         help="compare state-space generation alone; each PATH is then a linear process or a folder")
     add("--lps2lts", type=option_list, default=list(PEER_OPTIONS), metavar="LIST",
-        help="how to run lps2lts: some of plain,cached,project, or none (default: all)")
+        help="how to run lps2lts: some of cached,project,plain, or none (default: all)")
     add("--build", type=Path, default=BENCH.parent / "build", metavar="FOLDER",
         help="holds setjit and setjit_translate (default: build)")
     return parser
@@ -105,6 +105,7 @@ def best_of(repeats: int, name: str, engine: Engine, problem: Problem) -> Measur
             return Measurement(failure.status, failure.detail)
     best = min(tries, key=lambda found: found.rewrite_seconds)
     best.load_seconds = min(found.load_seconds for found in tries)
+    best.process_seconds = min(found.process_seconds for found in tries)
     best.repeats = len(tries)
     print(f"{best.rewrite_seconds:.3f} s, load {best.load_seconds:.3f} s", file=sys.stderr)
     return best

@@ -85,8 +85,11 @@ class Setjit(Engine):
         finished = run(command, folder, self.settings.time_limit).checked()
         stats = json.loads((folder / "stats.json").read_text())
         with finished.output.open("rb") as lines:
-            return _measured(finished, lines, stats["load_seconds"], stats["rewrite_seconds"],
-                             stats["steps"])
+            found = _measured(finished, lines, stats["load_seconds"], stats["rewrite_seconds"],
+                              stats["steps"])
+        quiet = run([*command, "--quiet"], folder, self.settings.time_limit).checked()
+        found.process_seconds = quiet.seconds
+        return found
 
 
 class Maude(Engine):

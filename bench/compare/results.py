@@ -16,14 +16,22 @@ TITLES = {SETJIT: SETJIT, **PEERS}
 
 
 @dataclass
-class Measurement:
+class Attempt:
+    """What every run of an engine gives."""
+
     status: str = "ok"
     """Or why there are no figures."""
     detail: str = ""
     load_seconds: float = 0
-    rewrite_seconds: float = 0
-    steps: int | None = None
     peak_bytes: int = 0
+
+
+@dataclass
+class Measurement(Attempt):
+    rewrite_seconds: float = 0
+    process_seconds: float = 0
+    """From its start to its end, with nothing printed. Only setjit has it."""
+    steps: int | None = None
     result_bytes: int = 0
     digest: str = ""
     """Empty where the engine was spared printing."""

@@ -8,30 +8,26 @@ import re
 import shutil
 import sys
 import tempfile
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
+from math import ceil
 from pathlib import Path
 from statistics import geometric_mean
 from typing import Callable, Iterator, Sequence
 
 from engines import Settings
-from process import UNTIMED, Loading, NoResult, run
-from results import Results
+from process import UNTIMED, Limit, Loading, NoResult, run
+from results import Attempt, Results
 from tables import literal, number, table
 from targets import MIB
 
-PEER_OPTIONS: dict[str, list[str]] = {"plain": [], "cached": ["--cached"], "project": ["--project"]}
+PEER_OPTIONS: dict[str, list[str]] = {"cached": ["--cached"], "project": ["--project"], "plain": []}
 """The ways to run lps2lts. Which is the fastest depends on the model."""
 
 
 @dataclass
-class Exploration:
-    status: str = "ok"
-    """Or why there are no figures."""
-    detail: str = ""
-    load_seconds: float = 0
+class Exploration(Attempt):
     explore_seconds: float = 0
     states: int = 0
-    peak_bytes: int = 0
 
 
 @dataclass
@@ -111,6 +107,9 @@ def _compare(settings: Settings, file: Path, options: Sequence[str]) -> Model:
     for option in options:
         model.peer[option] = _measure(f"{file.stem}, lps2lts {option}",
                                       lambda folder: _lps2lts(settings, file, option, folder))
+        if fastest := model.fastest_peer():
+            # Only the fastest run counts, so a later one may stop once it has lost.
+            settings = replace(settings, time_limit=Limit(ceil(fastest.explore_seconds)))
     return model
 
 

@@ -7,7 +7,7 @@ from statistics import geometric_mean
 from typing import Callable, Iterable, Iterator, Sequence
 
 from results import PEERS, SETJIT, TITLES, Measurement, Results, Row
-from targets import MIB, against_fastest, figures, load_ratio, targets
+from targets import MIB, against_fastest, figures, load_ratio, process_against_fastest, targets
 
 
 def number(value: float | None) -> str:
@@ -40,6 +40,10 @@ def _comparisons(results: Results) -> Iterator[str]:
     yield table(head + ["setjit / fastest peer"], (
         [name, *_cells(results, row, lambda m: number(m.rewrite_seconds), at_load_counts=False),
          number(against_fastest(row))] for name, row in rows))
+    yield "## setjit's whole process, seconds\n"
+    yield table(["Problem", "setjit", "Over the fastest peer's rewriting"], (
+        [name, number(ours.process_seconds), number(process_against_fastest(row))]
+        for name, row in rows if (ours := row.counted(SETJIT))))
     shown: dict[str, Callable[[Measurement], str]] = {
         "Load, seconds": lambda m: number(m.load_seconds),
         "Peak memory, MiB": lambda m: f"{m.peak_bytes / MIB:.0f}",

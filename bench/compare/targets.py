@@ -39,6 +39,12 @@ def against_fastest(row: Row) -> float | None:
     return row.ratio(*PEERS)
 
 
+def process_against_fastest(row: Row) -> float | None:
+    """Charges setjit with all that it does, and the peers with their rewriting alone."""
+    ours, rewriting = row.counted(SETJIT), against_fastest(row)
+    return rewriting * ours.process_seconds / ours.rewrite_seconds if ours and rewriting else None
+
+
 def load_ratio(row: Row, peer: str = "jittyc") -> float | None:
     ours, theirs = row.loaded(SETJIT), row.loaded(peer)
     return ours.load_seconds / theirs.load_seconds if ours and theirs else None
@@ -69,9 +75,10 @@ def targets(results: Results) -> Iterator[Target]:
     jittyc = ("jittyc",)
     heavy = results.suite("heavy")
     if heavy:
-        yield held("Heavy: rewriting / fastest peer", 0.7, "heavy", against_fastest, mean=True)
-        yield held("Heavy: rewriting / fastest peer", 1.5, "heavy", against_fastest, mean=False)
-        yield held("Heavy: rewriting / jittyc", 0.125, "heavy", lambda row: row.ratio("jittyc"),
+        whole = "Heavy: whole process / fastest peer's rewriting"
+        yield held(whole, 0.33, "heavy", process_against_fastest, mean=True)
+        yield held(whole, 1.5, "heavy", process_against_fastest, mean=False)
+        yield held("Heavy: rewriting / jittyc", 0.08, "heavy", lambda row: row.ratio("jittyc"),
                    mean=True, peers=jittyc)
         yield held("Heavy: load / jittyc", 0.01, "heavy", load_ratio, mean=True, peers=jittyc)
         maa = heavy["maa"].counted(SETJIT) if "maa" in heavy else None
@@ -81,8 +88,7 @@ def targets(results: Results) -> Iterator[Target]:
     yield Target("Whole process on twenty rules, seconds", 0.06, results.small_process_seconds,
                  "median", True)
     if results.suite("own"):
-        yield held("Own rule sets: rewriting / fastest peer", 1.5, "own", against_fastest,
-                   mean=False)
+        yield held("Own rule sets: rewriting / fastest peer", 1, "own", against_fastest, mean=False)
     if results.suite("own mcrl2"):
         yield held("Own mCRL2 workloads: rewriting / jittyc", 0.25, "own mcrl2",
                    lambda row: row.ratio("jittyc"), mean=False, peers=jittyc)

@@ -31,8 +31,8 @@ TEST(ExploreBenchmark, RunsEachOptionAndChecksTheStates) {
   };
   const Outcome agreeing = compare("4");
   EXPECT_EQ(agreeing.status, 0) << agreeing;
-  EXPECT_THAT(agreeing.out,
-              testing::ContainsRegex(R"(\| counter \| 4 \|( [0-9.]+ \|){3} failed \| [0-9.]+ \|)"));
+  EXPECT_THAT(agreeing.out, testing::ContainsRegex(
+                                R"(\| counter \| 4 \|( [0-9.]+ \|){2} failed \|( [0-9.]+ \|){2})"));
   const Outcome differing = compare("5");
   EXPECT_EQ(differing.status, 1) << differing;
   EXPECT_THAT(differing.out, testing::HasSubstr("result differs"));
