@@ -4,6 +4,7 @@
 #include <poll.h>
 #include <sys/stat.h>
 
+#include "cli/signals.hpp"
 #include "cli/status.hpp"
 #include "cli/terminal.hpp"
 
@@ -95,6 +96,7 @@ void replace_file(const std::filesystem::path& file, const std::function<void(Ou
     return;
   }
   const std::filesystem::path draft = file.string() + '.' + std::to_string(getpid()) + ".part";
+  const RemovedOnSignal removed(draft);
   try {
     write_to(draft);
     if (exists(old)) permissions(draft, old.permissions(), ignored);

@@ -17,7 +17,22 @@ std::atomic<bool> in_scope;
 std::atomic<bool> surviving;
 sem_t keystrokes;  ///< Posted for each Ctrl-C in a scope, and at the scope's end.
 
-[[noreturn]] void exit_interrupted() { _exit(static_cast<int>(Status::interrupted)); }
+std::atomic<const char*> unfinished_file;
+
+void remove_unfinished_file() {
+  if (const char* const file = unfinished_file) unlink(file);
+}
+
+[[noreturn]] void exit_interrupted() {
+  remove_unfinished_file();
+  _exit(static_cast<int>(Status::interrupted));
+}
+
+void on_termination(int signal) {
+  remove_unfinished_file();
+  std::signal(signal, SIG_DFL);
+  std::raise(signal);
+}
 
 void on_interrupt(int /*signal*/) {
   if (!in_scope && !surviving) exit_interrupted();
@@ -40,7 +55,18 @@ void handle_signals() {
   set_handler(SIGINT, on_interrupt);
   // Unlike SIG_IGN, an empty handler is not passed on to the programs that this one starts.
   for (const int signal : {SIGPIPE, SIGXFSZ}) set_handler(signal, [](int) {});
+  // What a batch system, a closed terminal and `ulimit -t` send. `nohup` has one of them ignored.
+  for (const int signal : {SIGTERM, SIGHUP, SIGXCPU}) {
+    if (struct sigaction old{}; sigaction(signal, nullptr, &old) == 0 && old.sa_handler == SIG_DFL)
+      set_handler(signal, on_termination);
+  }
 }
+
+RemovedOnSignal::RemovedOnSignal(const std::filesystem::path& file) {
+  unfinished_file = file.c_str();
+}
+
+RemovedOnSignal::~RemovedOnSignal() { unfinished_file = nullptr; }
 
 void survive_interrupts() { surviving = true; }
 

@@ -1,6 +1,7 @@
 // Ctrl-C ends the process with status 130, except inside an `Interruptible` scope.
 #pragma once
 
+#include <filesystem>
 #include <stop_token>
 #include <thread>
 
@@ -10,6 +11,16 @@ namespace setjit::cli {
 void handle_signals();
 /// From now on, Ctrl-C outside a scope does nothing.
 void survive_interrupts();
+
+/// While one exists, a signal that ends the process removes this file first. They do not nest.
+class RemovedOnSignal {
+public:
+  /// `file` must outlive it.
+  explicit RemovedOnSignal(const std::filesystem::path& file);
+  RemovedOnSignal(const RemovedOnSignal&) = delete;
+  RemovedOnSignal& operator=(const RemovedOnSignal&) = delete;
+  ~RemovedOnSignal();
+};
 
 /// While one exists, Ctrl-C requests a stop instead. These scopes do not nest.
 class Interruptible {

@@ -1,5 +1,6 @@
 // `setjit explore`, and the prompt's verbs for a process.
 
+#include <csignal>
 #include <filesystem>
 #include <string>
 
@@ -77,6 +78,19 @@ TEST_F(Explore, ALimitLeavesTheCountsAndTheOldFile) {
   EXPECT_THAT(outcome.out, ContainsRegex("^states: [0-9]{3,}\n"));
   EXPECT_THAT(outcome.err, AllOf(HasSubstr("memory limit"), HasSubstr("is not written")));
   EXPECT_EQ(read_file(old), "old");
+  EXPECT_THAT(files_in(folder_.path() / "out", ".part"), testing::IsEmpty());
+}
+
+TEST_F(Explore, LeavesNoDraftWhenItIsTerminated) {
+  const std::string file = folder_.write("out/e.aut", "old");
+  const Outcome outcome = run_script(R"(
+      "$0" explore "$1" "$2" --timeout 60 &
+      until [ -e "$2.$!.part" ]; do sleep 0.02; done
+      kill -TERM $!
+      wait $!)",
+                                     {endless_, file});
+  EXPECT_EQ(outcome.status, 128 + SIGTERM) << outcome;
+  EXPECT_EQ(read_file(file), "old");
   EXPECT_THAT(files_in(folder_.path() / "out", ".part"), testing::IsEmpty());
 }
 
