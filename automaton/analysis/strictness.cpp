@@ -3,8 +3,12 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <functional>
+#include <numeric>
 #include <set>
 #include <unordered_map>
+
+#include <tsl/robin_map.h>
 
 namespace setjit::automaton {
 namespace {
@@ -38,12 +42,15 @@ void Strictness::extend() {
     unsure.emplace_hint(unsure.end(), needed_.size());
     needed_.push_back(upper_bound(Symbol{needed_.size()}));
   }
+  for (const Symbol symbol : unsure) note_if_selector(symbol);
   while (!unsure.empty()) {
     const Symbol symbol = unsure.extract(std::prev(unsure.end())).value();
     Arguments& needed = needed_[symbol.index()];
     if (needed == 0 || book_.signature()[symbol].builtin != nullptr) continue;
     const Arguments before = needed;
-    needed &= recompute(symbol);
+    Arguments by_all = before;
+    for (const Arguments outcome : outcomes(symbol)) by_all &= outcome;
+    needed = by_all;
     if (needed != before) unsure.insert(callers[symbol].begin(), callers[symbol].end());
   }
 }
@@ -110,20 +117,33 @@ Strictness::Shape Strictness::shape(RuleId id) {
   return shape;
 }
 
-std::vector<TermId> Strictness::needed_in(std::span<const TermId> roots) const {
-  return book_.pool().subterms(roots, [&](TermId term, std::uint32_t argument) {
-    return needs(book_.pool().symbol(term), argument);
-  });
-}
-
 Strictness::Arguments Strictness::arguments_needed_in(std::span<const TermId> roots) const {
-  Arguments arguments = 0;
-  for (const TermId term : needed_in(roots)) {
-    const std::optional<Position> position = book_.position_of(term);
-    if (position && book_.positions().depth(*position) == 1) {
-      arguments |= 1U << book_.positions().last_index(*position);
+  const TermPool& pool = book_.pool();
+  const auto may_need = [&](TermId term, std::uint32_t argument) {
+    return needs(pool.symbol(term), argument) || selectors_.contains(pool.symbol(term));
+  };
+  tsl::robin_map<TermId, Arguments> by_term;
+  const auto by_arguments = [&](TermId call, Arguments chosen) {
+    Arguments all = 0;
+    for (; chosen != 0; chosen &= chosen - 1)
+      all |= by_term[pool.arguments(call)[std::countr_zero(chosen)]];
+    return all;
+  };
+  for (const TermId term : pool.subterms(roots, may_need)) {
+    Arguments own = 0;
+    if (const auto selector = selectors_.find(pool.symbol(term)); selector != selectors_.end()) {
+      own = ~0U;
+      for (const Arguments outcome : selector->second) own &= by_arguments(term, outcome);
+    } else if (book_.is_call(term)) {
+      own = by_arguments(term, needed_[pool.symbol(term).index()]);
+    } else if (const std::optional<Position> position = book_.position_of(term)) {
+      if (book_.positions().depth(*position) == 1)
+        own = 1U << book_.positions().last_index(*position);
     }
+    by_term[term] = own;
   }
+  Arguments arguments = 0;
+  for (const TermId root : roots) arguments |= by_term[root];
   return arguments;
 }
 
@@ -133,24 +153,51 @@ Strictness::Arguments Strictness::needed_by_first_condition(RuleId rule) const {
   return arguments_needed_in(std::array{first.left, first.right});
 }
 
-Strictness::Arguments Strictness::recompute(Symbol symbol) const {
-  Arguments by_every_rule = ~0U;
+Strictness::Arguments Strictness::needed_to_rule_out(RuleId id) const {
+  const PlacedRule& rule = book_[id];
+  const Arguments inspected = shapes_[id.index()].inspected;
+  if (inspected != 0) return std::has_single_bit(inspected) ? inspected : 0;
+  if (rule.equalities.empty()) return rule.conditions.empty() ? ~0U : needed_by_first_condition(id);
+  // Two arguments differ only once both are root-stable, as in `if(b, x, x) = x`.
+  if (rule.equalities.size() > 1 || !rule.conditions.empty() || sensitivity_.has_stepwise_sorts())
+    return 0;
+  const auto [first, later] = rule.equalities.front();
+  return 1U << book_.positions().last_index(first) | 1U << book_.positions().last_index(later);
+}
+
+/// The arguments that each rule needs if it fires, and those that a stuck call has needed.
+std::vector<Strictness::Arguments> Strictness::outcomes(Symbol symbol) const {
+  std::vector<Arguments> all;
   Arguments before_stuck = 0;
   for (const RuleId id : book_.rules_of(symbol)) {
-    const PlacedRule& rule = book_[id];
     const Shape& shape = shapes_[id.index()];
-    Arguments needed = shape.inspected | shape.awaited | arguments_needed_in(rule.terms());
+    Arguments needed = shape.inspected | shape.awaited | arguments_needed_in(book_[id].terms());
     for (const RuleId sibling : shape.siblings) needed |= needed_by_first_condition(sibling);
-    by_every_rule &= needed;
-
-    if (std::has_single_bit(shape.inspected)) before_stuck |= shape.inspected;
-    if (shape.inspected == 0 && rule.equalities.empty()) {
-      before_stuck |= rule.conditions.empty() ? ~0U : needed_by_first_condition(id);
-    }
+    all.push_back(needed);
+    before_stuck |= needed_to_rule_out(id);
   }
   // Where a stuck call is never dropped, the result holds it and needs all its arguments.
   const bool may_drop = sensitivity_.may_drop_stuck(book_.signature()[symbol].result);
-  return may_drop ? by_every_rule & before_stuck : by_every_rule;
+  if (may_drop && before_stuck != ~0U) all.push_back(before_stuck);
+  return all;
+}
+
+// Where a pattern matches thunks, a term that is forced earlier can have another normal form.
+void Strictness::note_if_selector(Symbol symbol) {
+  if (sensitivity_.has_stepwise_sorts() || needed_[symbol.index()] == 0 ||
+      book_.signature()[symbol].builtin != nullptr || book_.rules_of(symbol).size() > analysed) {
+    return;
+  }
+  for (const RuleId id : book_.rules_of(symbol)) {
+    if (std::ranges::any_of(book_.pool().subterms(book_[id].terms()),
+                            [&](TermId term) { return book_.is_call(term); })) {
+      return;
+    }
+  }
+  std::vector<Arguments> all = outcomes(symbol);
+  // If one outcome needs no more than every other, the outcomes say no more than `needs` does.
+  if (std::ranges::count(all, std::reduce(all.begin(), all.end(), ~0U, std::bit_and())) == 0)
+    selectors_.emplace(symbol, std::move(all));
 }
 
 }  // namespace setjit::automaton

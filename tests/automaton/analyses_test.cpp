@@ -50,6 +50,15 @@ TEST(Strictness, FollowsPatternsAndRightHandSides) {
   EXPECT_EQ(needed_by_f("f(o, y) -> y  f(s(x), y) -> s(f(x, y))"), "10");
 }
 
+TEST(Strictness, CountsWhatBothBranchesOfASelectorNeed) {
+  const std::string choice = "i(t, x, y) -> x  i(e, x, y) -> y  k(o) -> t  k(s(x)) -> e  ";
+  EXPECT_EQ(needed_by_f(choice + "f(x, y) -> i(k(x), y, f(x, k(y)))"), "11");
+  EXPECT_EQ(needed_by_f(choice + "f(x, y) -> i(k(x), y, s(y))"), "10");
+  // Here `g` drops a stuck `i`, whose branches are then never looked at.
+  const std::string dropping = choice + "g(t) -> t  g(x) -> e  f(x, y) -> i(k(x), y, k(y))  ";
+  EXPECT_EQ(needed_by_f(dropping), "10");
+}
+
 TEST(Strictness, LeavesAnArgumentThatAnotherRuleDoesWithout) {
   EXPECT_EQ(needed_by_f("f(t, x) -> t  f(x, t) -> t  f(e, e) -> e"), "00");
   EXPECT_EQ(needed_by_f("f(g(x)) -> a  g(x) -> g(g(x))"), "0");
