@@ -77,6 +77,12 @@ bool BackgroundThread::post(std::function<void()> job) {
   return true;
 }
 
+bool BackgroundThread::is_working() {
+  const std::lock_guard lock(mutex_);
+  forget_thread_of_parent();
+  return is_working_;
+}
+
 void BackgroundThread::work() {
   std::unique_lock lock(mutex_);
   while (!jobs_.empty()) {

@@ -23,6 +23,7 @@ public:
 
   /// False where no thread can be started. A job must not throw.
   bool post(std::function<void()> job);
+  bool is_working();
 
 private:
   void work();

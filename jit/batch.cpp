@@ -52,20 +52,6 @@ bool is_worth_inlining(const FunctionInfo& callee, std::size_t size, std::size_t
   return size <= largest && caller_size + size <= largest_inlining;
 }
 
-/// LLVM's fast instruction selector hands a whole block to the slow one if it ends in a tail call
-/// or a switch. That is most of what baseline code costs to compile, so those get blocks of their
-/// own.
-void isolate_tail_calls(llvm::Function& function) {
-  std::vector<llvm::Instruction*> slow;
-  for (llvm::BasicBlock& block : function) {
-    llvm::Instruction* last = block.getTerminatingMustTailCall();
-    if (last == nullptr && llvm::isa<llvm::SwitchInst>(block.getTerminator()))
-      last = block.getTerminator();
-    if (last != nullptr && block.size() > 6) slow.push_back(last);
-  }
-  for (llvm::Instruction* const last : slow) last->getParent()->splitBasicBlock(last);
-}
-
 }  // namespace
 
 template <class Work>
@@ -74,13 +60,14 @@ auto Batch::use_llvm(const Work& work) {
   return abandon_on_bad_alloc(work, module_, context_);
 }
 
-Batch::Batch(Lowering& lowering, Session& session, bool optimised, bool for_reading)
-    : lowering_(lowering), session_(session), optimised_(optimised), for_reading_(for_reading) {
+Batch::Batch(Lowering& lowering, Session& session, Backend backend, bool for_reading)
+    : lowering_(lowering), session_(session), backend_(backend), for_reading_(for_reading) {
   use_llvm([&] {
     context_ = std::make_unique<llvm::LLVMContext>();
     context_->setDiscardValueNames(!for_reading);
     module_ = std::make_unique<llvm::Module>("rules", *context_);
-    session.adopt(*module_);
+    // Text is made under the optimiser's lock, whichever tier it shows.
+    session.adopt(*module_, for_reading ? Backend::optimised : backend);
   });
 }
 
@@ -88,7 +75,7 @@ llvm::Function* Batch::declare(FunctionId id) {
   llvm::Function*& function = functions_[id];
   if (function == nullptr) {
     function = convention::declare(
-        *module_, lowering_.functions().name(id) + (optimised_ && !for_reading_ ? ".hot" : ""));
+        *module_, lowering_.functions().name(id) + (is_optimised() && !for_reading_ ? ".hot" : ""));
     ids_[function] = id;
   }
   return function;
@@ -99,7 +86,7 @@ llvm::Function& Batch::lowered(FunctionId id) {
   if (!function.isDeclaration()) return function;
   thunks_made_[id] = lowering_.lower(id, [this](FunctionId called) { return declare(called); });
   promote_variables(function);
-  if (optimised_) {
+  if (is_optimised()) {
     under_way_.insert(id);
     inline_calls(function);
     under_way_.erase(id);
@@ -146,7 +133,7 @@ void Batch::inline_calls(llvm::Function& function) {
 void Batch::call_through_table(llvm::Function& function) {
   for (llvm::CallInst* const call : direct_calls(function)) {
     llvm::IRBuilder<> ir(call);
-    if (optimised_ && contains(ids_[call->getCalledFunction()])) {
+    if (is_optimised() && contains(ids_[call->getCalledFunction()])) {
       call->setArgOperand(convention::request, llvm::PoisonValue::get(ir.getInt64Ty()));
     } else if (!for_reading_) {
       call->setCalledOperand(convention::table_entry(ir, call->getArgOperand(convention::registers),
@@ -161,18 +148,17 @@ void Batch::finish() {
   }
   for (const auto& [id, info] : added_) {
     llvm::Function& function = *functions_[id];
-    if (optimised_) promote_variables(function);
+    if (is_optimised()) promote_variables(function);
     call_through_table(function);
     spill_roots(function);
     // A collection would take away the indirection that `follow` is given.
     if (info.kind != FunctionInfo::Kind::follow)
       convention::add_entry_poll(function, id, info.arity());
-    if (!optimised_ && !for_reading_) isolate_tail_calls(function);
   }
   for (const auto& [id, function] : functions_) {
     if (!contains(id) && function->use_empty()) function->eraseFromParent();
   }
-  if (optimised_) session_.optimise(*module_);
+  if (is_optimised()) session_.optimise(*module_);
 }
 
 void Batch::install() {
@@ -188,10 +174,11 @@ void Batch::link() {
   std::vector<std::string> names;
   names.reserve(added_.size());
   for (const Added& added : added_) names.push_back(functions_[added.id]->getName().str());
-  const std::vector<const void*> addresses = session_.link(*module_, names, optimised_);
+  const std::vector<const void*> addresses = session_.link(*module_, names, backend_);
   for (std::size_t i = 0; i < added_.size(); ++i) {
-    lowering_.table().install(added_[i].id, addresses[i],
-                              optimised_ ? CodeTable::Tier::optimised : CodeTable::Tier::baseline);
+    lowering_.table().install(
+        added_[i].id, addresses[i],
+        is_optimised() ? CodeTable::Tier::optimised : CodeTable::Tier::baseline);
   }
 }
 

@@ -24,7 +24,7 @@ namespace setjit::jit {
 class Batch {
 public:
   /// `for_reading` keeps the names of values and blocks, and leaves all calls direct.
-  Batch(Lowering& lowering, Session& session, bool optimised, bool for_reading = false);
+  Batch(Lowering& lowering, Session& session, Backend backend, bool for_reading = false);
 
   /// What a function calls, or makes a thunk of.
   struct Reached {
@@ -34,6 +34,7 @@ public:
   Reached add(FunctionId id);
   /// Has `alias` share the code of a function that is in this batch, or has been compiled.
   void add_alias(FunctionId alias, FunctionId id) { aliases_.emplace_back(alias, id); }
+  bool is_optimised() const { return backend_ == Backend::optimised; }
   bool is_for_reading() const { return for_reading_; }
   /// That of its first function.
   const std::string& name() const { return name_; }
@@ -65,7 +66,7 @@ private:
 
   Lowering& lowering_;
   Session& session_;
-  bool optimised_;
+  Backend backend_;
   bool for_reading_;
   std::unique_ptr<llvm::LLVMContext> context_;
   std::unique_ptr<llvm::Module> module_;

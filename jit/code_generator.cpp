@@ -1,11 +1,32 @@
 #include "jit/code_generator.hpp"
 
+#include <vector>
+
 #include <llvm/ExecutionEngine/Orc/JITTargetMachineBuilder.h>
+#include <llvm/IR/Instructions.h>
+#include <llvm/IR/Module.h>
 
 #include "jit/llvm_errors.hpp"
 #include "jit/llvm_setup.hpp"
 
 namespace setjit::jit {
+namespace {
+
+/// LLVM's fast instruction selector hands a whole block to the slow one if it ends in a tail call
+/// or a switch. That is most of what unoptimised code costs to compile, so those get blocks of
+/// their own.
+void isolate_slow_terminators(llvm::Function& function) {
+  std::vector<llvm::Instruction*> slow;
+  for (llvm::BasicBlock& block : function) {
+    llvm::Instruction* last = block.getTerminatingMustTailCall();
+    if (last == nullptr && llvm::isa<llvm::SwitchInst>(block.getTerminator()))
+      last = block.getTerminator();
+    if (last != nullptr && block.size() > 6) slow.push_back(last);
+  }
+  for (llvm::Instruction* const last : slow) last->getParent()->splitBasicBlock(last);
+}
+
+}  // namespace
 
 CodeGenerator::CodeGenerator(bool optimised) {
   set_up_llvm();
@@ -22,6 +43,9 @@ CodeGenerator::CodeGenerator(bool optimised) {
 }
 
 std::unique_ptr<llvm::MemoryBuffer> CodeGenerator::compile(llvm::Module& module) {
+  if (target_->getOptLevel() == llvm::CodeGenOptLevel::None) {
+    for (llvm::Function& function : module) isolate_slow_terminators(function);
+  }
   object_.clear();
   passes_.run(module);
   // This copy, unlike most of LLVM, reports a lack of memory by giving nothing.

@@ -34,7 +34,7 @@ std::size_t NativeMatcher::prepare() {
 
   llvm::LLVMContext context;
   llvm::Module module("matching", context);
-  session_.adopt(module);
+  session_.adopt(module, Backend::unoptimised);
   const std::string name = "match." + std::to_string(compilations_++);
   auto* const type = llvm::FunctionType::get(llvm::Type::getInt32Ty(context),
                                              {llvm::PointerType::getUnqual(context)}, false);
@@ -42,7 +42,7 @@ std::size_t NativeMatcher::prepare() {
       llvm::Function::Create(type, llvm::Function::ExternalLinkage, name, module);
   function->setDoesNotThrow();
   growth_ = std::max(growth_, lower_matcher(automaton_, iterated_, default_arities_, *function));
-  const void* const code = session_.link(module, {&name, 1}, false).front();
+  const void* const code = session_.link(module, {&name, 1}, Backend::unoptimised).front();
   function_ = reinterpret_cast<decltype(function_)>(const_cast<void*>(code));
   compiled_edges_ = automaton_.edge_count();
   generation_ = automaton_.generation();

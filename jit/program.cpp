@@ -9,12 +9,20 @@
 namespace setjit::jit {
 namespace {
 
-/// A module costs about as much as this many instructions in it, so a batch is filled up to here
-/// with functions that may never run.
-constexpr std::size_t batch_instructions = 250;
-/// Lowering and compiling these take about a tenth of a second. A count, unlike a clock, gives
-/// every run the same code.
-constexpr std::size_t instructions_ahead = 2000;
+/// What a back end takes, in instructions.
+struct Costs {
+  /// A module costs about as much as this many in it, so a batch is filled up to here with
+  /// functions that may never run.
+  std::size_t batch_instructions;
+  /// Lowering and compiling these take under a tenth of a second. A count, unlike a clock, gives
+  /// every run the same code.
+  std::size_t instructions_ahead;
+};
+
+Costs costs_of(Backend backend) {
+  return backend == Backend::baseline ? Costs{40, 6000} : Costs{250, 2000};
+}
+
 /// Its entry and its returns make a function cost as much as this many instructions more.
 constexpr std::size_t instructions_per_function = 10;
 /// Where the states themselves are slow to build, the clock ends it sooner.
@@ -32,7 +40,9 @@ constexpr std::size_t bytes_per_instruction = 32;
 Program::Program(automaton::RuleSet rules, Options options)
     : lowering_(std::move(rules), options.view, options.tuning, options.innermost),
       session_(options.debug_symbols),
+      hot_(!options.background),
       log_(std::move(options.log)),
+      debug_symbols_(options.debug_symbols),
       uses_background_(options.background) {
   for (const std::string& option : set_up_llvm()) {
     if (log_) log_("this LLVM lacks the option " + option + ", so it may compile more slowly");
@@ -62,16 +72,22 @@ runtime::ThunkFacts Program::facts(FunctionId function) {
   return lowering_.facts(function);
 }
 
+Backend Program::backend(bool optimised) const {
+  if (optimised) return Backend::optimised;
+  // Only LLVM tells a debugger about frames.
+  return tuning().baseline_compiler && !debug_symbols_ ? Backend::baseline : Backend::unoptimised;
+}
+
 runtime::Seconds Program::compile(FunctionId function) {
   const Clock::time_point start = Clock::now();
   runtime::Seconds rewriting{};
-  const bool optimised = tuning().tiers == Tuning::Tiers::optimised;
-  if (const std::lock_guard lock(optimised ? optimiser_mutex_ : baseline_mutex_);
-      !lowering_.table().has_code(function)) {
-    Batch batch(lowering_, session_, optimised);
-    add_reachable(batch, {function}, false,
-                  [](const Batch& own) { return own.instruction_count() < batch_instructions; });
-    install(batch, "compiled", optimised);
+  const Backend first = first_backend();
+  if (const std::lock_guard lock(mutex_of(first)); !lowering_.table().has_code(function)) {
+    Batch batch(lowering_, session_, first);
+    add_reachable(batch, {function}, false, [&](const Batch& own) {
+      return own.instruction_count() < costs_of(first).batch_instructions;
+    });
+    install(batch, "compiled");
     const std::lock_guard rules_lock(rules_mutex_);
     rewriting = lowering_.take_rewriting_time();
   }
@@ -82,16 +98,16 @@ runtime::Seconds Program::compile(FunctionId function) {
 
 void Program::compile_ahead() {
   const Clock::time_point deadline = Clock::now() + longest_lowering_ahead;
-  const bool optimised = tuning().tiers == Tuning::Tiers::optimised;
+  const Backend first = first_backend();
   {
-    const std::lock_guard lock(optimised ? optimiser_mutex_ : baseline_mutex_);
-    Batch batch(lowering_, session_, optimised);
+    const std::lock_guard lock(mutex_of(first));
+    Batch batch(lowering_, session_, first);
     add_reachable(batch, entry_points(), true, [&](const Batch& own) {
       const std::size_t cost =
           own.instruction_count() + instructions_per_function * own.function_count();
-      return cost == 0 || (cost < instructions_ahead && Clock::now() < deadline);
+      return cost == 0 || (cost < costs_of(first).instructions_ahead && Clock::now() < deadline);
     });
-    install(batch, "compiled at load", optimised);
+    install(batch, "compiled at load");
   }
   deliver_log();
 }
@@ -102,15 +118,15 @@ void Program::compile_everything() {
 }
 
 void Program::compile_all_from(std::vector<FunctionId> left) {
-  const bool optimised = tuning().tiers != Tuning::Tiers::quick;
+  const Backend best = backend(tuning().tiers != Tuning::Tiers::quick);
   for (std::size_t instructions = 0; !left.empty() && instructions < most_instructions;) {
     {
-      const std::lock_guard lock(optimised ? optimiser_mutex_ : baseline_mutex_);
-      Batch batch(lowering_, session_, optimised);
+      const std::lock_guard lock(mutex_of(best));
+      Batch batch(lowering_, session_, best);
       left = add_reachable(batch, left, true, [](const Batch& own) {
         return own.instruction_count() < largest_batch;
       });
-      install(batch, "compiled at load", optimised);
+      install(batch, "compiled at load");
       instructions += batch.instruction_count();
     }
     deliver_log();
@@ -129,7 +145,8 @@ runtime::Seconds Program::sample(FunctionId function) {
       table.tier(function) != CodeTable::Tier::baseline) {
     return {};
   }
-  std::vector<FunctionId> hot = hot_.sample(function);
+  if (!hot_.sample(function) || is_optimising()) return {};
+  std::vector<FunctionId> hot = hot_.take_hottest();
   std::erase_if(hot, [&](FunctionId each) {
     auto expected = CodeTable::Tier::baseline;
     return !table.tier(each).compare_exchange_strong(expected, CodeTable::Tier::being_optimised);
@@ -154,21 +171,21 @@ runtime::Seconds Program::sample(FunctionId function) {
 
 void Program::optimise(const std::vector<FunctionId>& hot) {
   const std::lock_guard lock(optimiser_mutex_);
-  Batch batch(lowering_, session_, true);
+  Batch batch(lowering_, session_, Backend::optimised);
   for (const FunctionId function : hot) {
     const std::lock_guard rules_lock(rules_mutex_);
     batch.add(function);
     note_growth();
     lowering_.take_rewriting_time();
   }
-  install(batch, "optimised", true);
+  install(batch, "optimised");
 }
 
-void Program::install(Batch& batch, const std::string& what, bool optimised) {
+void Program::install(Batch& batch, const std::string& what) {
   const Clock::time_point start = Clock::now();
   batch.install();
   if (batch.function_count() == 0) return;
-  hot_.add(batch.weights(), optimised);
+  hot_.add(batch.weights(), batch.is_optimised());
   code_bytes_ += bytes_per_batch + bytes_per_instruction * batch.instruction_count();
   if (!log_) return;
   const auto taken = std::chrono::duration_cast<std::chrono::microseconds>(Clock::now() - start);
@@ -217,7 +234,7 @@ std::string Program::ir(bool optimised) {
     entries = lowering_.entries(false);
   }
   const std::lock_guard lock(optimiser_mutex_);
-  Batch batch(lowering_, session_, optimised, true);
+  Batch batch(lowering_, session_, backend(optimised), true);
   add_reachable(batch, entries, true,
                 [](const Batch& own) { return own.instruction_count() < most_instructions; });
   return batch.text();

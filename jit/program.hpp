@@ -1,9 +1,9 @@
 // A rule set's native code.
 //
 // Some functions are compiled at load, and any other when it is first called, both times as
-// baseline code, without LLVM's optimiser. Polls sample what runs, and a function that turns up
-// often is compiled again with the optimiser, on a second thread. Both tiers lower the same states,
-// so the tier changes nothing but speed.
+// baseline code, by a compiler of our own. Polls sample what runs, and a function that turns up
+// often is compiled again with LLVM's optimiser, on a second thread. Both tiers lower the same
+// states, so the tier changes nothing but speed.
 //
 // Lowering needs the lock on the rules. Generating code does not: each tier has a lock of its own
 // for that, which is taken first.
@@ -75,6 +75,10 @@ public:
 
   /// The states of the automaton that have been built.
   std::size_t state_count() const { return states_.load(std::memory_order_relaxed); }
+  /// Whether destroying it would wait for the second thread.
+  bool is_optimising() { return background_.is_working(); }
+  /// The modules of baseline code that have needed LLVM's back end. Tests expect none.
+  std::size_t fallbacks() const { return session_.fallbacks(); }
   /// The IR of every symbol's rules, as far as a budget of some million instructions reaches.
   std::string ir(bool optimised);
   /// Lends the automaton, whose states have the numbers that the IR gives them.
@@ -85,12 +89,17 @@ private:
   /// Says whether to add one more function to a batch.
   using Wanted = std::function<bool(const Batch&)>;
 
+  Backend backend(bool optimised) const;
+  Backend first_backend() const { return backend(tuning().tiers == Tuning::Tiers::optimised); }
+  std::mutex& mutex_of(Backend used) {
+    return used == Backend::optimised ? optimiser_mutex_ : baseline_mutex_;
+  }
   std::vector<FunctionId> add_reachable(Batch& batch, const std::vector<FunctionId>& first,
                                         bool cold_too, const Wanted& wanted);
   std::vector<FunctionId> entry_points();
   void compile_all_from(std::vector<FunctionId> left);
   void optimise(const std::vector<FunctionId>& hot);
-  void install(Batch& batch, const std::string& what, bool optimised);
+  void install(Batch& batch, const std::string& what);
   void note_growth();
   void deliver_log();
 
@@ -111,6 +120,7 @@ private:
   std::atomic<bool> has_log_lines_ = false;
 
   bool is_complete_ = false;
+  bool debug_symbols_;
   bool uses_background_;
   BackgroundThread background_;  ///< Last, so that it has ended before anything else goes.
 };

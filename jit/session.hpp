@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <atomic>
 #include <cstdint>
 #include <memory>
@@ -16,8 +15,19 @@ class Module;
 namespace setjit::jit {
 
 class CodeGenerator;
+namespace baseline {
+class BaselineCompiler;
+}
 
-/// An ORC session: turns modules into machine code in this process, and owns that code.
+/// What turns a module into machine code.
+enum class Backend : std::uint8_t {
+  /// Our own; see baseline/baseline_compiler.hpp. It leaves to `unoptimised` what it does not know.
+  baseline,
+  unoptimised,  ///< LLVM's, through ORC.
+  optimised,    ///< The same, with its optimisations.
+};
+
+/// Turns modules into machine code in this process, and owns that code.
 /// One thread may compile baseline code while another optimises. Errors from LLVM are thrown as
 /// `runtime::Failure`. After a `std::bad_alloc` it is still usable.
 class Session {
@@ -26,24 +36,30 @@ public:
   explicit Session(bool debug_symbols);
   ~Session();
 
-  /// Gives an empty module the target's description.
-  void adopt(llvm::Module& module) const;
+  /// Gives a module the target's description, if the back end needs it.
+  void adopt(llvm::Module& module, Backend backend);
   /// The pass pipeline for hot code.
   void optimise(llvm::Module& module);
   /// The addresses of the module's functions with those names, which must be new to the session.
   std::vector<const void*> link(llvm::Module& module, std::span<const std::string> names,
-                                bool optimised);
+                                Backend backend);
+  /// The modules for which the baseline compiler has had to ask LLVM's back end.
+  std::size_t fallbacks() const { return fallbacks_; }
   /// The most ticks that a function linked so far stands for.
   std::uint64_t most_ticks() const { return most_ticks_.load(std::memory_order_relaxed); }
 
 private:
   class Linker;
 
-  CodeGenerator& generator(bool optimised);
+  std::unique_ptr<CodeGenerator>& generator(Backend backend);
+  void note_ticks(const llvm::Module& module);
+  std::vector<const void*> link_through_llvm(llvm::Module& module,
+                                             std::span<const std::string> names, Backend backend);
 
-  std::array<std::unique_ptr<CodeGenerator>, 2> generators_;  ///< For baseline and optimised code.
-  std::string triple_;
-  std::string data_layout_;
+  std::unique_ptr<baseline::BaselineCompiler> baseline_;
+  std::unique_ptr<CodeGenerator> unoptimised_;
+  std::unique_ptr<CodeGenerator> optimised_;
+  std::atomic<std::size_t> fallbacks_ = 0;
   std::mutex linking_;
   std::unique_ptr<Linker> linker_;
   std::atomic<std::uint64_t> most_ticks_ = 0;

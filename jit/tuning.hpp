@@ -20,9 +20,10 @@ struct Tuning {
   bool tables = true;              ///< Look up a call on constants, instead of switching on each.
   bool use_convergence = true;  ///< Force what a pattern looks at, where no order of steps matters.
   bool optimism = true;         ///< Force thunks that pile up, under fuel.
-  // These two are on at every level.
+  // These three are on at every level.
   bool shared_inspections = true;  ///< Let one inspection serve outer and inner goals.
   bool hash_consing = true;        ///< Let the collector merge equal nodes that survive.
+  bool baseline_compiler = true;   ///< Make baseline code without LLVM's back end.
   Tiers tiers = Tiers::adaptive;
 
   /// States in one function. Those past it are built and compiled on first use. LLVM's time grows

@@ -10,16 +10,17 @@ namespace setjit::runtime {
 
 using Seconds = std::chrono::duration<double>;
 
-/// Thrown where a rewrite reaches `builtins::fail`, or its code cannot be compiled.
+/// Thrown where code cannot be compiled, or cannot run on this system.
 struct Failure : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
 /// What optimistic evaluation must know of a function.
 struct ThunkFacts {
-  bool forces_a_thunk = false;  ///< It can be the head of one. The rest says nothing otherwise.
-  /// No result, and no comparison, depends on when such a thunk is forced.
-  bool may_force_early = false;
+  bool forces_a_thunk = false;   ///< It can be the head of one. The rest says nothing otherwise.
+  bool may_force_early = false;  ///< No result depends on when such a thunk is forced.
+  /// Forcing it may change a term that a repeated variable compares as it stands.
+  bool may_be_compared = false;
   std::uint32_t fields = 0;
 };
 

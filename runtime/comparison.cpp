@@ -6,32 +6,54 @@
 namespace setjit::runtime {
 namespace {
 
-/// Most comparisons end within a few root-stable nodes, which takes no stack and no sharing. Gives
-/// `unknown` at a thunk or a large integer, or once it has entered `nodes` nodes.
-Order glance_at(Word left, Word right, unsigned& nodes) {
-  for (;;) {
-    left = resolve(left);
-    right = resolve(right);
-    if (left == right) return Order::same;
-    if (((left | right) & thunk_tag) != 0) return Order::unknown;
-    if (!has_node(left) || !has_node(right) || exponent_of(left) != exponent_of(right)) {
-      return Order::different;
+/// Most comparisons end within a few root-stable nodes, which takes no stack and no sharing.
+template <bool needs_order>
+class Glance {
+public:
+  explicit Glance(const Language& language) : language_(language) {}
+
+  /// As `Comparison`. Gives `unknown` at a thunk or a large integer, and past a few dozen nodes.
+  Order compare(Word left, Word right) {
+    for (;;) {
+      left = resolve(left);
+      right = resolve(right);
+      if (left == right) return Order::same;
+      if (((left | right) & thunk_tag) != 0) return Order::unknown;
+      if (!has_node(left | right) || exponent_of(left) != exponent_of(right) ||
+          node_of(left)->head != node_of(right)->head) {
+        return difference(left, right);
+      }
+      Node* const one = node_of(left);
+      Node* const other = node_of(right);
+      if (!one->holds_terms() || nodes_left_-- == 0) return Order::unknown;
+      if (needs_order &&
+          (exponent_of(left) != 0 || !(*language_.signature)[Symbol{one->head}].distinct)) {
+        return Order::unknown;
+      }
+      const std::size_t last = one->size - 1;
+      for (std::size_t i = 0; i < last; ++i) {
+        const Word first = one->data()[i];
+        const Word second = other->data()[i];
+        if (first == second) continue;
+        const bool are_leaves = !has_node(first) && !has_node(second);
+        const Order order = are_leaves ? difference(first, second) : compare(first, second);
+        if (order != Order::same) return order;
+      }
+      left = one->data()[last];
+      right = other->data()[last];
     }
-    Node* const one = node_of(left);
-    Node* const other = node_of(right);
-    if (one->head != other->head) return Order::different;
-    if (!one->holds_terms() || nodes == 0) return Order::unknown;
-    --nodes;
-    const std::size_t last = one->size - 1;
-    for (std::size_t i = 0; i < last; ++i) {
-      if (one->data()[i] == other->data()[i]) continue;
-      const Order order = glance_at(one->data()[i], other->data()[i], nodes);
-      if (order != Order::same) return order;
-    }
-    left = one->data()[last];
-    right = other->data()[last];
   }
-}
+
+private:
+  Order difference(Word left, Word right) const {
+    if (!needs_order) return Order::different;
+    if (exponent_of(left) != 0 || exponent_of(right) != 0) return Order::unknown;
+    return order_of_heads(language_, left, right);
+  }
+
+  const Language& language_;
+  unsigned nodes_left_ = 32;
+};
 
 }  // namespace
 
@@ -77,13 +99,21 @@ private:
 };
 
 Order Machine::compare(Word left, Word right, Compared what) {
-  unsigned nodes = 32;
-  const Order seen = glance_at(left, right, nodes);
   const bool needs_order = what == Compared::normal_forms && language_.signature->truth_value(true);
-  if (seen == Order::same || (seen == Order::different && !needs_order)) return seen;
+  const Order seen = needs_order ? Glance<true>(language_).compare(left, right)
+                                 : Glance<false>(language_).compare(left, right);
+  if (seen != Order::unknown) return seen;
 
   // Black holes have lost their arguments, so two of them could pass for equal.
   if (is_attempting() && what != Compared::normal_forms) abandon_attempt();
+  if (what != Compared::repeats) return compare_in_full(left, right, what);
+  optimism_.begin_comparison(polls_);
+  const Order order = compare_in_full(left, right, what);
+  optimism_.end_comparison();
+  return order;
+}
+
+Order Machine::compare_in_full(Word left, Word right, Compared what) {
   ComparisonHost host(*this);
   Comparison comparison(host, language_, what, left, right);
   while (!stopped()) {

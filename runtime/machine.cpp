@@ -58,6 +58,11 @@ void Machine::finish_slowly() {
   counters_ = counters();
   counters_.collections -= heap_->collections();
   if (std::exchange(started_, std::nullopt)) pthread_setcancelstate(host_cancel_state_, nullptr);
+  drop_work();
+  if (stopped()) std::rethrow_exception(std::exchange(failure_, nullptr));
+}
+
+void Machine::drop_work() {
   roots = watermark_ = clean_ = root_stack_.at<Word>();
   work_bottom_ = work_top_ = work_stack_.at<Word>();
   if (std::exchange(deepest_, 0) > kept_stack) {
@@ -71,23 +76,42 @@ void Machine::finish_slowly() {
   if (optimism_.has_paid()) heap_->limit_nursery(byte_limit_ / 8);
   optimism_.restart();
   heap_->clear();
-  if (stopped()) std::rethrow_exception(std::exchange(failure_, nullptr));
 }
 
 void Machine::stop(OutOfBounds::Bound bound) {
-  if (!stopped()) failure_ = std::make_exception_ptr(OutOfBounds(bound));
+  if (stopped()) return;
+  failure_ = std::make_exception_ptr(OutOfBounds(bound));
+  must_restart_ = optimism_.is_suspect() &&
+                  (bound == OutOfBounds::Bound::steps || bound == OutOfBounds::Bound::bytes);
+}
+
+template <class Rewrite>
+Word Machine::finish_restartable(const Rewrite& rewrite) {
+  const Word result = finish([&] {
+    optimism_.allow_compared(true);
+    must_restart_ = false;
+    const Word first = rewrite();
+    if (!must_restart_ || !stopped()) return first;
+    count_steps();
+    first_step_ = counters_.steps;
+    failure_ = nullptr;
+    drop_work();
+    return rewrite();
+  });
+  optimism_.allow_compared(false);
+  return result;
 }
 
 Word Machine::normalize(Word term) {
   begin();
   if (language_.is_normal(term)) return term;
   start_clock();
-  return finish([&] { return normal_form(copy_in(term)); });
+  return finish_restartable([&] { return normal_form(copy_in(term)); });
 }
 
 Word Machine::apply(FunctionId function, std::span<const Word> terms) {
   begin();
-  return finish([&] {
+  return finish_restartable([&] {
     copy_in_arguments(terms);
     return stopped() ? no_answer : normal_result_of(function);
   });

@@ -146,6 +146,10 @@ private:
     const Word interned = table_.intern_small(result, {nursery, heap});
     return interned != no_answer ? interned : intern_all(result);
   }
+  /// The same as `finish`, for a rewrite that can start again; see optimism.hpp.
+  template <class Rewrite>
+  Word finish_restartable(const Rewrite& rewrite);
+  void drop_work();
   void start_clock();
   void reserve(std::size_t bytes);
   /// For a rewrite that has polled or stopped. Throws what stopped it.
@@ -183,8 +187,10 @@ private:
   // comparison.cpp
   class ComparisonHost;
   Order compare(Word left, Word right, Compared what);
+  Order compare_in_full(Word left, Word right, Compared what);
 
   // optimism.cpp
+  bool may_attempt() const;
   bool wants_optimism(FunctionId function);
   void force_optimistically();
   bool push_candidates(std::size_t bytes_alive);
@@ -251,6 +257,7 @@ private:
   Memo memo_;
   Optimism optimism_;
   bool is_optimistic_ = false;
+  bool must_restart_ = false;
   Word* attempt_bottom_ = nullptr;  ///< The root stack when the present attempt began.
   std::uint32_t attempt_fuel_ = 0;
 

@@ -19,9 +19,7 @@ std::size_t Memo::KeyHash::operator()(const Key& key) const {
   return hash;
 }
 
-Memo::~Memo() {
-  for (const auto& [key, entry] : entries_) release(key, entry);
-}
+Memo::~Memo() { clear(); }
 
 Word Memo::find(const Key& key) const {
   const auto found = entries_.find(key);

@@ -19,6 +19,9 @@ constexpr std::int32_t price_of_failure = 256;
 constexpr std::int32_t lowest_score = -2 * price_of_failure;
 /// While rounds pay, the nursery stays this small. All of it survives, so growing it gains nothing.
 constexpr std::size_t nursery_while_paying = std::size_t{1} << 20U;
+/// Some ten milliseconds. Starting again costs the work so far, and the memory that attempts had
+/// saved, so a comparison that is merely large should not cause it.
+constexpr std::uint32_t polls_until_stalled = 2048;
 
 Word base_of(Word term) { return is_small(term) ? term : term & ~exponent_mask; }
 
@@ -35,8 +38,12 @@ void Optimism::skip_round(std::size_t alive) { end_round(alive, alive); }
 void Optimism::restart() {
   sites_.clear();
   due_at_ = first_round;
-  has_paid_ = false;
-  pause_ = polls_to_skip_ = 0;
+  has_paid_ = allows_compared_ = has_touched_compared_ = false;
+  pause_ = polls_to_skip_ = open_comparisons_ = 0;
+}
+
+bool Optimism::has_stalled(std::uint32_t polls) const {
+  return is_suspect() && polls - comparing_since_ > polls_until_stalled;
 }
 
 Optimism::Site& Optimism::site(Code& code, std::uint32_t head) {
@@ -47,12 +54,14 @@ Optimism::Site& Optimism::site(Code& code, std::uint32_t head) {
 
 bool Optimism::is_worth_trying(Code& code, std::uint32_t head) {
   const Site& own = site(code, head);
+  if (own.facts.may_be_compared && (!allows_compared_ || is_comparing())) return false;
   return own.facts.may_force_early && own.score >= lowest_score;
 }
 
 void Optimism::record(Code& code, std::uint32_t head, bool has_succeeded) {
-  std::int32_t& score = site(code, head).score;
+  auto& [facts, score] = site(code, head);
   score = has_succeeded ? std::min(score + 1, -lowest_score) : score - price_of_failure;
+  has_touched_compared_ |= facts.may_be_compared;
 }
 
 bool Optimism::is_poll_due() {
@@ -66,10 +75,15 @@ void Optimism::record_poll(bool has_succeeded) {
   polls_to_skip_ = has_succeeded ? 0 : pause_;
 }
 
+/// A thunk that a comparison takes step by step is no black hole, so an attempt could force it.
+bool Machine::may_attempt() const {
+  return is_optimistic_ && !stopped() && !(language_.compares_stepwise && optimism_.is_comparing());
+}
+
 /// For a poll in `function` that has just collected. One that is about to force a thunk must still
 /// find it a thunk.
 bool Machine::wants_optimism(FunctionId function) {
-  if (!is_optimistic_ || stopped()) return false;
+  if (!may_attempt()) return false;
   const bool is_due = stress_ ? polls_ % 7 == 0 && heap_->old_bytes() < (1U << 14U)
                               : optimism_.is_due(heap_->old_bytes());
   // A large heap is not collected just to look for thunks, unless that has paid before.
@@ -120,14 +134,15 @@ void Machine::force_optimistically() {
 // loop. They then die in the nursery, which is several times cheaper than a round.
 void Machine::force_accumulators(FunctionId function, std::size_t argument_count) {
   Word* const bottom = root_stack_.at<Word>();
-  if (roots - bottom > most_roots_at_each_poll || stopped() || !optimism_.is_poll_due() ||
+  if (roots - bottom > most_roots_at_each_poll || !may_attempt() || !optimism_.is_poll_due() ||
       optimism_.facts(*code_, function.index()).forces_a_thunk) {
     return;
   }
   mark_black_holes(roots);
   for (const Word argument : std::span(roots - argument_count, roots)) {
     const bool is_pile = is_thunk(argument) && node_of(argument)->head != indirection &&
-                         optimism_.has_succeeded(*code_, node_of(argument)->head);
+                         optimism_.has_succeeded(*code_, node_of(argument)->head) &&
+                         optimism_.is_worth_trying(*code_, node_of(argument)->head);
     if (is_pile) optimism_.record_poll(attempt(argument, nursery));
   }
 }

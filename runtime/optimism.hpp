@@ -6,6 +6,11 @@
 // fails in any way, is abandoned, and the thunks that it had begun are put back as they were. It
 // can therefore never make a term loop or fail.
 //
+// One thing could still notice. A repeated variable matches two endless terms only while they are
+// equal as they stand, and an attempt may have taken a step in just one of them. So once attempts
+// have touched such terms, a comparison that goes on for long has *stalled*. The rewrite then
+// starts again, and this time leaves those terms alone.
+//
 // This class holds the policy: when to try, and which thunks. optimism.cpp also has the machine's
 // part.
 #pragma once
@@ -36,6 +41,18 @@ public:
   void record(Code& code, std::uint32_t head, bool has_succeeded);
   bool has_succeeded(Code& code, std::uint32_t head) { return site(code, head).score > 0; }
 
+  /// Lets attempts touch terms that may be compared, in a rewrite that can start again.
+  void allow_compared(bool allowed) { allows_compared_ = allowed; }
+  /// Around each comparison for a repeated variable. `polls` counts those of the machine.
+  void begin_comparison(std::uint32_t polls) {
+    if (open_comparisons_++ == 0) comparing_since_ = polls;
+  }
+  void end_comparison() { --open_comparisons_; }
+  bool is_comparing() const { return open_comparisons_ != 0; }
+  /// Whether attempts may be the reason that the present comparison has not ended.
+  bool is_suspect() const { return has_touched_compared_ && is_comparing(); }
+  bool has_stalled(std::uint32_t polls) const;
+
   /// For attempts at polls, between the rounds.
   bool is_poll_due();
   void record_poll(bool has_succeeded);
@@ -54,6 +71,10 @@ private:
   tsl::robin_map<std::uint32_t, Site> sites_;
   std::size_t due_at_ = first_round;
   bool has_paid_ = false;
+  bool allows_compared_ = false;
+  bool has_touched_compared_ = false;
+  std::uint32_t open_comparisons_ = 0;
+  std::uint32_t comparing_since_ = 0;
   std::uint32_t pause_ = 0;
   std::uint32_t polls_to_skip_ = 0;
 };

@@ -42,7 +42,6 @@ enum class Service : std::uint8_t {
   compare_standing,  ///< The `Order` of two terms as they stand.
   compute,           ///< The symbol's built-in on root-stable terms, or `no_answer`.
   memoise,           ///< The result of the function on its arguments, remembered; see memo.hpp.
-  fail,              ///< Stop with the symbol's message.
   copy,              ///< A root-stable copy of a node.
 };
 

@@ -68,9 +68,6 @@ const void* Machine::serve(std::uint64_t request) {
     case Service::memoise:
       result = call_memoised(FunctionId{subject}, argument_count);
       break;
-    case Service::fail:
-      failure_ = std::make_exception_ptr(Failure((*language_.signature)[Symbol{subject}].message));
-      break;
     case Service::copy:
       result = copy(node_of(arguments[0])->head, node_of(arguments[0])->fields());
       break;
@@ -135,6 +132,7 @@ void Machine::safe_point() {
 
 void Machine::check_bounds() {
   count_steps();
+  if (optimism_.has_stalled(polls_)) stop(OutOfBounds::Bound::steps);
   check_memory();
   if (++polls_ % polls_between_clocks == 0 || !started_) {
     check_time();

@@ -39,7 +39,7 @@ struct SymbolInfo {
   std::vector<Sort> arguments;
   Sort result = any_sort;
   const Builtin* builtin = nullptr;
-  std::string message;    ///< For `builtins::fail` and `builtins::report`.
+  std::string message;    ///< For `builtins::report`.
   bool distinct = false;  ///< A free constructor: unequal to every other one.
   bool numeral = false;   ///< A constant that stands for the integer its name spells.
   /// What the host's arguments are checked against, where that is less than `arguments` takes.

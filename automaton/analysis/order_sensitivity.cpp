@@ -40,6 +40,7 @@ OrderSensitivity::OrderSensitivity(const RuleBook& book)
       holding_compared_(book.signature()),
       dropped_(book.signature()) {
   find_compared(book);
+  find_races(book);
   if (book.is_convergent()) return;
   find_stepwise(book);
   find_dropped(book);
@@ -96,6 +97,19 @@ void OrderSensitivity::find_compared(const RuleBook& book) {
     return (compared_.has(info.result) || std::ranges::any_of(info.arguments, holds)) &&
            holding_compared_.add(info.result);
   });
+}
+
+void OrderSensitivity::find_races(const RuleBook& book) {
+  for (std::uint32_t i = 0; i < book.rules().size() && !repeats_race_conditions_; ++i) {
+    const RuleId id{i};
+    if (book[id].built_in || book[id].equalities.empty()) continue;
+    const auto rules = book.rules_of(book[id].head());
+    repeats_race_conditions_ =
+        rules.size() > most_rules_to_pair || std::ranges::any_of(rules, [&](RuleId other) {
+          return other < id && !book[other].conditions.empty() &&
+                 book.overlap(other, id) == Overlap::agree;
+        });
+  }
 }
 
 void OrderSensitivity::find_dropped(const RuleBook& book) {

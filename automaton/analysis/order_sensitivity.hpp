@@ -33,6 +33,9 @@ public:
   bool is_literal(Sort sort) const { return is_ordered(sort) || compared_.has(sort); }
   /// Rewriting a term of this sort may force one that a repeated variable compares as it stands.
   bool may_hold_compared(Sort sort) const { return holding_compared_.meets(sort); }
+  /// A rule with a repeated variable agrees with an earlier one that has conditions. Those are
+  /// checked, and may not end, unless the variable's terms are equal as they stand.
+  bool repeats_race_conditions() const { return repeats_race_conditions_; }
   /// A stuck term of this sort may be dropped, so its arguments are not certain to be needed.
   bool may_drop_stuck(Sort sort) const { return dropped_.meets(sort); }
 
@@ -57,6 +60,7 @@ private:
 
   void find_stepwise(const RuleBook& book);
   void find_compared(const RuleBook& book);
+  void find_races(const RuleBook& book);
   void find_dropped(const RuleBook& book);
 
   Sorts stepwise_;
@@ -65,6 +69,7 @@ private:
   Sorts holding_compared_;
   Sorts dropped_;
   bool compares_stepwise_ = false;
+  bool repeats_race_conditions_ = false;
 };
 
 }  // namespace setjit::automaton

@@ -7,17 +7,10 @@
 
 namespace setjit::jit {
 
-class BuiltinLowering {
+class BuiltinLowering : InContext {
 public:
-  BuiltinLowering(const TermLowering::Context& context, Frame& frame, Exits& exits,
-                  const FunctionInfo& function)
-      : book_(context.book),
-        calls_(context.calls),
-        constants_(context.constants),
-        ir_(context.ir),
-        frame_(frame),
-        exits_(exits),
-        function_(function) {}
+  BuiltinLowering(const Context& context, Frame& frame, Exits& exits, const FunctionInfo& function)
+      : InContext(context), frame_(frame), exits_(exits), function_(function) {}
 
   /// Leaves the builder where the operation has no answer.
   void lower(const runtime::Builtin& builtin);
@@ -30,14 +23,9 @@ private:
   void answer_unless(llvm::Value* has_none, llvm::function_ref<llvm::Value*()> answer);
   void count_step() { ir_.count_steps(RuleId{}, ir_.getInt32(1)); }
 
-  RuleBook& book_;
-  const CallPolicy& calls_;
-  const Constants& constants_;
-  Emitter& ir_;
   Frame& frame_;
   Exits& exits_;
   const FunctionInfo& function_;
-  Variables variables_{book_};
 };
 
 }  // namespace setjit::jit

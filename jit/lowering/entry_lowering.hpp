@@ -9,10 +9,10 @@
 namespace setjit::jit {
 
 /// Each method gives the body to a function of the `FunctionInfo::Kind` with its name.
-class EntryLowering {
+class EntryLowering : InContext {
 public:
-  EntryLowering(const TermLowering::Context& context, Precomputation& precomputation)
-      : context_(context), precomputation_(precomputation) {}
+  EntryLowering(const Context& context, Precomputation& precomputation)
+      : InContext(context), precomputation_(precomputation) {}
 
   void thunk(const FunctionInfo& function);
   void resume(const FunctionInfo& function);
@@ -27,14 +27,7 @@ public:
 private:
   llvm::Value* until_thunk(llvm::Value* instead);
 
-  const TermLowering::Context& context_;
   Precomputation& precomputation_;
-  RuleBook& book_ = context_.book;
-  CallPolicy& calls_ = context_.calls;
-  Functions& functions_ = context_.functions;
-  Constants& constants_ = context_.constants;
-  Emitter& ir_ = context_.ir;
-  Variables variables_{book_};
 };
 
 }  // namespace setjit::jit

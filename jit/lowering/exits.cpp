@@ -7,13 +7,12 @@ using llvm::Value;
 void Exits::stuck() {
   const Symbol symbol = function_.symbol;
   std::vector<Value*> arguments = frame_.get(variables_.arguments_of(symbol));
-  if (context_.book.is_wide(symbol)) return conclude(arguments[0]);
+  if (book_.is_wide(symbol)) return conclude(arguments[0]);
   if (arguments.empty()) return conclude(ir_.word(runtime::constant(symbol)));
   // A stuck call forces the same arguments at every level of optimisation.
   for (std::size_t i = 0; i < arguments.size(); ++i) {
-    const bool is_forced =
-        function_.mode == Mode::force && context_.calls.is_passed_forced(symbol, i);
-    if (context_.calls.is_needed(symbol, i) && !is_forced) arguments[i] = ir_.force(arguments[i]);
+    const bool is_forced = function_.mode == Mode::force && calls_.is_passed_forced(symbol, i);
+    if (calls_.is_needed(symbol, i) && !is_forced) arguments[i] = ir_.force(arguments[i]);
   }
   conclude(ir_.allocate(symbol.index(), arguments, 0));
 }
@@ -21,7 +20,7 @@ void Exits::stuck() {
 void Exits::conclude(Value* result) {
   if (function_.mode != Mode::step) return ir_.return_word(result);
   ir_.overwrite(frame_.get(variables_.node()), runtime::indirection, result);
-  const bool may_have_stepped = context_.book.signature()[function_.symbol].builtin != nullptr;
+  const bool may_have_stepped = book_.signature()[function_.symbol].builtin != nullptr;
   ir_.return_word(ir_.word(may_have_stepped ? runtime::small(0) : no_visible_step));
 }
 
@@ -36,7 +35,7 @@ llvm::BasicBlock* Exits::give_up() {
         ir_.allocate(ir_.getInt32(function_.symbol.index()), arguments, runtime::thunk_tag));
     return give_up_;
   }
-  const auto known = context_.book.pool().arguments(function_.term);
+  const auto known = book_.pool().arguments(function_.term);
   const std::vector<TermId> parts(known.begin(), known.end());
   TermLowering terms(context_, parts);
   for (const TermId variable : function_.parameters)
@@ -44,7 +43,7 @@ llvm::BasicBlock* Exits::give_up() {
   std::vector<Value*> arguments;
   arguments.reserve(parts.size());
   for (const TermId part : parts) arguments.push_back(terms.build(part));
-  ir_.tail_call(context_.functions.entry(function_.symbol, Mode::force), arguments, true);
+  ir_.tail_call(functions_.entry(function_.symbol, Mode::force), arguments, true);
   return give_up_;
 }
 

@@ -9,10 +9,10 @@ namespace setjit::jit {
 /// What a function in `Mode::step` returns where it has taken no step that anyone could see.
 inline constexpr runtime::Word no_visible_step = runtime::small(INT32_MAX);
 
-class Exits {
+class Exits : InContext {
 public:
-  Exits(const TermLowering::Context& context, Frame& frame, const FunctionInfo& function)
-      : context_(context), frame_(frame), function_(function) {}
+  Exits(const Context& context, Frame& frame, const FunctionInfo& function)
+      : InContext(context), frame_(frame), function_(function) {}
 
   /// Ends the block with the call itself as the result, since no rule will ever match it.
   void stuck();
@@ -23,11 +23,8 @@ public:
   llvm::BasicBlock* give_up();
 
 private:
-  const TermLowering::Context& context_;
   Frame& frame_;
   const FunctionInfo& function_;
-  Emitter& ir_ = context_.ir;
-  Variables variables_{context_.book};
   llvm::BasicBlock* give_up_ = nullptr;
 };
 

@@ -22,7 +22,7 @@ Tuning tuning_that_is_safe(Tuning tuning, const automaton::OrderSensitivity& sen
     if (!tuning.may_vary_steps) tuning.strictness = tuning.partial_evaluation = true;
     tuning.speculation = false;
   }
-  tuning.optimism &= !sensitivity.takes_single_steps();
+  tuning.optimism &= !sensitivity.has_stepwise_sorts();
   return tuning;
 }
 
@@ -63,7 +63,7 @@ std::vector<FunctionId> Lowering::lower(FunctionId function, const Declare& decl
        .follow = is_stepwise ? functions_.helper(Kind::follow) : FunctionId{},
        .symbols = matches_thunks() && tuning_.shared_inspections ? table_.symbols() : nullptr,
        .profile = tuning_.profile ? &profile_ : nullptr});
-  const TermLowering::Context context{rules_.book, calls_, functions_, constants_, ir};
+  const Context context{rules_.book, calls_, functions_, constants_, ir};
   EntryLowering entry(context, precomputation_);
   switch (info.kind) {
     case Kind::match:
@@ -133,9 +133,11 @@ runtime::ThunkFacts Lowering::facts(FunctionId function) {
     return {.forces_a_thunk = info.kind == Kind::known};
   const runtime::SymbolInfo& symbol = rules_.book.signature()[info.symbol];
   const bool is_closure = function.index() >= table_.first_added() && info.kind == Kind::thunk;
+  const bool may_be_compared = rules_.sensitivity.may_hold_compared(symbol.result);
   return {
       .forces_a_thunk = true,
-      .may_force_early = !rules_.sensitivity.may_hold_compared(symbol.result),
+      .may_force_early = !may_be_compared || !rules_.sensitivity.repeats_race_conditions(),
+      .may_be_compared = may_be_compared,
       .fields = is_closure ? static_cast<std::uint32_t>(info.parameters.size()) : symbol.arity()};
 }
 

@@ -151,9 +151,7 @@ private:
   /// As `Terms::argument`. Under the largest exponent, an indirection holds the next one.
   Value* argument(Value* word, std::uint32_t index, std::uint32_t arity) {
     if (arity != 1 || !iterated_) return ir_.field(word, 0, index);
-    Value* const inside = ir_.argument_of_any(word, 0);
-    return ir_.replace_if(ir_.is_thunk(inside), inside,
-                          [&] { return ir_.field(inside, runtime::thunk_tag, 0); });
+    return ir_.skip_indirection(ir_.argument_of_any(word, 0));
   }
 
   BasicBlock* take(const Configuration& at, const Automaton::Edge* edge, BasicBlock* unknown) {

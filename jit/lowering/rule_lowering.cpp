@@ -46,6 +46,9 @@ void RuleLowering::compare_repeats(const Action& action) {
 void RuleLowering::leave_if_plainly_different(Value* left, Value* right, BasicBlock* different) {
   BasicBlock* const unsure = ir_.block("unsure");
   for (const bool is_root : {true, false}) {
+    left = ir_.skip_indirection(left);
+    right = ir_.skip_indirection(right);
+    ir_.leave_if(ir_.CreateICmpEQ(left, right), unsure);
     Value* const either = ir_.CreateOr(left, right);
     ir_.leave_if(ir_.has_bits(either, runtime::thunk_tag, runtime::thunk_tag), unsure);
     ir_.leave_if(ir_.is_immediate(either), different);
@@ -56,7 +59,6 @@ void RuleLowering::leave_if_plainly_different(Value* left, Value* right, BasicBl
     ir_.leave_if(ir_.CreateICmpUGE(head, ir_.getInt32(runtime::variable)), unsure);
     left = ir_.field(left, 0, 0);
     right = ir_.field(right, 0, 0);
-    ir_.leave_if(ir_.CreateICmpEQ(left, right), unsure);
   }
   ir_.CreateBr(unsure);
   ir_.SetInsertPoint(unsure);

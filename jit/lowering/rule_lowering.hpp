@@ -12,19 +12,20 @@
 
 namespace setjit::jit {
 
-class RuleLowering {
+class RuleLowering : InContext {
 public:
-  RuleLowering(const TermLowering::Context& context, const automaton::AnalysedRules& rules,
+  RuleLowering(const Context& context, const automaton::AnalysedRules& rules,
                Precomputation& precomputation, AutomatonLowering& states, Frame& frame,
-               Exits& exits, const FunctionInfo& function)
-      : context_(context),
+               Exits& exits, const FunctionInfo& function, const Liveness& liveness)
+      : InContext(context),
         sensitivity_(rules.sensitivity),
         automaton_(rules.automaton),
         precomputation_(precomputation),
         states_(states),
         frame_(frame),
         exits_(exits),
-        function_(function) {}
+        function_(function),
+        liveness_(liveness) {}
 
   /// Each of these ends the state's block.
   void compare_repeats(const automaton::Action& action);
@@ -49,7 +50,6 @@ private:
   void leave_if_plainly_different(llvm::Value* left, llvm::Value* right,
                                   llvm::BasicBlock* different);
 
-  const TermLowering::Context& context_;
   const automaton::OrderSensitivity& sensitivity_;
   const automaton::RewriteAutomaton& automaton_;
   Precomputation& precomputation_;
@@ -57,13 +57,7 @@ private:
   Frame& frame_;
   Exits& exits_;
   const FunctionInfo& function_;
-  RuleBook& book_ = context_.book;
-  CallPolicy& calls_ = context_.calls;
-  Functions& functions_ = context_.functions;
-  Constants& constants_ = context_.constants;
-  Emitter& ir_ = context_.ir;
-  Variables variables_{book_};
-  Liveness liveness_{book_, automaton_, calls_};
+  const Liveness& liveness_;
 };
 
 }  // namespace setjit::jit

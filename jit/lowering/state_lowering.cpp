@@ -61,10 +61,6 @@ std::uint32_t StateLowering::budget_from(State first, std::uint32_t most_states)
 /// What comes before the automaton. False where nothing comes after it.
 bool StateLowering::start() {
   const runtime::SymbolInfo& info = book_.signature()[function_.symbol];
-  if (always_fails(info)) {
-    ir_.return_word(ir_.ask(runtime::Service::fail, {}, function_.symbol));
-    return false;
-  }
   if (function_.mode == Mode::step) {
     Value* const node = frame_.get(variables_.node());
     if (!sensitivity_.is_stepwise(info.result) && !sensitivity_.compares_stepwise()) {

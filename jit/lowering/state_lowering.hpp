@@ -18,16 +18,16 @@
 
 namespace setjit::jit {
 
-class StateLowering {
+class StateLowering : InContext {
 public:
-  StateLowering(const TermLowering::Context& context, automaton::AnalysedRules& rules,
+  StateLowering(const Context& context, automaton::AnalysedRules& rules,
                 Precomputation& precomputation, const FunctionInfo& function)
-      : context_(context),
+      : InContext(context),
         sensitivity_(rules.sensitivity),
         automaton_(rules.automaton),
         precomputation_(precomputation),
         function_(function),
-        rules_(context, rules, precomputation, states_, frame_, exits_, function) {}
+        rules_(context, rules, precomputation, states_, frame_, exits_, function, liveness_) {}
 
   /// The function gets no more than `most_states` of them. Returns how many it names.
   std::size_t lower(std::uint32_t most_states);
@@ -65,17 +65,10 @@ private:
   llvm::BasicBlock* compare_large_numerals(const Action& action, llvm::Value* word);
   Odds odds_of_other(const Action& action) const;
 
-  const TermLowering::Context& context_;
   const automaton::OrderSensitivity& sensitivity_;
   automaton::RewriteAutomaton& automaton_;
   Precomputation& precomputation_;
   const FunctionInfo& function_;
-  RuleBook& book_ = context_.book;
-  CallPolicy& calls_ = context_.calls;
-  Functions& functions_ = context_.functions;
-  Constants& constants_ = context_.constants;
-  Emitter& ir_ = context_.ir;
-  Variables variables_{book_};
   Liveness liveness_{book_, automaton_, calls_};
   AutomatonLowering states_{ir_, book_.signature(), constants_.iterated()};
   Frame frame_{book_, calls_, constants_.iterated(), ir_, function_};

@@ -9,11 +9,7 @@ using llvm::Value;
 using runtime::thunk_tag;
 
 TermLowering::TermLowering(const Context& context, std::span<const TermId> roots)
-    : book_(context.book),
-      calls_(context.calls),
-      functions_(context.functions),
-      constants_(context.constants),
-      ir_(context.ir) {
+    : InContext(context) {
   for (const TermId root : roots) ++uses_[root];
   for (const TermId term : book_.pool().subterms(roots)) {
     for (const TermId argument : book_.pool().arguments(term)) ++uses_[argument];

@@ -12,23 +12,13 @@
 #include <unordered_set>
 #include <vector>
 
-#include "jit/lowering/call_policy.hpp"
-#include "jit/lowering/emitter.hpp"
-#include "jit/lowering/functions.hpp"
+#include "jit/lowering/context.hpp"
 
 namespace setjit::jit {
 
 /// Its values hold in the blocks that the present one dominates: copy it to lower a side branch.
-class TermLowering {
+class TermLowering : InContext {
 public:
-  struct Context {
-    RuleBook& book;
-    CallPolicy& calls;
-    Functions& functions;
-    Constants& constants;
-    Emitter& ir;
-  };
-
   /// `roots` are all the terms that will be asked for.
   TermLowering(const Context& context, std::span<const TermId> roots);
 
@@ -86,12 +76,6 @@ private:
   TermId known_part(TermId term, Symbol head, Position position, FunctionInfo& info,
                     Recipe& recipe);
 
-  RuleBook& book_;
-  CallPolicy& calls_;
-  Functions& functions_;
-  Constants& constants_;
-  Emitter& ir_;
-  Variables variables_{book_};
   std::unordered_map<TermId, Known> values_;
   std::unordered_map<TermId, std::uint32_t> uses_;  ///< By a parent, or as a root.
   llvm::Value* repeats_ = nullptr;

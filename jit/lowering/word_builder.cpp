@@ -45,7 +45,7 @@ void WordBuilder::dispatch(Value* value, const Cases& cases, BasicBlock* otherwi
   } else if (cases.empty()) {
     CreateBr(otherwise);
   } else {
-    // LLVM's fast instruction selector hands any block with a switch to the slow one.
+    // Branches are quicker to compile than a switch.
     if (cases.size() == 2)
       leave_if(CreateICmpEQ(value, key(cases.front().first)), cases.front().second);
     CreateCondBr(CreateICmpNE(value, key(cases.back().first)), otherwise, cases.back().second,
@@ -89,6 +89,13 @@ Value* WordBuilder::head(Value* term, Word tag) {
 
 Value* WordBuilder::field(Value* term, Word tag, std::size_t index) {
   return CreateLoad(getInt64Ty(), address(term, tag, 1 + index));
+}
+
+Value* WordBuilder::skip_indirection(Value* term) {
+  return replace_if(is_thunk(term), term, [&] {
+    return replace_if(is_indirection(term), term,
+                      [&] { return field(term, runtime::thunk_tag, 0); });
+  });
 }
 
 Value* WordBuilder::head_of_any(Value* term, runtime::Symbol iterated) {

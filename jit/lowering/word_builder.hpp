@@ -81,6 +81,8 @@ public:
     return CreateICmpEQ(head(thunk, runtime::thunk_tag), getInt32(runtime::indirection));
   }
   llvm::Value* field(llvm::Value* term, runtime::Word tag, std::size_t index);
+  /// What an indirection holds, which may be another. Any other word stays as it is.
+  llvm::Value* skip_indirection(llvm::Value* term);
   /// As `runtime::head_of`, in 64 bits, for a root-stable term that is no small integer.
   llvm::Value* head_of_any(llvm::Value* term, runtime::Symbol iterated);
   /// An argument of a root-stable term whose symbol is not known. It may be an indirection.

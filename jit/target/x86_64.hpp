@@ -11,6 +11,10 @@ namespace setjit::jit::target {
 /// The one convention of LLVM that passes eleven words in registers, and returns five.
 inline constexpr llvm::CallingConv::ID calling_convention = llvm::CallingConv::X86_RegCall;
 
+/// The registers that baseline code uses: all but the stack pointer. The last two hold no variable.
+inline constexpr unsigned register_count = 15;
+inline constexpr unsigned allocated_registers = 13;
+
 /// Passes of this back end that take compile time, and gain nothing on code without loops over
 /// memory.
 inline constexpr std::array<std::pair<const char*, const char*>, 5> llvm_options{

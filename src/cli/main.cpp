@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "cli/commands.hpp"
+#include "cli/leaving.hpp"
 #include "cli/signals.hpp"
 #include "cli/terminal.hpp"
 #include "runtime/system_memory.hpp"
@@ -47,11 +48,11 @@ int main(int argc, char** argv) {
   try {
     occupy_closed_streams();
     handle_signals();
-    return static_cast<int>(dispatch({argv + 1, argv + argc}));
+    return leave(static_cast<int>(dispatch({argv + 1, argv + argc})));
   } catch (const std::exception& error) {
     const auto [status, message] = describe_failure(error);
     report(message);
     if (status == Status::bad_usage) report("Try 'setjit --help'.");
-    return static_cast<int>(status);
+    return leave(static_cast<int>(status));
   }
 }

@@ -50,6 +50,11 @@ std::size_t ConvergentParts::state_count() {
   return program_ ? program_->state_count() : 0;
 }
 
+bool ConvergentParts::is_optimising() {
+  const std::lock_guard lock(mutex_);
+  return program_ && program_->is_optimising();
+}
+
 void add_calls(std::vector<runtime::Symbol>& calls, const runtime::Language& language,
                runtime::Word term) {
   std::unordered_set<runtime::Word> seen;

@@ -24,6 +24,7 @@ public:
   /// The second program, if it may rewrite terms whose calls have these symbols. Otherwise null.
   jit::Program* program_for(const std::vector<runtime::Symbol>& calls);
   std::size_t state_count();
+  bool is_optimising();
 
 private:
   automaton::RuleSet rules_;

@@ -15,6 +15,10 @@ namespace setjit::detail {
 struct Loaded {
   std::shared_ptr<jit::Program> program;
   std::shared_ptr<ConvergentParts> parts;  ///< Null where no term could gain by it.
+
+  bool is_optimising() const {
+    return (program && program->is_optimising()) || (parts && parts->is_optimising());
+  }
 };
 
 /// Analyses the rules, and compiles as much of them as `options.compilation` asks for.

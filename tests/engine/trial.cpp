@@ -18,6 +18,7 @@
 
 #include "engine/expectation.hpp"
 #include "library/access.hpp"
+#include "library/rewriter.hpp"
 #include "support/environment.hpp"
 #include "support/naive_rewriter.hpp"
 
@@ -41,7 +42,8 @@ constexpr std::array switches{Switch{"strictness", &jit::Tuning::strictness},
                               Switch{"use_convergence", &jit::Tuning::use_convergence},
                               Switch{"optimism", &jit::Tuning::optimism},
                               Switch{"shared_inspections", &jit::Tuning::shared_inspections},
-                              Switch{"hash_consing", &jit::Tuning::hash_consing}};
+                              Switch{"hash_consing", &jit::Tuning::hash_consing},
+                              Switch{"baseline_compiler", &jit::Tuning::baseline_compiler}};
 
 jit::Tuning random_tuning(Dice& dice) {
   jit::Tuning tuning;
@@ -98,6 +100,8 @@ public:
                      *records[i].result);
       }
     }
+    require(Access::rewriter(engine).program()->fallbacks() == 0,
+            "the baseline compiler lacks an instruction");
   }
 
   std::size_t judged() const { return judged_; }

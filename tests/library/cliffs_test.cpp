@@ -29,6 +29,34 @@ TEST(Cliffs, ATableThatIsReadOnlyAtTheEndTakesFlatMemory) {
   EXPECT_LT(engine.statistics().peak_bytes, 16U << 20U);
 }
 
+TEST(Cliffs, ARepeatedVariableOfTheSameSortKeepsMemoryFlat) {
+  Engine engine = engine_of_model(std::string(tally_model) + R"(
+      map has: Nat # List(Nat) -> Bool;
+      var n, m: Nat;  l: List(Nat);
+      eqn has(n, []) = false;  has(n, n |> l) = true;  has(n, m |> l) = has(n, l);)");
+  EXPECT_EQ(rewritten(engine, "tally(2000000, [0, 0, 0, if(has(1, [2, 1]), 1, 0)])"),
+            "[500000, 500000, 500000, 500001]");
+  EXPECT_LT(engine.statistics().peak_bytes, 16U << 20U);
+}
+
+// While the counter's thunks are forced, so is the `g(a)` that waits beside them. The second
+// `spin(g(a))` is then no longer equal to the first as it stands.
+TEST(Cliffs, ForcingThunksEarlyLosesNoMatchOfARepeatedVariable) {
+  std::string ones;
+  for (int bit = 0; bit < 18; ++bit) ones += "i(";
+  for (const Limits& limits : {Limits{}, Limits{.max_steps = 3'000'000}}) {
+    Engine engine = Engine::load(unsorted(
+        "dec(i(x)) -> o(x)  dec(o(x)) -> i(dec(x))  zero(e) -> t  zero(i(x)) -> f  "
+        "zero(o(x)) -> zero(x)  flip(a) -> b  flip(b) -> a  g(a) -> b  spin(x) -> spin(x)  "
+        "eq(x, x) -> t  run(x, y, z) -> go(zero(x), x, y, z)  go(f, x, y, z) -> "
+        "run(dec(x), flip(y), z)  go(t, x, y, z) -> pair(eq(z, spin(g(a))), y)"));
+    engine.set_limits(limits);
+    EXPECT_EQ(engine.normalize(
+                  engine.parse("run(" + ones + 'e' + std::string(18, ')') + ", a, spin(g(a)))")),
+              engine.parse("pair(t, b)"));
+  }
+}
+
 TEST(Cliffs, ThunksThatPileUpMayLoopOrFailIfNothingNeedsThem) {
   Engine engine = engine_of_model(R"(
       map spin: Nat -> Nat;  pile: Nat # List(Nat) -> Nat;

@@ -6,6 +6,7 @@
 
 #include "cli/batch/batch.hpp"
 #include "cli/commands.hpp"
+#include "cli/leaving.hpp"
 #include "cli/resident_memory.hpp"
 #include "cli/setup.hpp"
 #include "cli/signals.hpp"
@@ -85,7 +86,9 @@ public:
     Output out;
     batch_.profile = setup_.options.profile;
     batch_.powers = setup_.powers;
-    BatchResult result = run_batch(setup_.load(trs), questions, out, batch_);
+    Engine engine = setup_.load(trs);
+    keep_code_until_exit(engine);
+    BatchResult result = run_batch(std::move(engine), questions, out, batch_);
     result.statistics.load_seconds += reading.count();
     out.flush();
 
