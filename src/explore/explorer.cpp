@@ -129,7 +129,7 @@ std::vector<Value> Explorer::to_values(Exploration& exploration,
         Access::rewriter(process_.engine).own(normal, process_.parameter_sorts[i], [&] {
           return "the parameter " + process_.parameter_names[i];
         });
-    values.push_back(exploration.values.value(copy_term(word, shared)));
+    values.push_back(exploration.value_of(Slot{i}, copy_term(word, shared)));
   }
   return values;
 }

@@ -20,14 +20,16 @@ std::string state_text(const LinearProcess::State& state) {
   return text;
 }
 
-/// One bit of `switches` for each optimisation, the last for all those of the rules.
+/// One bit of `switches` for each optimisation, the last for all those of the rules. Without the
+/// first, the filter's automaton also splits as far as it can.
 LinearProcess load_with(const std::string& text, unsigned switches) {
   return explore::Explorer::from_text(
       text, {.process = {.engine = {.optimisation = (switches & 16U) != 0 ? 2 : 0}},
              .tuning = {.unrolling = (switches & 1U) != 0,
                         .filtering = (switches & 2U) != 0,
                         .caching = (switches & 4U) != 0,
-                        .deferring = (switches & 8U) != 0}});
+                        .deferring = (switches & 8U) != 0,
+                        .automaton_bytes = (switches & 1U) != 0 ? SIZE_MAX : 0}});
 }
 
 void expect_same_space(LinearProcess& process, const NaiveStateSpace& expected, std::size_t jobs) {
@@ -61,6 +63,16 @@ void expect_shortest_trace(LinearProcess& process, const NaiveStateSpace& expect
   EXPECT_EQ(expected.deadlocks.contains(reached), !expected.deadlocks.empty());
   for (const std::string& deadlock : expected.deadlocks)
     EXPECT_LE(result.trace.size(), expected.distances.at(deadlock));
+}
+
+// The filter's code would take the stuck term for a value that differs from 0, 1 and 2.
+TEST(SummandFilter, LeavesAStuckValueToTheConditionsOnceItIsCompiled) {
+  LinearProcess process = load_with(
+      "map odd: Nat; act a; proc P(s: Nat) = (s == 0) -> a . P(1) + (s == 0) -> a . P(7) + "
+      "(s == 1) -> a . P(2) + (s == 2) -> a . P(odd); init P(0);",
+      /*switches=*/23);
+  EXPECT_THAT([&] { process.search({}); },
+              testing::ThrowsMessage<InputError>(testing::HasSubstr("neither true nor false")));
 }
 
 TEST(RandomProcesses, HaveTheStateSpaceOfTheNaiveExplorer) {

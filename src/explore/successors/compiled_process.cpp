@@ -118,6 +118,8 @@ public:
     }
     compiled.initial =
         prepare(compiled.engine, {.offset = parsed.text.initial.name.offset}, initial_);
+    for (std::size_t i = 0; i < process_.initial.size(); ++i)
+      compiled.initial.writes.emplace_back(i);
     for (std::size_t i = 0; i < answers_.size(); ++i)
       compiled.summands.push_back(prepare(compiled.engine, process_.summands[i], answers_[i]));
     return compiled;

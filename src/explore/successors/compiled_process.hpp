@@ -28,7 +28,10 @@ struct Tuning {
   bool unrolling = true;  ///< Split summands on the `sum` variables that choose between cases.
   bool filtering = true;  ///< Pass over the summands whose pattern a state does not match.
   bool caching = true;    ///< Remember a summand's answer by the values that it reads.
-  bool deferring = true;  ///< Give a summand code of its own only once it has run often.
+  bool deferring = true;  ///< Compile a summand, or the filter, only once it has run often.
+  /// For one automaton of the filter. Most models need a few megabytes at most. But where many
+  /// components all talk to each other, the sets of goals can multiply.
+  std::size_t automaton_bytes = std::size_t{32} << 20U;
 };
 
 struct CompiledSummand {

@@ -8,11 +8,15 @@ namespace {
 /// For one thread's caches together. Past the size of the processor's own cache, a hit costs about
 /// as much as a call.
 constexpr std::size_t largest_caches = std::size_t{32} << 20U;
-/// The caches of all threads leave the rest of the memory to the states.
-constexpr std::size_t cache_share_of_memory = 16;
+/// The caches of all threads leave the rest of the memory to the states, and so do the filters.
+constexpr std::size_t share_of_memory = 16;
 /// A cold run takes some 5 microseconds, and compiling a summand 1 to 5 milliseconds. Behind their
 /// caches, most summands of a large model run fewer times than this.
 constexpr std::uint32_t cold_runs = 256;
+
+std::size_t own_share(const Exploration& exploration, std::size_t most) {
+  return std::min(most, exploration.budget.limit() / share_of_memory / exploration.threads);
+}
 
 }  // namespace
 
@@ -20,11 +24,12 @@ ProcessSuccessors::ProcessSuccessors(Exploration& exploration)
     : exploration_(exploration),
       runner_(exploration),
       filter_(exploration.process.patterns, exploration.process.parameter_names.size(),
-              exploration.values, exploration.code.language()),
+              exploration.values, exploration.language,
+              {.most_bytes = own_share(exploration, exploration.process.tuning.automaton_bytes),
+               .compiles_at_once = !exploration.process.tuning.deferring}),
       cold_runs_left_(exploration.process.summands.size(),
                       exploration.process.tuning.deferring ? cold_runs : 0),
-      most_cache_bytes_(std::min(largest_caches, exploration.budget.limit() /
-                                                     cache_share_of_memory / exploration.threads)) {
+      most_cache_bytes_(own_share(exploration, largest_caches)) {
   for (const CompiledSummand& summand : exploration.process.summands)
     caches_.emplace_back(summand.reads);
 }
@@ -35,7 +40,8 @@ void ProcessSuccessors::successors(std::span<const Value> state, Successors& int
     throw runtime::OutOfBounds(runtime::OutOfBounds::Bound::stop);
   into.transitions.clear();
   into.changes.clear();
-  filter_.for_each_candidate(state, [&](std::size_t summand) {
+  const bool all_decided = exploration_.all_decided.load(std::memory_order_relaxed);
+  filter_.for_each_candidate(state, all_decided, [&](std::size_t summand) {
     const std::optional<std::span<const Value>> cached = caches_[summand].find(state);
     const std::span<const Value> steps = cached ? *cached : run(summand, state);
     for (const Value* next = steps.data(); next != steps.data() + steps.size();) {
@@ -50,6 +56,13 @@ void ProcessSuccessors::successors(std::span<const Value> state, Successors& int
       into.transitions.push_back({label, change_count});
     }
   });
+  if (filter_.bytes() != filter_bytes_) settle(filter_bytes_, filter_.bytes());
+}
+
+void ProcessSuccessors::settle(std::size_t& paid, std::size_t owed) {
+  exploration_.budget.give_back(std::exchange(paid, 0));
+  exploration_.budget.take(owed);
+  paid = owed;
 }
 
 std::span<const Value> ProcessSuccessors::run(std::size_t summand, std::span<const Value> state) {
@@ -69,9 +82,7 @@ std::span<const Value> ProcessSuccessors::run(std::size_t summand, std::span<con
     for (SummandCache& each : caches_) each.clear();
     total = 0;
   }
-  exploration_.budget.give_back(std::exchange(cache_bytes_, 0));
-  exploration_.budget.take(total);
-  cache_bytes_ = total;
+  settle(cache_bytes_, total);
   return steps;
 }
 

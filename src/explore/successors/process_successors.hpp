@@ -25,12 +25,15 @@ public:
 private:
   /// Runs a summand whose cache has missed.
   std::span<const Value> run(std::size_t summand, std::span<const Value> state);
+  /// Brings one account with the budget up to date.
+  void settle(std::size_t& paid, std::size_t owed);
 
   Exploration& exploration_;
   SummandRunner runner_;
   SummandFilter filter_;
   std::vector<SummandCache> caches_;           ///< By summand.
   std::vector<std::uint32_t> cold_runs_left_;  ///< By summand.
+  std::size_t filter_bytes_ = 0;
   std::size_t cache_bytes_ = 0;
   std::size_t most_cache_bytes_;
 };

@@ -8,10 +8,12 @@
 namespace setjit::explore {
 namespace {
 
-/// Most models need an automaton of a few megabytes at most. But where many components all talk to
-/// each other, the sets of goals can multiply. Such an automaton gives way to one for each half of
-/// its summands.
-constexpr std::size_t largest_automaton_bytes = std::size_t{32} << 20U;
+/// Compiling an edge takes as long as following some thousands in the table. Waiting for several
+/// times that keeps a short search from spending much of its time in the compiler.
+constexpr std::size_t follows_per_compiled_edge = 16'000;
+/// A larger automaton would take over a second to compile, and its code would miss every cache.
+constexpr std::size_t most_compiled_edges = 50'000;
+constexpr std::size_t code_bytes_per_edge = 64;
 
 /// Where the parts of a row and of an edge stand in a table.
 enum RowPart : std::uint8_t { state_of_row, parameter_of_row, edges_of_row };
@@ -19,10 +21,19 @@ enum EdgePart : std::uint8_t { output_count, target_count, outputs_of_edge };
 
 }  // namespace
 
+bool is_decided(const runtime::Language& language, Word term) {
+  if (runtime::is_small(term)) return true;
+  const std::uint32_t head = runtime::head_of(term, language.iterated);
+  return head < language.signature->symbol_count() &&
+         (*language.signature)[runtime::Symbol{head}].distinct;
+}
+
 SummandFilter::SummandFilter(std::span<const StatePattern> patterns, std::size_t parameter_count,
-                             const ValueTable& values, const runtime::Language& language)
+                             ValueTable& values, const runtime::Language& language,
+                             const Options& options)
     : values_(values),
       language_(language),
+      options_(options),
       vector_symbol_(patterns_.signature.add_symbol(
           {.name = "state", .arguments = std::vector(parameter_count, runtime::any_sort)})),
       alphabets_(parameter_count),
@@ -36,9 +47,11 @@ SummandFilter::SummandFilter(std::span<const StatePattern> patterns, std::size_t
     for (const auto& [parameter, constant] : pattern) {
       Alphabet& alphabet = alphabets_[parameter.index()];
       const auto [letter, is_new] = alphabet.letters.try_emplace(constant, alphabet.symbols.size());
-      if (is_new)
+      if (is_new) {
         alphabet.symbols.push_back(
             patterns_.signature.add_symbol({.name = std::to_string(constant)}));
+        symbol_values_.resize(patterns_.signature.symbol_count(), values.value(constant).index());
+      }
       arguments[parameter.index()] = pool.apply(alphabet.symbols[letter->second]);
     }
     const automaton::TermId vector = pool.apply(vector_symbol_, arguments);
@@ -88,28 +101,57 @@ std::uint32_t SummandFilter::add_edge(Matcher& matcher, automaton::State source,
   return place;
 }
 
+std::size_t SummandFilter::Matcher::bytes() const {
+  return automaton->bytes() + std::span(table).size_bytes() + code_bytes_per_edge * compiled_edges;
+}
+
 void SummandFilter::split_outgrown() {
   for (std::size_t i = matchers_.size(); i-- > 0;) {
     const Matcher& matcher = matchers_[i];
-    const std::size_t bytes = matcher.automaton->bytes() + std::span(matcher.table).size_bytes();
     const std::size_t first = matcher.first;
     const std::size_t end = matcher.end;
-    if (bytes <= largest_automaton_bytes || end - first < 2) continue;
+    if (matcher.bytes() <= options_.most_bytes || end - first < 2) continue;
     matchers_[i] = start_matcher(first, (first + end) / 2);
     matchers_.push_back(start_matcher((first + end) / 2, end));
   }
+  bytes_ = 0;
+  for (const Matcher& matcher : matchers_) bytes_ += matcher.bytes();
 }
 
-void SummandFilter::find_candidates(std::span<const Value> state) {
+void SummandFilter::find_candidates(std::span<const Value> state, bool all_decided) {
   if (std::exchange(has_grown_, false)) split_outgrown();
   std::ranges::fill(candidates_, 0);
-  for (Matcher& matcher : matchers_) run(matcher, state);
+  for (Matcher& matcher : matchers_) {
+    // The code takes the default edge for every value that no pattern names.
+    if (all_decided && matcher.code && matcher.code->match(state.data(), candidates_.data()))
+      continue;
+    follow_table(matcher, state);
+    if (all_decided) compile_if_due(matcher);
+  }
+}
+
+void SummandFilter::compile_if_due(Matcher& matcher) {
+  const std::size_t edges = matcher.automaton->edge_count();
+  const bool has_paid = matcher.edges_followed >= follows_per_compiled_edge * edges;
+  if (!(has_paid || options_.compiles_at_once) || edges == matcher.compiled_edges ||
+      edges > most_compiled_edges) {
+    return;
+  }
+  const auto start = std::chrono::steady_clock::now();
+  const automaton::Hypertransition& root =
+      matcher.automaton->transition(automaton::initial_state, vector_symbol_);
+  matcher.code = std::make_unique<jit::VectorMatcher>(*matcher.automaton, root, symbol_values_,
+                                                      alphabets_.size());
+  matcher.compiled_edges = edges;
+  matcher.edges_followed = 0;
+  has_grown_ = true;
+  building_ += std::chrono::steady_clock::now() - start;
 }
 
 // The targets of an edge read different parameters, so no more rows wait than there are parameters.
-void SummandFilter::run(Matcher& matcher, std::span<const Value> state) {
+void SummandFilter::follow_table(Matcher& matcher, std::span<const Value> state) {
   std::uint32_t* waiting_end = waiting_.data();
-  for (std::uint32_t edge = 0;;) {
+  for (std::uint32_t edge = 0;; ++matcher.edges_followed) {
     const std::uint32_t* const table = matcher.table.data();
     const std::uint32_t* next = table + edge + outputs_of_edge;
     for (std::uint32_t i = table[edge + output_count]; i > 0; --i) add_candidate(*next++);
@@ -140,11 +182,7 @@ void SummandFilter::run(Matcher& matcher, std::span<const Value> state) {
 SummandFilter::Letter SummandFilter::letter_of(const Alphabet& alphabet, Word term) const {
   if (const auto tested = alphabet.letters.find(term); tested != alphabet.letters.end())
     return tested->second;
-  if (runtime::is_small(term)) return other_letter;
-  const std::uint32_t head = runtime::head_of(term, language_.iterated);
-  const bool differs = head < language_.signature->symbol_count() &&
-                       (*language_.signature)[runtime::Symbol{head}].distinct;
-  return differs ? other_letter : undecided_letter;
+  return is_decided(language_, term) ? other_letter : undecided_letter;
 }
 
 }  // namespace setjit::explore

@@ -24,7 +24,12 @@ Exploration::Exploration(const CompiledProcess& of, const runtime::Bounds& withi
       threads(thread_count),
       budget(within.bytes),
       values(value_budget),
-      labels(values, store) {}
+      labels(values, store),
+      is_tested(of.parameter_names.size()) {
+  for (const StatePattern& pattern : of.patterns) {
+    for (const auto& [slot, constant] : pattern) is_tested[slot.index()] = true;
+  }
+}
 
 SummandRunner::SummandRunner(Exploration& exploration)
     : exploration_(exploration),
@@ -90,7 +95,7 @@ Word SummandRunner::call(const CompiledSummand& summand, std::span<const Value> 
 
 Word SummandRunner::instantiate(const OpenTerm& term) {
   is_instantiating_ = true;
-  const Word instance = term.instantiate(words_, exploration_.code.language(), table_);
+  const Word instance = term.instantiate(words_, exploration_.language, table_);
   is_instantiating_ = false;
   return instance;
 }
@@ -100,8 +105,9 @@ void SummandRunner::add_step(const CompiledSummand& summand, Word step) {
       runtime::has_node(step) ? runtime::node_of(step)->fields() : std::span<Word>();
   words_.assign(fields.begin(), fields.begin() + summand.action_count);
   results_.emplace_back(exploration_.labels.label(words_).index());
-  for (const Word assigned : fields.subspan(summand.action_count))
-    results_.push_back(exploration_.values.value(assigned));
+  const Word* assigned = fields.data() + summand.action_count;
+  for (const Slot slot : summand.writes)
+    results_.push_back(exploration_.value_of(slot, *assigned++));
 }
 
 std::string SummandRunner::describe_ending(const CompiledSummand& summand, Word ending) const {

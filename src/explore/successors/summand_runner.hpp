@@ -19,15 +19,26 @@ namespace setjit::explore {
 struct Exploration {
   Exploration(const CompiledProcess& of, const runtime::Bounds& within, std::size_t thread_count);
 
+  /// A term of the table of values, as the value of that parameter.
+  Value value_of(Slot slot, Word term) {
+    if (is_tested[slot.index()] && !is_decided(language, term))
+      all_decided.store(false, std::memory_order_relaxed);
+    return values.value(term);
+  }
+
   const CompiledProcess& process;
   const detail::Store& store;  ///< The engine's, for reading terms.
   runtime::Code& code;
+  const runtime::Language& language = code.language();
   runtime::Bounds bounds;  ///< The steps and the bytes are for all threads together.
   std::size_t threads;
   MemoryBudget budget;
   MemoryBudget value_budget{&budget};
   ValueTable values;
   Labels labels;
+  std::vector<bool> is_tested;  ///< By parameter: some summand's pattern has a constant for it.
+  /// For the filter. A state reaches another thread only after this has been cleared for it.
+  std::atomic<bool> all_decided = true;
   std::atomic<std::uint64_t> steps = 0;  ///< Counted only where they are bounded.
 };
 
