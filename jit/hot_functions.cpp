@@ -17,9 +17,9 @@ constexpr std::size_t recent_samples = 256;
 constexpr std::size_t largest_module = 300;
 /// About a millisecond. A shorter run has ended before the optimiser's thread could help it.
 constexpr std::size_t least_samples = 128;
-/// Some 20 ms, which is what optimising a small function takes. A rewrite that waits for that then
+/// Some 5 ms, about what optimising the smallest function takes. A rewrite that waits for that then
 /// loses no more than it has spent in the function already.
-constexpr std::size_t least_samples_if_waiting = 2048;
+constexpr std::size_t least_samples_if_waiting = 512;
 
 }  // namespace
 
@@ -60,8 +60,8 @@ std::vector<FunctionId> HotFunctions::take_hottest() {
 std::size_t HotFunctions::samples_needed(FunctionId function) {
   const std::size_t spent = optimised_instructions_ / 1500;
   const std::size_t size = weights_[function] / 150;
-  return ((waits_ ? least_samples_if_waiting : least_samples) + 4 * spent * spent) *
-         (1 + size * size);
+  return (waits_ ? least_samples_if_waiting : least_samples) +
+         (16 + 4 * spent * spent) * (1 + size * size);
 }
 
 }  // namespace setjit::jit

@@ -35,6 +35,12 @@ public:
     if (const Probe known = probe(hash, matches); known.number) return *known.number;
 
     const std::unique_lock lock = acquire();
+    return find_or_add_alone(hash, matches, create);
+  }
+  /// The same, where no other thread is using the table.
+  template <class Matches, class Create>
+  std::uint32_t find_or_add_alone(std::uint32_t hash, const Matches& matches,
+                                  const Create& create) {
     if (is_crowded()) grow();
     const Probe found = probe(hash, matches);
     if (found.number) return *found.number;

@@ -73,7 +73,7 @@ void StateSpace::record(StateNumber source, std::span<const Batch::Edge> edges) 
 }
 
 StateNumber StateSpace::add(const Batch::Edge& edge, StateNumber source) {
-  const StateNumber target{roots_.number(edge.target, edge.hash, [&] {
+  const StateNumber target{roots_.number_alone(edge.target, edge.hash, [&] {
     if (source && counts_.states >= options_.most_states) throw TooManyStates();
   })};
   if (target.index() < counts_.states) return target;

@@ -38,23 +38,26 @@ struct TreeNode {
 
 /// Numbers nodes from 0, in the order in which they are first seen. Threads may share it.
 class NodeTable {
+  auto is(const TreeNode& node) const {
+    return [&](std::uint32_t number) { return (*this)[number] == node; };
+  }
+
 public:
   explicit NodeTable(MemoryBudget& budget)
       : nodes_(budget, HashIndex::number_limit * sizeof(TreeNode)), index_(budget) {}
 
   const TreeNode& operator[](std::uint32_t number) const { return nodes_.data<TreeNode>()[number]; }
   std::uint32_t number(const TreeNode& node) {
-    return number(node, node.hash(), [] {});
+    return index_.find_or_add(node.hash(), is(node), [&] { return append(node); });
   }
-  /// Calls `admit()` before it adds a node, and adds none if that throws.
+  /// For a table in which one thread at a time looks up nodes. Calls `admit()` before it adds one,
+  /// and adds none if that throws.
   template <class Admit>
-  std::uint32_t number(const TreeNode& node, std::uint32_t hash, const Admit& admit) {
-    const auto create = [&] {
+  std::uint32_t number_alone(const TreeNode& node, std::uint32_t hash, const Admit& admit) {
+    return index_.find_or_add_alone(hash, is(node), [&] {
       admit();
-      *nodes_.extend<TreeNode>(1) = node;
-      return static_cast<std::uint32_t>(nodes_.size<TreeNode>() - 1);
-    };
-    return index_.find_or_add(hash, [&](std::uint32_t at) { return (*this)[at] == node; }, create);
+      return append(node);
+    });
   }
   /// A lookup misses the cache twice: at its slot, and then at the node that the slot names.
   void prefetch_slot(std::uint32_t hash) const { index_.prefetch(hash); }
@@ -63,6 +66,11 @@ public:
   }
 
 private:
+  std::uint32_t append(const TreeNode& node) {
+    *nodes_.extend<TreeNode>(1) = node;
+    return static_cast<std::uint32_t>(nodes_.size<TreeNode>() - 1);
+  }
+
   Arena nodes_;
   HashIndex index_;
 };
