@@ -29,6 +29,8 @@ enum class Compared : std::uint8_t {
 
 /// As the depth down to which a step is seen: that of any step.
 inline constexpr std::int32_t any_depth = INT32_MAX / 4;
+/// It falls as it is handed down a term, but stays above this, where no pattern reaches.
+inline constexpr std::int32_t deeper_than_patterns = any_depth / 2;
 
 /// For two root-stable terms that differ at the root.
 Order order_of_heads(const Language& language, Word left, Word right);

@@ -44,10 +44,7 @@ OrderSensitivity::OrderSensitivity(const RuleBook& book)
   if (book.is_convergent()) return;
   find_stepwise(book);
   find_dropped(book);
-  // Where patterns match thunks, single steps come in another order, and could change a normal
-  // form.
-  compares_stepwise_ =
-      !compared_.empty() && stepwise_.empty() && may_loop_at_the_root(book.rule_set());
+  compares_stepwise_ = !compared_.empty() && may_loop_at_the_root(book.rule_set());
 }
 
 void OrderSensitivity::find_stepwise(const RuleBook& book) {

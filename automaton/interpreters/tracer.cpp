@@ -68,8 +68,7 @@ Task Tracer::advance(Word term, std::int32_t visible_depth) {
   term = resolve(term);
   if (!is_thunk(term)) co_return no_visible_step;
   const runtime::Sort sort = book_.signature()[terms_.symbol(term)].result;
-  if (visible_depth >= 0 &&
-      (rules_.sensitivity.is_stepwise(sort) || rules_.sensitivity.compares_stepwise())) {
+  if (visible_depth >= (rules_.sensitivity.is_stepwise(sort) ? 0 : runtime::deeper_than_patterns)) {
     co_return co_await start(term, visible_depth);
   }
   co_await force(term);

@@ -50,8 +50,7 @@ struct Builtin {
     /// Forces its first argument. If that has a symbol with a `body`, the call becomes a call of
     /// that symbol with the same arguments. This lets functions be added to code that is compiled.
     application,
-    memo,     ///< Normalises its arguments, and remembers what its rules make of them.
-    failure,  ///< Stops the rewrite with its symbol's `message`. It needs no argument.
+    memo,  ///< Normalises its arguments, and remembers what its rules make of them.
   };
   /// What native code does inline where both arguments are small integers and the result is too.
   enum class Instruction : std::uint8_t { none, add, subtract, multiply, divide, modulo };
@@ -66,7 +65,7 @@ struct Builtin {
 
   /// How many of a call's arguments it forces, from the first on.
   std::uint32_t forced_arguments(std::uint32_t arity) const {
-    return kind == Kind::failure ? 0 : kind == Kind::application ? 1 : arity;
+    return kind == Kind::application ? 1 : arity;
   }
   bool holds_for(Order order) const { return lowest <= order && order <= highest; }
   /// Whether native code answers the usual case in a few instructions, without the runtime.
@@ -74,10 +73,5 @@ struct Builtin {
     return kind == Kind::comparison || instruction != Instruction::none;
   }
 };
-
-/// Whether the symbol stands for something that cannot run.
-inline bool always_fails(const SymbolInfo& info) {
-  return info.builtin != nullptr && info.builtin->kind == Builtin::Kind::failure;
-}
 
 }  // namespace setjit::runtime

@@ -28,6 +28,5 @@ inline constexpr Builtin less_equal{.kind = Builtin::Kind::comparison, .lowest =
 
 inline constexpr Builtin apply{.kind = Builtin::Kind::application};
 inline constexpr Builtin memo{.kind = Builtin::Kind::memo};
-inline constexpr Builtin fail{.kind = Builtin::Kind::failure};
 
 }  // namespace setjit::runtime::builtins

@@ -35,6 +35,12 @@ bool has_matching_conditions(const RuleSet& rules) {
   });
 }
 
+bool repeats_a_variable(const RuleSet& rules) {
+  return !std::ranges::all_of(rules.rules, [&](const automaton::Rule& rule) {
+    return naive_is_linear(rules.pool, rule.lhs);
+  });
+}
+
 /// Whether two places of `root` may come to hold one redex.
 bool shares_work(const RuleSet& rules, const TermPool& pool, TermId root) {
   std::set<TermId> seen;
@@ -70,7 +76,12 @@ Expectation expect(const RuleSet& rules, bool confluent, Strategy strategy, Term
   if (expected.unique) {
     if (const auto result = naive_normal_form(rules, pool, term, 600)) {
       expected.permitted = {result->normal_form};
-      expected.must_end = outermost;
+      // The oracle rewrites trees. In the engine equal subterms of the input are one node, so a
+      // step on one side of a repeated variable may also change the other. Two endless terms may
+      // then never be equal as they stand.
+      expected.must_end =
+          outermost && (!shares_work(rules, pool, term) || !repeats_a_variable(rules) ||
+                        naive_normal_form(rules, pool, term, 600, Patterns::see_stable_symbols));
     }
     // Where no result can tell, the engine need not notice each moment at which two terms are
     // equal.

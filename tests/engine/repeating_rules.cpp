@@ -38,6 +38,9 @@ Sample repeating_sample(Dice& dice) {
                   {read("id(X0)"), read("X0")},
                   {read("pred(s(X0))"), read("X0")}};
   if (dice.chance(50)) sample.rules.push_back({read("eq(X0 X1)"), read("no")});
+  // This pattern matches a thunk, so the rules need single steps. It changes no normal form.
+  sample.confluent = dice.chance(50);
+  if (sample.confluent) sample.rules.push_back({read("pred(id(X0))"), read("pred(X0)")});
   for (int i = 0; i < 5; ++i) constants.push_back(read('c' + std::to_string(i)));
   for (std::size_t i = 1; i < constants.size(); ++i) {
     sample.rules.push_back({constants[i], shape_over(dice, constants, 2)});

@@ -82,8 +82,7 @@ public:
     std::vector<Term> results;
     for (std::size_t i = 0; i < records.size(); ++i) {
       term_ = &sample_.terms[i];
-      results.push_back(is_first ? judge(engine, setting.strategy, records[i])
-                                 : repeat(engine, records[i]));
+      results.push_back(is_first ? judge(engine, setting, records[i]) : repeat(engine, records[i]));
     }
     // The last term may have left a limit that is too tight for those before it.
     engine.set_limits(limits(1'000'000));
@@ -121,7 +120,8 @@ private:
             .max_memory = std::size_t{32} << 20U};
   }
 
-  Term judge(Engine& engine, Strategy strategy, Record& record) {
+  Term judge(Engine& engine, const Setting& setting, Record& record) {
+    const Strategy strategy = setting.strategy;
     const RuleSet& rules = specification_.rules;
     const std::string text = sample_.text(*term_);
     const TermId input = specification_.syntax->read_term({text}, rules.signature, {}, pool_);
@@ -150,6 +150,8 @@ private:
       require(!expected.unique && !rules.rules[redex->rule - 1].conditions.empty(),
               "the result holds a redex", got + "the redex is " + shown(redex->subterm));
     }
+    // Partial evaluation takes steps in terms that may never be needed.
+    if (setting.tuning.partial_evaluation) return result;
     const std::uint64_t steps = engine.statistics().steps - steps_before;
     require(steps <= expected.most_steps.value_or(steps), "more steps than are needed",
             std::to_string(steps) + " against " + std::to_string(expected.most_steps.value_or(0)));

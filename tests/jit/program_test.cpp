@@ -58,7 +58,7 @@ TEST(Program, OptimisesHotCodeInTheMiddleOfARewrite) {
       {.log = [&](std::string_view line) { log += line; },
        .compilation = Compilation::on_demand,
        .background_thread = false});
-  EXPECT_EQ(engine.normalize(engine.parse("f(" + peano(19) + ", a)")).to_string(), "b");
+  EXPECT_EQ(engine.normalize(engine.parse("f(" + peano(21) + ", a)")).to_string(), "b");
   EXPECT_THAT(log, HasSubstr("optimised "));
 }
 
