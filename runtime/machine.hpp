@@ -196,7 +196,7 @@ private:
   bool push_candidates(std::size_t bytes_alive);
   void force_accumulators(FunctionId function, std::size_t argument_count);
   void mark_black_holes(Word* end);
-  bool attempt(Word term, const Word* first_new);
+  bool attempt(Word term, const Word* first_new, std::uint32_t fuel);
   bool is_attempting() const { return attempt_bottom_ != nullptr; }
   void spend_fuel();
   void abandon_attempt();

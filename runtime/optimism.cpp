@@ -8,11 +8,15 @@
 namespace setjit::runtime {
 namespace {
 
-/// The fuel of one attempt: some 60,000 calls. That covers a row of a large table, or what a tight
-/// loop piles up between two polls.
+/// The fuel of one attempt in a round: some 60,000 calls. That covers a row of a large table.
 constexpr std::uint32_t polls_per_attempt = 32;
+/// An attempt at a poll forces all that a tight loop has piled up since the last: two thousand
+/// thunks, each of which may take some hundred calls.
+constexpr std::uint32_t polls_per_pile = 256;
 /// Looking for black holes among more roots would cost more than the rest of a poll.
 constexpr std::ptrdiff_t most_roots_at_each_poll = 256;
+/// The same holds for looking through more fields.
+constexpr std::size_t widest_record = 64;
 /// An attempt that is abandoned wastes as much as hundreds of ordinary ones take. A site is given
 /// up after three in a row, as for an endless list.
 constexpr std::int32_t price_of_failure = 256;
@@ -117,7 +121,7 @@ void Machine::force_optimistically() {
     if (const Word term = resolve(pop()); is_thunk(term)) {
       const std::uint32_t head = node_of(term)->head;
       if (optimism_.is_worth_trying(*code_, head))
-        optimism_.record(*code_, head, attempt(term, heap));
+        optimism_.record(*code_, head, attempt(term, heap, polls_per_attempt));
     }
     if (heap_->wants_collection() || poll_is_due()) safe_point();
   }
@@ -139,11 +143,20 @@ void Machine::force_accumulators(FunctionId function, std::size_t argument_count
     return;
   }
   mark_black_holes(roots);
+  const auto try_if_pile = [&](Word term) {
+    if (is_thunk(term) && node_of(term)->head != indirection && !is_black_hole(term) &&
+        optimism_.has_succeeded(*code_, node_of(term)->head) &&
+        optimism_.is_worth_trying(*code_, node_of(term)->head)) {
+      optimism_.record_poll(attempt(term, nursery, polls_per_pile));
+    }
+  };
   for (const Word argument : std::span(roots - argument_count, roots)) {
-    const bool is_pile = is_thunk(argument) && node_of(argument)->head != indirection &&
-                         optimism_.has_succeeded(*code_, node_of(argument)->head) &&
-                         optimism_.is_worth_trying(*code_, node_of(argument)->head);
-    if (is_pile) optimism_.record_poll(attempt(argument, nursery));
+    try_if_pile(argument);
+    // A loop may also carry its accumulators in the fields of a record.
+    const bool is_record = (argument & (exponent_mask | tag_mask)) == 0 &&
+                           node_of(argument)->holds_terms() && heap_->owns(node_of(argument)) &&
+                           node_of(argument)->size <= widest_record;
+    if (is_record) std::ranges::for_each(node_of(argument)->fields(), try_if_pile);
   }
 }
 
@@ -183,9 +196,9 @@ bool Machine::push_candidates(std::size_t bytes_alive) {
 
 /// Forces a thunk, and those in the nodes of its result from `first_new` on. False where it gave
 /// up. Nothing is collected meanwhile, so a black hole still has its arguments.
-bool Machine::attempt(Word term, const Word* first_new) {
+bool Machine::attempt(Word term, const Word* first_new, std::uint32_t fuel) {
   attempt_bottom_ = roots;
-  attempt_fuel_ = stress_ ? 4 * polls_per_attempt : polls_per_attempt;
+  attempt_fuel_ = stress_ ? 4 * polls_per_attempt : fuel;
   for (push(term); roots != attempt_bottom_ && !stopped();) {
     Word part = base_of(pop());
     while (is_thunk(part) && !stopped()) part = base_of(force(part));

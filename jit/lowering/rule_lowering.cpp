@@ -1,6 +1,7 @@
 #include "jit/lowering/rule_lowering.hpp"
 
 #include <algorithm>
+#include <array>
 
 namespace setjit::jit {
 
@@ -41,26 +42,46 @@ void RuleLowering::compare_repeats(const Action& action) {
   ir_.CreateBr(states_.block_of(action.next));
 }
 
-/// For two unequal words: most pairs differ at the root or in the first argument, which spares a
-/// call of the runtime.
+/// For two unequal words. Most pairs differ near the root, or early in a list, and finding that
+/// here spares a call of the runtime. The loop follows one path: into the first argument, or into
+/// the second where the first are the same word.
 void RuleLowering::leave_if_plainly_different(Value* left, Value* right, BasicBlock* different) {
+  // The runtime makes equal parts one node, which a long comparison needs and this loop does not
+  // do.
+  constexpr std::uint32_t most_nodes = 8;
   BasicBlock* const unsure = ir_.block("unsure");
-  for (const bool is_root : {true, false}) {
-    left = ir_.skip_indirection(left);
-    right = ir_.skip_indirection(right);
-    ir_.leave_if(ir_.CreateICmpEQ(left, right), unsure);
-    Value* const either = ir_.CreateOr(left, right);
-    ir_.leave_if(ir_.has_bits(either, runtime::thunk_tag, runtime::thunk_tag), unsure);
-    ir_.leave_if(ir_.is_immediate(either), different);
-    ir_.leave_if(ir_.CreateICmpUGE(either, ir_.word(runtime::exponent_one)), unsure);
-    Value* const head = ir_.head(left, 0);
-    ir_.leave_if(ir_.CreateICmpNE(head, ir_.head(right, 0)), different);
-    if (!is_root) break;
-    ir_.leave_if(ir_.CreateICmpUGE(head, ir_.getInt32(runtime::variable)), unsure);
-    left = ir_.field(left, 0, 0);
-    right = ir_.field(right, 0, 0);
-  }
-  ir_.CreateBr(unsure);
+  BasicBlock* const before = ir_.GetInsertBlock();
+  BasicBlock* const glance = ir_.block("glance");
+  ir_.go_on_in(glance);
+  const auto carried = [&](Value* first) {
+    llvm::PHINode* const phi = ir_.CreatePHI(first->getType(), 2);
+    phi->addIncoming(first, before);
+    return phi;
+  };
+  const std::array phis{carried(left), carried(right), carried(ir_.getInt32(most_nodes))};
+
+  left = ir_.skip_indirection(phis[0]);
+  right = ir_.skip_indirection(phis[1]);
+  ir_.leave_if(ir_.CreateICmpEQ(left, right), unsure);
+  Value* const either = ir_.CreateOr(left, right);
+  ir_.leave_if(ir_.has_bits(either, runtime::thunk_tag, runtime::thunk_tag), unsure);
+  ir_.leave_if(ir_.is_immediate(either), different);
+  ir_.leave_if(ir_.CreateICmpUGE(either, ir_.word(runtime::exponent_one)), unsure);
+  Value* const head = ir_.head(left, 0);
+  ir_.leave_if(ir_.CreateICmpNE(head, ir_.head(right, 0)), different);
+  ir_.leave_if(ir_.CreateICmpUGE(head, ir_.getInt32(runtime::variable)), unsure);
+  ir_.leave_if(ir_.CreateIsNull(phis[2]), unsure);
+
+  const auto descend = [&](std::size_t index) {
+    phis[0]->addIncoming(ir_.field(left, 0, index), ir_.GetInsertBlock());
+    phis[1]->addIncoming(ir_.field(right, 0, index), ir_.GetInsertBlock());
+    phis[2]->addIncoming(ir_.CreateSub(phis[2], ir_.getInt32(1)), ir_.GetInsertBlock());
+    ir_.CreateBr(glance);
+  };
+  ir_.leave_if(ir_.CreateICmpNE(ir_.field(left, 0, 0), ir_.field(right, 0, 0)),
+               ir_.side_block([&] { descend(0); }));
+  ir_.leave_if(ir_.CreateICmpEQ(ir_.size(left), ir_.getInt32(1)), unsure);
+  descend(1);
   ir_.SetInsertPoint(unsure);
 }
 

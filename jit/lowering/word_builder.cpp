@@ -87,6 +87,11 @@ Value* WordBuilder::head(Value* term, Word tag) {
   return CreateLoad(getInt32Ty(), address(term, tag, 0), "head");
 }
 
+Value* WordBuilder::size(Value* term) {
+  Value* const half = CreateConstGEP1_64(getInt32Ty(), address(term, 0, 0), 1);
+  return CreateAnd(CreateLoad(getInt32Ty(), half), ~runtime::black_hole_size_bits);
+}
+
 Value* WordBuilder::field(Value* term, Word tag, std::size_t index) {
   return CreateLoad(getInt64Ty(), address(term, tag, 1 + index));
 }

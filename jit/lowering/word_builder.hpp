@@ -80,6 +80,8 @@ public:
   llvm::Value* is_indirection(llvm::Value* thunk) {
     return CreateICmpEQ(head(thunk, runtime::thunk_tag), getInt32(runtime::indirection));
   }
+  /// The number of fields of a root-stable node, in 32 bits.
+  llvm::Value* size(llvm::Value* term);
   llvm::Value* field(llvm::Value* term, runtime::Word tag, std::size_t index);
   /// What an indirection holds, which may be another. Any other word stays as it is.
   llvm::Value* skip_indirection(llvm::Value* term);
