@@ -176,6 +176,7 @@ TEST(Mcrl2Reading, WarnsOfWhatMcrl2Refuses) {
           {"sort A = struct a | b; B = struct a | b;",
            "1:24: warning: sort 'B' has the same struct as 'A'"},
           {"sort A, B; cons c: A; c: B;", "1:23: warning: constant 'c' has both sort A and sort B"},
+          {"sort S = struct skip | block(S);", "1:24: warning: 'block' is a keyword"},
           {"map count: List(Nat) -> Nat;", "1:5: warning: 'count' is the name of a built-in"},
           {"sort T = struct t | f(Nat -> List(T));",
            "1:21: warning: sort 'T' is recursive through a function"},

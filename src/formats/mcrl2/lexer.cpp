@@ -15,6 +15,11 @@ constexpr auto section_keywords = std::to_array<std::string_view>(
     {"sort", "cons", "map", "var", "eqn", "glob", "act", "proc", "init"});
 constexpr auto other_keywords = std::to_array<std::string_view>(
     {"struct", "lambda", "forall", "exists", "whr", "end", "div", "mod", "in"});
+/// Those of processes and formulas. Here they are names.
+constexpr auto foreign_keywords = std::to_array<std::string_view>(
+    {"allow", "block",  "comm", "condeq", "condsm", "delay", "delta", "dist",
+     "eqinf", "eqninf", "form", "hide",   "inf",    "mu",    "nu",    "pbes",
+     "pres",  "rename", "sum",  "sup",    "tau",    "val",   "yaled"});
 constexpr auto two_character_marks = std::to_array<std::string_view>(
     {"->", "=>", "||", "&&", "==", "!=", "<=", ">=", "|>", "<|", "++", "<>"});
 
@@ -50,6 +55,11 @@ Token scan(std::string_view text, std::size_t from) {
 }
 
 }  // namespace
+
+bool is_reserved(std::string_view word) {
+  return is_among(word, section_keywords) || is_among(word, other_keywords) ||
+         is_among(word, foreign_keywords);
+}
 
 Token Lexer::next() {
   return std::exchange(token_, scan(source_->text(), token_.offset + token_.text.size()));

@@ -53,4 +53,7 @@ private:
   std::size_t layers_ = 0;  ///< The sum of the exponents so far.
 };
 
+/// Whether mCRL2's own tools take the word as a keyword.
+bool is_reserved(std::string_view word);
+
 }  // namespace setjit::mcrl2

@@ -18,6 +18,7 @@ public:
     std::map<Sort, std::string_view> struct_names;
     for (const Document& document : documents) {
       for (const SortDeclaration& sort : document.sorts) {
+        review_keyword(sort.name.text, *document.source, sort.name.offset);
         review_struct(sort, *document.source, struct_names);
       }
       for (const EquationGroup& group : document.groups) review_variables(group, *document.source);
@@ -38,6 +39,11 @@ private:
     warnings_.push_back(function.source->warning(function.offset, cause));
   }
 
+  void review_keyword(std::string_view name, const Source& source, std::size_t offset) {
+    if (is_reserved(name) && keywords_.insert(name).second)
+      warnings_.push_back(source.warning(offset, quote(name) + " is a keyword in mCRL2's tools"));
+  }
+
   void review_struct(const SortDeclaration& sort, const Source& source,
                      std::map<Sort, std::string_view>& names) {
     if (!sort.definition || sort.definition->kind != SortExpression::Kind::structure) return;
@@ -52,6 +58,7 @@ private:
   void review_variables(const EquationGroup& group, const Source& source) {
     for (const TypedNames& declared : group.variables) {
       for (const Token& name : declared.names) {
+        review_keyword(name.text, source, name.offset);
         const auto functions = declarations_.functions(name.text);
         if (functions.empty() || !functions.front()->symbol) continue;
         const bool is_constant = std::ranges::any_of(
@@ -66,6 +73,7 @@ private:
   }
 
   void review_name(const Function& function) {
+    review_keyword(function.name, *function.source, function.offset);
     const auto overloads = declarations_.functions(function.name);
     if (overloads.front() == &function && !overloads.back()->symbol) {
       warn(function, quote(function.name) + " is the name of a built-in operation");
@@ -130,7 +138,8 @@ private:
 
   const Declarations& declarations_;
   const SortTable& sorts_;
-  std::vector<const Function*> built_;  ///< The first constructor of each sort that has any.
+  std::vector<const Function*> built_;   ///< The first constructor of each sort that has any.
+  std::set<std::string_view> keywords_;  ///< Each gets one warning.
   std::vector<std::string> warnings_;
 };
 

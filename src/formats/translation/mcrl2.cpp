@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "formats/lexer.hpp"
+#include "formats/mcrl2/lexer.hpp"
 #include "formats/mcrl2/operations.hpp"
 #include "formats/translation/peers.hpp"
 
@@ -14,19 +15,16 @@ namespace setjit::translate {
 namespace {
 
 /// mCRL2's tools reserve the words of their other languages in a data specification too.
-constexpr auto mcrl2_keywords = std::to_array<std::string_view>(
-    {"Bag",    "Bool",   "FBag",  "FSet",   "Int",    "List",   "Nat",  "Pos",   "Real",   "Set",
-     "act",    "allow",  "block", "comm",   "condeq", "condsm", "cons", "delay", "delta",  "dist",
-     "end",    "eqinf",  "eqn",   "eqninf", "exists", "forall", "form", "glob",  "hide",   "inf",
-     "init",   "lambda", "map",   "mu",     "nu",     "pbes",   "pres", "proc",  "rename", "sort",
-     "struct", "sum",    "sup",   "tau",    "val",    "var",    "whr",  "yaled"});
+constexpr auto built_in_sorts = std::to_array<std::string_view>(
+    {"Bag", "Bool", "FBag", "FSet", "Int", "List", "Nat", "Pos", "Real", "Set"});
 
 bool starts_with_digit(std::string_view name) { return name.find_first_of("0123456789") == 0; }
 
 bool is_mcrl2_name(std::string_view name) {
   const auto is_allowed = [](char c) { return formats::is_word_character(c) || c == '\''; };
   return !name.empty() && !starts_with_digit(name) && !name.starts_with('\'') &&
-         std::ranges::all_of(name, is_allowed) && std::ranges::count(mcrl2_keywords, name) == 0 &&
+         std::ranges::all_of(name, is_allowed) && !mcrl2::is_reserved(name) &&
+         std::ranges::count(built_in_sorts, name) == 0 &&
          std::ranges::count(mcrl2::operations(), name, &mcrl2::Operation::name) == 0;
 }
 
