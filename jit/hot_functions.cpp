@@ -33,7 +33,8 @@ bool HotFunctions::sample(FunctionId function) {
   const std::lock_guard lock(mutex_);
   Samples& own = samples_[function];
   own.latest = ++total_;
-  return ++own.count % samples_between_offers == 0 && own.count >= samples_needed(function);
+  ++own.count;
+  return own.count % samples_between_offers == 0 && own.count >= samples_needed(function);
 }
 
 std::vector<FunctionId> HotFunctions::take_hottest() {

@@ -19,7 +19,9 @@ std::size_t Memo::KeyHash::operator()(const Key& key) const {
   return hash;
 }
 
-Memo::~Memo() { clear(); }
+Memo::~Memo() {
+  for (const auto& [key, entry] : entries_) release(key, entry);
+}
 
 Word Memo::find(const Key& key) const {
   const auto found = entries_.find(key);
