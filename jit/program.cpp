@@ -27,6 +27,10 @@ Costs costs_of(Backend backend) {
 constexpr std::size_t instructions_per_function = 10;
 /// Where the states themselves are slow to build, the clock ends it sooner.
 constexpr std::chrono::milliseconds longest_lowering_ahead{60};
+/// Below both of these the clock is not read, so a small rule set is compiled whole however busy
+/// the machine is. They take some 20 ms.
+constexpr std::size_t untimed_instructions = 1500;
+constexpr std::size_t untimed_automaton_bytes = 256 << 10U;
 /// The automaton may be exponential, so even "everything" has an end: some minutes of compiling.
 constexpr std::size_t most_instructions = 2'000'000;
 /// LLVM's memory grows with a module, so that much is compiled in parts.
@@ -105,7 +109,10 @@ void Program::compile_ahead() {
     add_reachable(batch, entry_points(), true, [&](const Batch& own) {
       const std::size_t cost =
           own.instruction_count() + instructions_per_function * own.function_count();
-      return cost == 0 || (cost < costs_of(first).instructions_ahead && Clock::now() < deadline);
+      const bool is_small = cost < untimed_instructions &&
+                            lowering_.rules().automaton.bytes() < untimed_automaton_bytes;
+      return cost == 0 || is_small ||
+             (cost < costs_of(first).instructions_ahead && Clock::now() < deadline);
     });
     install(batch, "compiled at load");
   }
