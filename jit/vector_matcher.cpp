@@ -113,7 +113,7 @@ private:
   llvm::BasicBlock* unknown_ = nullptr;
 };
 
-/// Twice what an edge was measured to take on its way to machine code.
+/// A generous estimate of what an edge takes on its way to machine code.
 constexpr std::size_t bytes_per_edge = 4 << 10U;
 
 }  // namespace
