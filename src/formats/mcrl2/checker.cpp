@@ -93,8 +93,9 @@ void Checker::infer(NodeId id) {
     readings_.push_back({node.text == "0" ? nat_sort : pos_sort});
   } else if (node.kind == Node::Kind::negative_number) {
     readings_.push_back({int_sort});
-  } else if (node.kind == Node::Kind::variable) {
-    readings_.push_back({table().resolve(expression_->sort_of(id), *scope_.source)});
+  } else if (node.kind == Node::Kind::variable || node.kind == Node::Kind::ascription) {
+    readings_.push_back({.sort = table().resolve(expression_->sort_of(id), *scope_.source),
+                         .alias = children.empty() ? NodeId{} : children.front()});
   } else if (node.kind == Node::Kind::binding) {
     choose(children.front());  // All uses must agree, so the value decides on its own.
     readings_.push_back({.sort = reading(children.front()).sort, .alias = children.front()});

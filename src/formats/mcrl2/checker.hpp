@@ -80,6 +80,7 @@ private:
     Sort expected;
     /// `expected` comes from a declaration, and not from a choice among built-in overloads.
     bool is_declared = true;
+    bool is_ascribed = false;  ///< `expected` is written beside the node.
   };
 
   std::span<const Reading> readings(NodeId node) const {

@@ -66,7 +66,8 @@ void Checker::choose(NodeId node) {
   }
   if (best == nullptr) fail(node, mismatch(node, slot.expected));
 
-  const bool is_settled = best->sort == slot.expected && slot.is_declared && !scope_.is_term;
+  const bool is_settled =
+      best->sort == slot.expected && (slot.is_ascribed || (slot.is_declared && !scope_.is_term));
   for (const Reading& way : readings(node)) {
     if (&way == best) continue;
     const bool clearly_better = is_preferred(*best, way) && !is_preferred(way, *best);
@@ -93,6 +94,9 @@ void Checker::pass_down(NodeId node) {
     case Node::Kind::where:
     case Node::Kind::binding:
       return expect(way.alias, slot.expected, slot.is_declared);
+    case Node::Kind::ascription:
+      slots_[way.alias.index()].is_ascribed = true;
+      return expect(way.alias, way.sort);
     case Node::Kind::lambda:
       return expect(children.back(), table().parts(slot.expected).back(), slot.is_declared);
     case Node::Kind::quantifier:

@@ -54,6 +54,7 @@ struct Node {
     where,            ///< Its children are the bindings, and last the body.
     binding,          ///< `text` stands for its one child.
     application,      ///< Its first child, which is no name, applied to the others.
+    ascription,       ///< Its one child, read at a sort that is written out: `([] : List(Nat))`.
     variable,         ///< Declares `text` for the binder above it.
     lambda,           ///< Its children are its variables, and last the body.
     quantifier,       ///< Likewise. `text` is `forall` or `exists`.
@@ -88,7 +89,13 @@ public:
     sorts_.emplace(node, sort);
     return node;
   }
-  const SortExpression& sort_of(NodeId variable) const { return sorts_.at(variable); }
+  NodeId add_ascription(NodeId value, const SortExpression& sort) {
+    const NodeId node = add(Node::Kind::ascription, ":", (*this)[value].offset, {&value, 1});
+    sorts_.emplace(node, sort);
+    return node;
+  }
+  /// Of a variable or an ascription.
+  const SortExpression& sort_of(NodeId node) const { return sorts_.at(node); }
 
   NodeId root() const { return NodeId{nodes_.size() - 1}; }
   std::size_t size() const { return nodes_.size(); }

@@ -25,13 +25,15 @@ Sort sort_of_both(const Checker& lhs, const Checker& rhs) {
 void check_head(const Checker& lhs) {
   const Expression& expression = lhs.expression();
   NodeId root = expression.root();
-  while (expression[root].kind == Node::Kind::application) root = expression.children(root).front();
+  bool is_applied = false;
+  for (;; root = expression.children(root).front()) {
+    is_applied = is_applied || lhs.reading(root).form == Reading::Form::applied;
+    const Node::Kind kind = expression[root].kind;
+    if (kind != Node::Kind::application && kind != Node::Kind::ascription) break;
+  }
   const Node& head = expression[root];
   const Function* function = lhs.reading(root).function;
-  if (lhs.reading(expression.root()).form == Reading::Form::applied &&
-      (function == nullptr || !function->symbol)) {
-    return;
-  }
+  if (is_applied && (function == nullptr || !function->symbol)) return;
   const Source& source = *lhs.scope().source;
   if (function == nullptr) {
     source.fail(head.offset,
@@ -87,8 +89,9 @@ std::vector<TermId> range_guards(const Checker& lhs, TermBuilder& builder,
   std::vector<TermId> guards;
   for (const NodeId parent : lhs.order()) {
     const Function* function = lhs.reading(parent).function;
-    const bool widened = function != nullptr && function->operation != nullptr &&
-                         function->operation->role == Operation::Role::widening;
+    const bool widened = function != nullptr && function->operation != nullptr
+                             ? function->operation->role == Operation::Role::widening
+                             : expression[parent].kind == Node::Kind::ascription;
     for (const NodeId id : expression.children(parent)) {
       const Sort sort = lhs.reading(id).sort;
       if (!lhs.is_variable(id) || expression[id].arity > 0 ||

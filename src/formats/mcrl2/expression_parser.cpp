@@ -234,6 +234,8 @@ private:
     open_.pop_back();
     switch (kind) {
       case Open::Kind::group:
+        if (lexer_.accept(":"))
+          operands_.back() = expression_.add_ascription(operands_.back(), parse_sort(lexer_));
         lexer_.expect(")");
         return Next::continuation;
       case Open::Kind::power:
