@@ -5,14 +5,14 @@
 
 #include <tsl/robin_set.h>
 
-#include "automaton/derivative.hpp"
-
 namespace setjit::automaton {
 namespace {
 
 /// An automaton gets this large only where nearly every symbol of a term leads to a new state, and
 /// then the old states are of no use.
 constexpr std::size_t most_bytes_kept = std::size_t{128} << 20U;
+/// With no more edges than this, a state indexes its goals anew for each, which saves memory.
+constexpr std::size_t few_match_edges = 16;
 
 }  // namespace
 
@@ -99,8 +99,11 @@ const MatchAutomaton::Edge& MatchAutomaton::build(const Node& source, Symbol sym
 }
 
 GoalSet MatchAutomaton::derive(const Node& source, Symbol symbol, Edge& edge) {
-  GoalSet derivative{.goals = Derivatives(*builder_, source.set->goals, source.label).by({symbol}),
-                     .fresh = source.set->fresh};
+  GoalSet derivative{
+      .goals = source.derivatives
+                   ? source.derivatives->by({symbol})
+                   : Derivatives(*builder_, source.set->goals, source.label).by({symbol}),
+      .fresh = source.set->fresh};
   std::vector<Position> arguments(edge.arity);
   for (std::uint32_t i = 0; i < edge.arity; ++i) arguments[i] = positions().child(source.label, i);
   const auto place = derivative.fresh.erase(derivative.fresh.begin() + source.label_slot);
@@ -142,9 +145,13 @@ void MatchAutomaton::add_nodes() {
     const GoalSet& set = (*builder_)[State{nodes_.size()}];
     Node node{.set = &set, .label = choose_label(set)};
     node.label_slot = std::ranges::find(set.fresh, node.label) - set.fresh.begin();
-    const Derivatives derivatives(*builder_, set.goals, node.label);
+    Derivatives derivatives(*builder_, set.goals, node.label);
     for (const auto& [symbol, goals] : derivatives.wanted()) node.edges[symbol] = nullptr;
     edge_bytes_ += node.edges.bucket_count() * 3 * sizeof(void*);
+    if (node.edges.size() > few_match_edges) {
+      edge_bytes_ += (2 * set.goals.size() + 12 * node.edges.size()) * sizeof(void*);
+      node.derivatives = std::make_unique<const Derivatives>(std::move(derivatives));
+    }
     nodes_.push_back(std::move(node));
   }
 }

@@ -15,6 +15,7 @@
 
 #include <tsl/robin_map.h>
 
+#include "automaton/derivative.hpp"
 #include "automaton/set_automaton.hpp"
 
 namespace setjit::automaton {
@@ -38,6 +39,8 @@ public:
     /// Null for a symbol that the goals mention, until its edge is built.
     tsl::robin_map<Symbol, const Edge*> edges;
     std::map<std::uint32_t, const Edge*> default_edges;  ///< By arity.
+    /// Kept where there are many edges, so that each costs only as much as the goals that take it.
+    std::unique_ptr<const Derivatives> derivatives;
   };
 
   /// Matches the left-hand sides of `chosen`. With `builtins`, it also announces each symbol that

@@ -16,8 +16,12 @@ namespace {
 class VectorLowering {
 public:
   VectorLowering(const automaton::MatchAutomaton& automaton, std::span<const std::uint32_t> values,
-                 llvm::Function& function)
-      : automaton_(automaton), values_(values), function_(function), ir_(function) {}
+                 std::span<const std::uint32_t> places, llvm::Function& function)
+      : automaton_(automaton),
+        values_(values),
+        places_(places),
+        function_(function),
+        ir_(function) {}
 
   void lower(const automaton::Hypertransition& root) {
     ir_.SetInsertPoint(ir_.block("entry"));
@@ -59,7 +63,7 @@ private:
 
   void lower_state(automaton::State state) {
     const automaton::MatchAutomaton::Node& node = automaton_[state];
-    const std::uint32_t index = automaton_.positions().last_index(node.label);
+    const std::uint32_t index = places_[automaton_.positions().last_index(node.label)];
     llvm::Value* const value =
         ir_.CreateLoad(ir_.getInt32Ty(), ir_.CreateConstGEP1_64(ir_.getInt32Ty(), array(0), index));
     WordBuilder::Cases cases;
@@ -105,6 +109,7 @@ private:
 
   const automaton::MatchAutomaton& automaton_;
   std::span<const std::uint32_t> values_;
+  std::span<const std::uint32_t> places_;
   llvm::Function& function_;
   WordBuilder ir_;
   AutomatonLowering states_{ir_, automaton_.signature(), {}};
@@ -121,15 +126,16 @@ constexpr std::size_t bytes_per_edge = 4 << 10U;
 // The targets of an edge read different places, so no more of them wait than the vector is long.
 VectorMatcher::VectorMatcher(const automaton::MatchAutomaton& automaton,
                              const automaton::Hypertransition& root,
-                             std::span<const std::uint32_t> values, std::size_t length)
-    : waiting_(1 + length, runtime::no_answer) {
+                             std::span<const std::uint32_t> values,
+                             std::span<const std::uint32_t> places)
+    : waiting_(1 + places.size(), runtime::no_answer) {
   runtime::require_memory(bytes_per_edge * automaton.edge_count());
   auto context = std::make_unique<llvm::LLVMContext>();
   context->setDiscardValueNames(true);
   auto module = std::make_unique<llvm::Module>("matching", *context);
   const std::string name = "match";
   const auto compile = [&] {
-    VectorLowering(automaton, values, *convention::declare(*module, name)).lower(root);
+    VectorLowering(automaton, values, places, *convention::declare(*module, name)).lower(root);
     return session_.link(*module, {&name, 1}, Backend::baseline).front();
   };
   code_ = abandon_on_bad_alloc(compile, module, context);

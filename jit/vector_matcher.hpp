@@ -19,9 +19,9 @@ namespace setjit::jit {
 class VectorMatcher {
 public:
   /// `root` is the edge for the vector's own symbol. `values` has the value of each constant, by
-  /// its symbol.
+  /// its symbol. `places` says where in the array each argument of the vector's symbol is.
   VectorMatcher(const automaton::MatchAutomaton& automaton, const automaton::Hypertransition& root,
-                std::span<const std::uint32_t> values, std::size_t length);
+                std::span<const std::uint32_t> values, std::span<const std::uint32_t> places);
 
   /// Sets the bit of each rule that matches. False where it has given up, with only some set.
   bool match(const void* vector, std::uint64_t* rules) {

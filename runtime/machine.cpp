@@ -72,6 +72,7 @@ void Machine::drop_work() {
       stack->release_past(kept_stack);
     }
   }
+  if (bounds_.steps != UINT64_MAX && memo_.bytes() != 0) forget_memo();
   memo_.forget_heap_results();
   if (optimism_.has_paid()) heap_->limit_nursery(byte_limit_ / 8);
   optimism_.restart();

@@ -56,6 +56,8 @@ struct OutOfBounds : std::exception {
 
 /// One operation on a value of more bytes may take as long as all the steps between two polls.
 inline constexpr std::size_t large_value = 1024;
+/// A node's size must fit its header.
+inline constexpr std::size_t largest_value = INT32_MAX;
 
 struct Counters {
   std::uint64_t steps = 0;
@@ -181,6 +183,7 @@ private:
   bool make_room();
   void check_time();
   std::size_t bytes_beside_heap() const;
+  class HeapWorkspace;
   Word compute(Symbol symbol);
   Word copy(std::uint32_t head, std::span<const Word> fields);
 
@@ -254,7 +257,7 @@ private:
   std::size_t deepest_ = 0;  ///< The most that the stacks have held in this rewrite.
 
   std::set<Symbol> reported_symbols_;
-  Memo memo_;
+  Memo memo_{table_};
   Optimism optimism_;
   bool is_optimistic_ = false;
   bool must_restart_ = false;

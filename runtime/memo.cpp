@@ -37,15 +37,17 @@ void Memo::insert(Key key, Word result) {
   }
   const auto [place, added] = entries_.emplace(std::move(key), entry);
   if (!added) return;
+  bytes_ += bytes_of_entry(place->first);
+  if (!holds_terms_) return;
   std::ranges::for_each(place->first, TermTable::hold);
   if (!entry.is_on_heap) TermTable::hold(result);
-  bytes_ += bytes_of_entry(place->first);
 }
 
 void Memo::release(const Key& key, const Entry& entry) {
+  bytes_ -= bytes_of_entry(key);
+  if (!holds_terms_) return;
   std::ranges::for_each(key, TermTable::drop);
   if (!entry.is_on_heap) TermTable::drop(entry.result);
-  bytes_ -= bytes_of_entry(key);
 }
 
 void Memo::forget_heap_results() {
@@ -77,7 +79,9 @@ Word Machine::call_memoised(FunctionId function, std::size_t count) {
   // The clock makes this rewrite end in `finish_slowly`, which forgets what is on the heap.
   if (!started_) start_clock();
   // Interned terms are not freed during a rewrite, so past this share no more keys are made.
-  if (table_.bytes() > byte_limit_ / 2) return call(function);
+  const Interner* const shared = table_.interner();
+  if ((shared != nullptr ? shared->bytes() : table_.bytes()) > byte_limit_ / 2)
+    return call(function);
 
   Word* const first = roots;
   for (std::size_t i = 0; i < count; ++i) push(argument(i));

@@ -2,7 +2,8 @@
 //
 // A result is remembered as far as it has been rewritten, so memoising forces nothing but the
 // arguments. One that is still on the heap lasts for the present rewrite. One that is interned
-// lasts until the table is full.
+// lasts until the table is full. Under a limit on steps none outlasts its rewrite, so that the
+// steps of a term do not depend on which terms its thread has had before.
 #pragma once
 
 #include <cstddef>
@@ -11,6 +12,7 @@
 
 #include <tsl/robin_map.h>
 
+#include "runtime/term_table.hpp"
 #include "runtime/word.hpp"
 
 namespace setjit::runtime {
@@ -20,7 +22,8 @@ public:
   /// A word for the function, and then the interned arguments.
   using Key = std::vector<Word>;
 
-  Memo() = default;
+  /// For the terms of this table.
+  explicit Memo(const TermTable& table) : holds_terms_(table.interner() == nullptr) {}
   Memo(const Memo&) = delete;
   ~Memo();
 
@@ -45,6 +48,7 @@ private:
 
   void release(const Key& key, const Entry& entry);
 
+  bool holds_terms_;  ///< Those of an `Interner` never go, and have no count of holders.
   tsl::robin_map<Key, Entry, KeyHash> entries_;
   std::vector<Word> heap_results_;
   std::size_t bytes_ = 0;

@@ -195,41 +195,65 @@ std::size_t Machine::bytes_beside_heap() const {
   return deepest_ + table_.bytes() + memo_.bytes() + compiled - std::min(compiled, free_code_bytes);
 }
 
+class Machine::HeapWorkspace final : public Workspace {
+public:
+  /// Thrown where an operation does not fit beside what the heap holds, garbage included.
+  struct NoRoom {};
+
+  explicit HeapWorkspace(Machine& machine) : machine_(machine) {}
+
+  void admit(std::size_t bytes, std::size_t peak_bytes) override {
+    if (bytes <= large_value) return;
+    is_large_ = true;
+    if (machine_.is_attempting()) {
+      machine_.abandon_attempt();
+    } else if (bytes > largest_value) {
+      machine_.stop(OutOfBounds::Bound::bytes);
+    } else if (peak_bytes + machine_.heap_->bytes() + machine_.bytes_beside_heap() >
+               machine_.byte_limit_) {
+      throw NoRoom();
+    } else {
+      machine_.check_time();
+    }
+    if (machine_.stopped()) std::rethrow_exception(machine_.failure_);
+  }
+  Word node(std::uint32_t head, std::span<const Word> fields) override {
+    return machine_.copy(head, fields);
+  }
+  const Language& language() const override { return machine_.language_; }
+  void report(Symbol reported) override {
+    // The user is not warned about a term that the strategy may never come to.
+    if (machine_.is_attempting()) machine_.abandon_attempt();
+    if (machine_.stopped()) std::rethrow_exception(machine_.failure_);
+    machine_.reported().insert(reported);
+  }
+
+  bool is_large() const { return is_large_; }
+
+private:
+  Machine& machine_;
+  bool is_large_ = false;
+};
+
 Word Machine::compute(Symbol symbol) {
-  struct OnHeap final : Workspace {
-    explicit OnHeap(Machine& owner) : machine(owner) {}
-    void admit(std::size_t bytes) override {
-      is_large = is_large || bytes > large_value;
-      // Work on a number takes some times its size, and a node's size must fit its header.
-      if (is_large && machine.is_attempting()) {
-        machine.abandon_attempt();
-      } else if (bytes > std::min<std::size_t>(machine.byte_limit_ / 8, INT32_MAX)) {
-        machine.stop(OutOfBounds::Bound::bytes);
-      } else if (bytes > large_value) {
-        machine.check_time();
-      }
-      if (machine.stopped()) std::rethrow_exception(machine.failure_);
-    }
-    Word node(std::uint32_t head, std::span<const Word> fields) override {
-      return machine.copy(head, fields);
-    }
-    const Language& language() const override { return machine.language_; }
-    void report(Symbol reported) override {
-      // The user is not warned about a term that the strategy may never come to.
-      if (machine.is_attempting()) machine.abandon_attempt();
-      if (machine.stopped()) std::rethrow_exception(machine.failure_);
-      machine.reported().insert(reported);
-    }
-
-    Machine& machine;
-    bool is_large = false;
-  };
-
   const SymbolInfo& info = (*language_.signature)[symbol];
-  OnHeap workspace(*this);
-  push(info.builtin->compute(std::span(arguments).first(info.arity()), workspace));
-  if (workspace.is_large) safe_point();
-  return pop();
+  const std::span<Word> operands = std::span(arguments).first(info.arity());
+  for (const bool has_collected : {false, true}) {
+    try {
+      HeapWorkspace workspace(*this);
+      push(info.builtin->compute(operands, workspace));
+      if (workspace.is_large()) safe_point();
+      return pop();
+    } catch (const HeapWorkspace::NoRoom&) {
+      if (has_collected) break;
+      for (const Word operand : operands) push(operand);
+      heap_->collect_all({root_stack_.at<Word>(), roots});
+      clean_ = roots;
+      for (std::size_t i = operands.size(); i-- > 0;) operands[i] = pop();
+    }
+  }
+  stop(OutOfBounds::Bound::bytes);
+  return no_answer;
 }
 
 Word Machine::copy(std::uint32_t head, std::span<const Word> fields) {

@@ -28,6 +28,8 @@ class Interner {
 public:
   virtual ~Interner() = default;
   virtual Word node(std::uint32_t head, std::span<const Word> fields, bool normal) = 0;
+  /// About the memory that its terms take.
+  virtual std::size_t bytes() const = 0;
 };
 
 /// One thread at a time may add terms and collect. Any may read, hold and drop them.
@@ -36,6 +38,9 @@ public:
   TermTable() = default;
   /// A table that holds nothing itself, and passes every node on to `interner`.
   explicit TermTable(Interner& interner) : interner_(&interner) {}
+
+  /// Null for a table that holds its terms itself.
+  const Interner* interner() const { return interner_; }
 
   /// `fields` are interned terms, or bits. `normal` records that no rule applies in the term.
   Word node(std::uint32_t head, std::span<const Word> fields, bool normal);

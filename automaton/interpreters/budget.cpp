@@ -30,11 +30,4 @@ void Budget::check(std::size_t bytes) {
   }
 }
 
-// GMP aborts where it runs out of memory.
-void Budget::admit(std::size_t bytes) const {
-  if (bytes > std::min<std::size_t>(bounds_.bytes / 8, INT32_MAX)) {
-    throw OutOfBounds(OutOfBounds::Bound::bytes);
-  }
-}
-
 }  // namespace setjit::automaton::interpreters

@@ -43,8 +43,6 @@ public:
   std::size_t most_bytes() const { return bounds_.bytes; }
   /// `bytes` are those in use.
   void check(std::size_t bytes);
-  /// Throws where one value of this size would take too much of the memory to work with.
-  void admit(std::size_t bytes) const;
 
 private:
   using Clock = std::chrono::steady_clock;

@@ -9,9 +9,10 @@ class InTable final : public runtime::Workspace {
 public:
   InTable(Terms& terms, Budget& budget) : terms_(terms), table_(terms.table()), budget_(budget) {}
 
-  void admit(std::size_t bytes) override {
-    budget_.admit(bytes);
-    if (bytes > runtime::large_value) budget_.check(table_.bytes());
+  void admit(std::size_t bytes, std::size_t peak_bytes) override {
+    if (bytes > runtime::largest_value)
+      throw runtime::OutOfBounds(runtime::OutOfBounds::Bound::bytes);
+    if (bytes > runtime::large_value) budget_.check(table_.bytes() + peak_bytes);
   }
   Word node(std::uint32_t head, std::span<const Word> fields) override {
     budget_.check(table_.bytes() + fields.size_bytes());

@@ -34,8 +34,9 @@ class Workspace {
 public:
   virtual ~Workspace() = default;
 
-  /// To be called before work on a value of this size. Throws where the limits do not allow it.
-  virtual void admit(std::size_t bytes) = 0;
+  /// To be called before work on values of `bytes`, which needs `peak_bytes` of memory beside its
+  /// operands. Throws where the limits do not allow it.
+  virtual void admit(std::size_t bytes, std::size_t peak_bytes) = 0;
   /// A root-stable node. No term moves during this call.
   virtual Word node(std::uint32_t head, std::span<const Word> fields) = 0;
   virtual const Language& language() const = 0;

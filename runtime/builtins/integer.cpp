@@ -37,28 +37,17 @@ private:
   mpz_t value_;
 };
 
-std::size_t bytes_of_both(const Operand& a, const Operand& b) {
-  return (mpz_size(a) + mpz_size(b) + 1) * sizeof(Word);
-}
-
-std::size_t bytes_of_power(const Operand& base, const Operand& exponent) {
-  if (base.is_trivial() || exponent.sign() < 0) return bytes_of_both(base, exponent);
-  if (mpz_fits_uint_p(exponent) == 0) return SIZE_MAX / 16;
-  return mpz_sizeinbase(base, 2) * mpz_get_ui(exponent) / 8 + sizeof(Word);
-}
-
 /// Gives false where it has no answer. A unary operation gets its argument twice.
 using Operation = bool (*)(mpz_ptr result, const Operand& a, const Operand& b,
                            LongArithmetic arithmetic);
 
-template <Operation operation, auto result_bytes = bytes_of_both>
+template <Operation operation, Demand (*demand)(mpz_srcptr a, mpz_srcptr b)>
 Word on_integers(std::span<const Word> arguments, Workspace& workspace) {
   if (!std::ranges::all_of(arguments, Integer::is)) return no_answer;
   const Operand a(arguments.front());
   const Operand b(arguments.back());
-  admit_to_gmp(workspace, result_bytes(a, b));
   Integer result;
-  if (!operation(result, a, b, LongArithmetic(workspace))) return no_answer;
+  if (!operation(result, a, b, LongArithmetic(workspace, demand(a, b)))) return no_answer;
   return result.term([&](std::uint32_t head, auto limbs) { return workspace.node(head, limbs); });
 }
 
@@ -112,36 +101,36 @@ Word common_divisor(std::span<const Word> arguments, Workspace& workspace) {
         std::gcd(small_value(arguments.front()), small_value(arguments.back()));
     if (divisor <= largest_small) return small(divisor);
   }
-  return on_integers<take_common_divisor>(arguments, workspace);
+  return on_integers<take_common_divisor, Demand::of_common_divisor>(arguments, workspace);
 }
 
 }  // namespace
 
 using Instruction = Builtin::Instruction;
 
-const Builtin builtins::add{.compute = on_integers<in_one_pass<mpz_add>>,
+const Builtin builtins::add{.compute = on_integers<in_one_pass<mpz_add>, Demand::of_sum>,
                             .instruction = Instruction::add};
-const Builtin builtins::subtract{.compute = on_integers<in_one_pass<mpz_sub>>,
+const Builtin builtins::subtract{.compute = on_integers<in_one_pass<mpz_sub>, Demand::of_sum>,
                                  .instruction = Instruction::subtract};
-const Builtin builtins::multiply{.compute = on_integers<take_product>,
+const Builtin builtins::multiply{.compute = on_integers<take_product, Demand::of_product>,
                                  .instruction = Instruction::multiply};
-const Builtin builtins::divide{.compute = on_integers<take_quotient>,
+const Builtin builtins::divide{.compute = on_integers<take_quotient, Demand::of_division>,
                                .instruction = Instruction::divide};
-const Builtin builtins::modulo{.compute = on_integers<take_remainder>,
+const Builtin builtins::modulo{.compute = on_integers<take_remainder, Demand::of_division>,
                                .instruction = Instruction::modulo};
 const Builtin builtins::greatest_common_divisor{.compute = common_divisor};
-const Builtin builtins::power{.compute = on_integers<take_power, bytes_of_power>};
-const Builtin builtins::square_root{.compute = on_integers<take_root>};
+const Builtin builtins::power{.compute = on_integers<take_power, Demand::of_power>};
+const Builtin builtins::square_root{.compute = on_integers<take_root, Demand::of_root>};
 
 Integer::Integer(std::string_view decimal) {
-  require_memory_for(decimal.size() / 2);
-  mpz_init_set_str(value_, std::string(decimal).c_str(), 10);
+  const std::string terminated(decimal);
+  require_memory_for(Demand::of_reading(decimal.size()).peak_limbs * sizeof(Word));
+  mpz_init_set_str(value_, terminated.c_str(), 10);
 }
 
-// GMP was measured to take up to six times a value's size to compute, and eight to print.
 void Integer::require_memory_for(std::size_t bytes) {
   // The headroom has enough for a small value, and asking would take longer than the work.
-  if (bytes > headroom / 1024) require_memory(8 * bytes + headroom / 2);
+  if (bytes > headroom / 128) require_memory(bytes + headroom / 2);
 }
 
 bool Integer::is(Word term) {
@@ -154,7 +143,7 @@ int Integer::compare(Word left, Word right) { return mpz_cmp(Operand(left), Oper
 std::string Integer::decimal(Word term) {
   const Operand value(term);
   std::string text(mpz_sizeinbase(value, 10) + 2, '\0');
-  require_memory_for(mpz_size(value) * sizeof(Word));
+  require_memory_for(Demand::of_printing(value).peak_limbs * sizeof(Word));
   mpz_get_str(text.data(), 10, value);
   text.resize(std::strlen(text.c_str()));
   return text;

@@ -30,7 +30,7 @@ public:
   static std::string decimal(Word term);
 
   /// GMP aborts where it runs out of memory. This throws `std::bad_alloc` instead, unless the
-  /// system has all that GMP may take to work on a value of this size.
+  /// system has so many bytes for it.
   static void require_memory_for(std::size_t bytes);
 
   mpz_ptr value() { return value_; }

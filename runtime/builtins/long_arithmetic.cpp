@@ -1,14 +1,12 @@
 #include "runtime/builtins/long_arithmetic.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "runtime/builtins/integer.hpp"
 
 namespace setjit::runtime {
 namespace {
-
-/// With an operand this short, multiplying or dividing is one pass over the other, like adding.
-constexpr std::size_t short_limbs = 4;
 
 /// A number as `high * 2^bits + low`, where both parts have its sign.
 struct Halves {
@@ -29,9 +27,19 @@ void append(mpz_ptr high, mp_bitcnt_t bits, mpz_srcptr low) {
 
 }  // namespace
 
-void admit_to_gmp(Workspace& workspace, std::size_t bytes) {
-  workspace.admit(bytes);
-  Integer::require_memory_for(bytes);
+LongArithmetic::LongArithmetic(Workspace& workspace, const Demand& demand, std::size_t piece_limbs)
+    : workspace_(workspace), peak_limbs_(demand.peak_limbs), piece_limbs_(piece_limbs) {
+  workspace_.admit(demand.limbs * sizeof(mp_limb_t), peak_limbs_ * sizeof(mp_limb_t));
+  Integer::require_memory_for(peak_limbs_ * sizeof(mp_limb_t));
+}
+
+// The workspace has made room for the whole operation, but other threads may have taken the
+// system's.
+void LongArithmetic::admit(std::size_t limbs) {
+  constexpr std::size_t most_times_its_size = 8;
+  workspace_.admit(limbs * sizeof(mp_limb_t), 0);
+  Integer::require_memory_for(std::min(most_times_its_size * limbs, peak_limbs_) *
+                              sizeof(mp_limb_t));
 }
 
 // Karatsuba's method: three products of half the size.
@@ -69,7 +77,7 @@ void LongArithmetic::multiply(mpz_ptr product, mpz_srcptr a, mpz_srcptr b) {
 }
 
 void LongArithmetic::raise(mpz_ptr power, mpz_srcptr base, unsigned long exponent) {
-  const std::size_t limbs = mpz_sizeinbase(base, 2) * exponent / GMP_NUMB_BITS + 1;
+  const std::size_t limbs = limbs_of_power(base, exponent);
   admit(limbs);
   if (limbs <= piece_limbs_ || exponent <= 1 || mpz_size(base) == 0) {
     mpz_pow_ui(power, base, exponent);

@@ -3,6 +3,7 @@
 // A call of GMP cannot be interrupted, and aborts the process if it runs out of memory. So a large
 // operation is divided until each piece takes GMP about half a second. Before each piece, the
 // workspace checks the limits, and the system is asked for the memory that the piece may take.
+// What the whole operation takes is estimated in demand.hpp.
 #pragma once
 
 #include <cstddef>
@@ -10,12 +11,9 @@
 #include <gmp.h>
 
 #include "runtime/builtins/builtin.hpp"
+#include "runtime/builtins/demand.hpp"
 
 namespace setjit::runtime {
-
-/// To be called before GMP works on a value of this size. Throws where the workspace's limits or
-/// the system do not allow it.
-void admit_to_gmp(Workspace& workspace, std::size_t bytes);
 
 /// The functions are those of GMP with the same meaning. A result may not be one of the operands.
 class LongArithmetic {
@@ -23,8 +21,10 @@ public:
   /// A product of 16 MiB took 0.64 s on an AMD EPYC, and so did a division of half that size.
   static constexpr std::size_t default_piece_limbs = std::size_t{1} << 21U;
 
-  explicit LongArithmetic(Workspace& workspace, std::size_t piece_limbs = default_piece_limbs)
-      : workspace_(workspace), piece_limbs_(piece_limbs) {}
+  /// For one operation. Throws where the workspace's limits or the system do not allow its
+  /// `demand`.
+  LongArithmetic(Workspace& workspace, const Demand& demand,
+                 std::size_t piece_limbs = default_piece_limbs);
 
   void multiply(mpz_ptr product, mpz_srcptr a, mpz_srcptr b);
   void raise(mpz_ptr power, mpz_srcptr base, unsigned long exponent);
@@ -34,13 +34,14 @@ public:
   void take_root(mpz_ptr root, mpz_srcptr a);
   void take_common_divisor(mpz_ptr divisor, mpz_srcptr a, mpz_srcptr b);
 
-  /// `admit_to_gmp`, for so many limbs.
-  void admit(std::size_t limbs) { admit_to_gmp(workspace_, limbs * sizeof(mp_limb_t)); }
+  /// To be called before GMP works on a piece of so many limbs.
+  void admit(std::size_t limbs);
 
 private:
   void divide_naturals(mpz_ptr quotient, mpz_ptr remainder, mpz_srcptr a, mpz_srcptr b);
 
   Workspace& workspace_;
+  std::size_t peak_limbs_;
   std::size_t piece_limbs_;
 };
 

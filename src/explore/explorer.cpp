@@ -66,7 +66,6 @@ auto Explorer::with_stepper(const Step& step) {
   try {
     if (stepper_ && !stepper_->can_serve(bounds)) stepper_.reset();
     if (!stepper_) stepper_ = std::make_unique<Stepper>(process_, bounds);
-    stepper_->exploration.steps = 0;
     return step(*stepper_);
   } catch (const runtime::OutOfBounds& reached) {
     stepper_.reset();

@@ -109,10 +109,12 @@ private:
     SummandRunner runner(*exploration_);
     const std::vector<Value> initial = runner.initial_state();
     compiling_initial_ = runner.compiling();
-    space_.emplace(
-        initial.size(),
-        StateSpace::Options{goal(), options_.max_states.value_or(UINT64_MAX), observer()},
-        exploration_->budget);
+    space_.emplace(initial.size(),
+                   StateSpace::Options{.goal = goal(),
+                                       .most_states = options_.max_states.value_or(UINT64_MAX),
+                                       .most_steps = bounds.steps - runner.steps(),
+                                       .observer = observer()},
+                   exploration_->budget);
     space_->add_initial(initial);
     functions_.resize(options_.jobs);
     const auto make_function = [this](std::size_t thread) -> SuccessorFunction& {

@@ -23,12 +23,12 @@ protected:
   void expect_as_gmp(int round) { EXPECT_EQ(mpz_cmp(got_, wanted_), 0) << "in round " << round; }
 
   static constexpr int rounds = 300;
-  LongArithmetic arithmetic_{*this, 8};
+  LongArithmetic arithmetic_{*this, {}, 8};
   Integer a_, b_, got_, wanted_;
   int checks_ = 0;
 
 private:
-  void admit(std::size_t /*bytes*/) override { ++checks_; }
+  void admit(std::size_t /*bytes*/, std::size_t /*peak_bytes*/) override { ++checks_; }
   Word node(std::uint32_t /*head*/, std::span<const Word> /*fields*/) override { return no_answer; }
   const Language& language() const override { return language_; }
   void report(Symbol /*symbol*/) override {}

@@ -6,11 +6,14 @@ namespace setjit::explore {
 
 void Expander::expand(Batch& batch) noexcept {
   batch.degrees.clear();
+  batch.steps.clear();
   batch.edges.clear();
   batch.failure = nullptr;
   try {
-    for (std::uint32_t i = 0; i < batch.size; ++i) {
+    std::uint64_t steps = 0;
+    for (std::uint32_t i = 0; i < batch.size && steps <= most_steps_; ++i) {
       if (expand(roots_[batch.first.index() + i], batch)) return;
+      steps += successors_.steps;
     }
   } catch (...) {
     batch.failure = std::current_exception();
@@ -33,6 +36,7 @@ bool Expander::expand(const TreeNode& root, Batch& batch) {
     if (is_new(edge, batch.edges)) batch.edges.push_back(edge);
     meets_goal = meets_goal || (goal_.label && goal_.label(label));
   }
+  batch.steps.push_back(successors_.steps);
   batch.degrees.push_back(static_cast<std::uint32_t>(batch.edges.size() - first_edge));
   return meets_goal;
 }

@@ -32,8 +32,9 @@ struct Batch {
   StateNumber first;
   std::uint32_t size = 0;
   /// For each state, how many of `edges` are its own. These stop short of `size` after a state that
-  /// meets the goal, and before one at which `failure` was thrown.
+  /// meets the goal or passes the limit on steps, and before one at which `failure` was thrown.
   std::vector<std::uint32_t> degrees;
+  std::vector<std::uint64_t> steps;  ///< For the same states.
   std::vector<Edge> edges;
   std::exception_ptr failure;
 };
@@ -41,8 +42,13 @@ struct Batch {
 /// One thread's means to expand batches.
 class Expander {
 public:
-  Expander(SuccessorFunction& function, StateTree tree, const NodeTable& roots, const Goal& goal)
-      : function_(function), tree_(std::move(tree)), roots_(roots), goal_(goal) {}
+  Expander(SuccessorFunction& function, StateTree tree, const NodeTable& roots, const Goal& goal,
+           std::uint64_t most_steps)
+      : function_(function),
+        tree_(std::move(tree)),
+        roots_(roots),
+        goal_(goal),
+        most_steps_(most_steps) {}
 
   void expand(Batch& batch) noexcept;
 
@@ -56,6 +62,7 @@ private:
   StateTree tree_;
   const NodeTable& roots_;
   const Goal& goal_;
+  std::uint64_t most_steps_;
   Successors successors_;
   std::vector<std::uint32_t> seen_;  ///< A hash table of the present state's edges, counted from 1.
 };

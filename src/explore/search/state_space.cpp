@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "runtime/machine.hpp"
+
 namespace setjit::explore {
 namespace {
 
@@ -33,6 +35,9 @@ void StateSpace::record(const Batch& batch) {
   std::size_t nodes_fetched = 0;
   try {
     for (std::size_t i = 0; i < batch.degrees.size() && status_ == Status::open; ++i) {
+      steps_ += batch.steps[i];
+      if (steps_ > options_.most_steps)
+        throw runtime::OutOfBounds(runtime::OutOfBounds::Bound::steps);
       const std::span edges = std::span(batch.edges).subspan(done, batch.degrees[i]);
       done += edges.size();
       const auto ahead = [&](std::size_t by) { return std::min(done + by, batch.edges.size()); };

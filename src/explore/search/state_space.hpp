@@ -1,7 +1,8 @@
 // The half of the search that runs in order: numbering the states, counting, and telling the host.
 //
 // Batches are recorded in the order of their states, whichever thread expanded them. So the
-// numbers, the order of the transitions and the trace are the same on any number of threads.
+// numbers, the order of the transitions, the trace and the state at which the steps run out are
+// the same on any number of threads.
 #pragma once
 
 #include <cstdint>
@@ -45,6 +46,7 @@ public:
   struct Options {
     Goal goal;
     std::uint64_t most_states = UINT64_MAX;
+    std::uint64_t most_steps = UINT64_MAX;  ///< For the successors of all states together.
     Observer observer;
   };
 
@@ -53,9 +55,11 @@ public:
   void add_initial(std::span<const Value> state);
   /// For a thread of the search.
   Expander expander(SuccessorFunction& function) {
-    return {function, StateTree(slot_count_, inner_nodes_), roots_, options_.goal};
+    return {function, StateTree(slot_count_, inner_nodes_), roots_, options_.goal,
+            options_.most_steps};
   }
   /// Takes the batch after the last one. Throws its failure, once the states before that count.
+  /// Likewise throws `runtime::OutOfBounds` at the first state for which too few steps are left.
   void record(const Batch& batch);
 
   Status status() const { return status_; }
@@ -80,6 +84,7 @@ private:
   Arena origins_;    ///< By state, where there is a goal.
   StateTree tree_;
   Counts counts_;
+  std::uint64_t steps_ = 0;
   std::uint64_t level_end_ = 1;  ///< The first state of the next level.
   Status status_ = Status::open;
   StateNumber goal_state_;  ///< The deadlock, or the source of `goal_edge_`.

@@ -31,6 +31,8 @@ struct Successors {
   std::vector<Transition> transitions;
   /// How each target differs from the source: one transition after another, in the order of slots.
   std::vector<Change> changes;
+  /// The work of finding them, where that is bounded. It depends on the state alone.
+  std::uint64_t steps = 0;
 };
 
 /// Each thread of a search has its own, and all of them give the same handles.

@@ -1,6 +1,9 @@
 #include "explore/successors/case_folding.hpp"
 
 #include <algorithm>
+#include <iterator>
+#include <span>
+#include <utility>
 
 #include "automaton/rules/overlap.hpp"
 #include "runtime/builtins/table.hpp"
@@ -11,7 +14,7 @@ CaseFolder::CaseFolder(automaton::RuleSet& rules) : rules_(rules), pool_(rules.p
   for (const bool built_in : {false, true}) {
     for (std::size_t i = 0; i < rules.rules.size(); ++i) {
       if (rules.rules[i].built_in == built_in)
-        by_head_[pool_.symbol(rules.rules[i].lhs)].push_back(i);
+        by_head_[pool_.symbol(rules.rules[i].lhs)].rules.push_back(i);
     }
   }
 }
@@ -57,12 +60,49 @@ std::optional<TermId> CaseFolder::compare(TermId left, TermId right) {
   return pool_.apply(rules_.signature.truth_value(same_head));
 }
 
+// The argument with the most different symbols tells the rules apart best.
+void CaseFolder::index_rules(RuleIndex& index) const {
+  const std::size_t arity = pool_.arguments(rules_.rules[index.rules.front()].lhs).size();
+  for (std::size_t argument = 0; argument < arity; ++argument) {
+    decltype(index.wanting) wanting{{Symbol{}, {}}};
+    for (std::size_t place = 0; place < index.rules.size(); ++place) {
+      const TermId wanted = pool_.arguments(rules_.rules[index.rules[place]].lhs)[argument];
+      wanting[is_root_stable(wanted) ? pool_.symbol(wanted) : Symbol{}].push_back(place);
+    }
+    if (wanting.size() <= index.wanting.size()) continue;
+    index.wanting = std::move(wanting);
+    index.argument = argument;
+  }
+}
+
+std::vector<std::size_t> CaseFolder::candidates(RuleIndex& index, TermId call) const {
+  if (pool_.arguments(call).empty()) return index.rules;
+  if (index.wanting.empty()) index_rules(index);
+  const TermId given = pool_.arguments(call)[index.argument];
+  const std::vector<std::size_t>& for_any = index.wanting.at(Symbol{});
+  std::vector<std::size_t> found;
+  if (!is_root_stable(given)) {
+    // Only a rule that takes any symbol there can fire, and those after it do not matter.
+    const std::size_t count = for_any.empty() ? 0 : for_any.back() + 1;
+    std::ranges::copy(std::span(index.rules).first(count), std::back_inserter(found));
+    return found;
+  }
+  const auto own = index.wanting.find(pool_.symbol(given));
+  if (own == index.wanting.end()) {
+    found = for_any;
+  } else {
+    std::ranges::merge(own->second, for_any, std::back_inserter(found));
+  }
+  for (std::size_t& place : found) place = index.rules[place];
+  return found;
+}
+
 std::optional<TermId> CaseFolder::step(TermId call) {
   const auto found = by_head_.find(pool_.symbol(call));
   if (found == by_head_.end()) return std::nullopt;
   std::vector<std::size_t> alive;
   Bindings bindings;
-  for (const std::size_t index : found->second) {
+  for (const std::size_t index : candidates(found->second, call)) {
     const automaton::Rule& rule = rules_.rules[index];
     const Match matches = match(rule.lhs, call, bindings);
     if (matches == Match::never) continue;

@@ -38,6 +38,17 @@ private:
   enum class Match : std::uint8_t { never, perhaps, always };
   using Bindings = std::vector<std::pair<TermId, TermId>>;
 
+  /// The rules of one symbol, by the root-stable symbol that they want at one argument.
+  struct RuleIndex {
+    std::vector<std::size_t> rules;  ///< In the order in which they are tried.
+    std::size_t argument = 0;
+    /// Places in `rules`. Those that may match any symbol there are under none.
+    std::unordered_map<Symbol, std::vector<std::size_t>> wanting;
+  };
+
+  void index_rules(RuleIndex& index) const;
+  /// The rules that the index does not rule out, in order.
+  std::vector<std::size_t> candidates(RuleIndex& index, TermId call) const;
   bool has_rules(Symbol symbol) const;
   /// Whether the term has a symbol that no step can change.
   bool is_root_stable(TermId term) const;
@@ -48,7 +59,7 @@ private:
 
   automaton::RuleSet& rules_;
   automaton::TermPool& pool_;
-  std::unordered_map<Symbol, std::vector<std::size_t>> by_head_;
+  std::unordered_map<Symbol, RuleIndex> by_head_;
   std::map<std::pair<std::size_t, std::size_t>, bool> disagreements_;
   std::size_t steps_ = 0;
 };

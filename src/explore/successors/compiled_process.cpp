@@ -18,6 +18,10 @@ namespace {
 
 using ParameterSlots = std::unordered_map<TermId, Slot>;
 
+/// Each test costs a state of the automaton, as large as the pattern. By this many, the others
+/// would seldom rule out a summand.
+constexpr std::size_t most_tests_in_a_pattern = 64;
+
 /// Reads the pattern off a condition.
 class PatternFinder {
 public:
@@ -35,8 +39,9 @@ public:
       return pool_.symbol(part) == conjunction_;
     };
     StatePattern pattern;
-    for (const TermId conjunct : pool_.subterms({&condition, 1}, is_conjunction))
-      add_test(conjunct, pattern);
+    for (const TermId conjunct : pool_.subterms({&condition, 1}, is_conjunction)) {
+      if (pattern.size() < most_tests_in_a_pattern) add_test(conjunct, pattern);
+    }
     return pattern;
   }
 

@@ -1,6 +1,7 @@
 #include "explore/successors/process_successors.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace setjit::explore {
 namespace {
@@ -22,9 +23,9 @@ std::size_t own_share(const Exploration& exploration, std::size_t most) {
 
 ProcessSuccessors::ProcessSuccessors(Exploration& exploration)
     : exploration_(exploration),
+      counts_steps_(exploration.bounds.steps != UINT64_MAX),
       runner_(exploration),
-      filter_(exploration.process.patterns, exploration.process.parameter_names.size(),
-              exploration.values, exploration.language,
+      filter_(exploration.process.patterns, exploration.values, exploration.language,
               {.most_bytes = own_share(exploration, exploration.process.tuning.automaton_bytes),
                .compiles_at_once = !exploration.process.tuning.deferring}),
       cold_runs_left_(exploration.process.summands.size(),
@@ -40,10 +41,12 @@ void ProcessSuccessors::successors(std::span<const Value> state, Successors& int
     throw runtime::OutOfBounds(runtime::OutOfBounds::Bound::stop);
   into.transitions.clear();
   into.changes.clear();
+  into.steps = 0;
   const bool all_decided = exploration_.all_decided.load(std::memory_order_relaxed);
   filter_.for_each_candidate(state, all_decided, [&](std::size_t summand) {
     const std::optional<std::span<const Value>> cached = caches_[summand].find(state);
-    const std::span<const Value> steps = cached ? *cached : run(summand, state);
+    std::span<const Value> steps = cached ? *cached : run(summand, state);
+    if (counts_steps_) charge(steps, into.steps);
     for (const Value* next = steps.data(); next != steps.data() + steps.size();) {
       const Label label{(*next++).index()};
       std::uint32_t change_count = 0;
@@ -59,6 +62,24 @@ void ProcessSuccessors::successors(std::span<const Value> state, Successors& int
   if (filter_.bytes() != filter_bytes_) settle(filter_bytes_, filter_.bytes());
 }
 
+std::span<const Value> ProcessSuccessors::run_and_count(const CompiledSummand& summand,
+                                                        std::span<const Value> state) {
+  const std::uint64_t before = runner_.steps();
+  const std::span<const Value> answer = runner_.run(summand, state, SummandRunner::Tier::hot);
+  const std::uint64_t transitions = answer.size() / (1 + summand.writes.size());
+  const std::uint64_t cost = std::max(runner_.steps() - before, transitions);
+  counted_ = {Value{cost >> 32U}, Value{cost & UINT32_MAX}};
+  counted_.insert(counted_.end(), answer.begin(), answer.end());
+  return counted_;
+}
+
+void ProcessSuccessors::charge(std::span<const Value>& answer, std::uint64_t& total) const {
+  total += std::uint64_t{answer[0].index()} << 32U | answer[1].index();
+  answer = answer.subspan(2);
+  if (total > exploration_.bounds.steps)
+    throw runtime::OutOfBounds(runtime::OutOfBounds::Bound::steps);
+}
+
 void ProcessSuccessors::settle(std::size_t& paid, std::size_t owed) {
   exploration_.budget.give_back(std::exchange(paid, 0));
   exploration_.budget.take(owed);
@@ -68,9 +89,11 @@ void ProcessSuccessors::settle(std::size_t& paid, std::size_t owed) {
 std::span<const Value> ProcessSuccessors::run(std::size_t summand, std::span<const Value> state) {
   const bool is_cold = cold_runs_left_[summand] != 0;
   if (is_cold) --cold_runs_left_[summand];
+  const CompiledSummand& compiled = exploration_.process.summands[summand];
   const std::span<const Value> steps =
-      runner_.run(exploration_.process.summands[summand], state,
-                  is_cold ? SummandRunner::Tier::cold : SummandRunner::Tier::hot);
+      counts_steps_ ? run_and_count(compiled, state)
+                    : runner_.run(compiled, state,
+                                  is_cold ? SummandRunner::Tier::cold : SummandRunner::Tier::hot);
   if (!exploration_.process.tuning.caching) return steps;
 
   SummandCache& cache = caches_[summand];

@@ -1,5 +1,8 @@
 // The successor function of a linear process. The filter finds the summands that a state may
 // enable, and each of those gives its steps from its cache, or else from its native code.
+//
+// Under a limit on steps, what a state costs must not depend on what its thread has done before. So
+// a summand then always runs as its own function, and its cache remembers the cost with the answer.
 #pragma once
 
 #include <cstddef>
@@ -25,10 +28,17 @@ public:
 private:
   /// Runs a summand whose cache has missed.
   std::span<const Value> run(std::size_t summand, std::span<const Value> state);
+  /// Runs it, and puts what that cost before its answer.
+  std::span<const Value> run_and_count(const CompiledSummand& summand,
+                                       std::span<const Value> state);
+  /// Takes the cost off the front of such an answer.
+  void charge(std::span<const Value>& answer, std::uint64_t& total) const;
   /// Brings one account with the budget up to date.
   void settle(std::size_t& paid, std::size_t owed);
 
   Exploration& exploration_;
+  bool counts_steps_;
+  std::vector<Value> counted_;  ///< The latest answer of `run_and_count`.
   SummandRunner runner_;
   SummandFilter filter_;
   std::vector<SummandCache> caches_;           ///< By summand.

@@ -26,9 +26,7 @@ Exploration::Exploration(const CompiledProcess& of, const runtime::Bounds& withi
       values(value_budget),
       labels(values, store),
       is_tested(of.parameter_names.size()) {
-  for (const StatePattern& pattern : of.patterns) {
-    for (const auto& [slot, constant] : pattern) is_tested[slot.index()] = true;
-  }
+  for (const Slot slot : tested_parameters(of.patterns)) is_tested[slot.index()] = true;
 }
 
 SummandRunner::SummandRunner(Exploration& exploration)
@@ -77,20 +75,12 @@ Word SummandRunner::call(const CompiledSummand& summand, std::span<const Value> 
   for (const Slot slot : summand.reads)
     words_.push_back(exploration_.values.word(state[slot.index()]));
 
-  Word answer = runtime::no_answer;
   try {
-    answer = tier == Tier::hot ? machine_.apply(summand.function, words_)
-                               : machine_.normalize(instantiate(summand.answer));
+    return tier == Tier::hot ? machine_.apply(summand.function, words_)
+                             : machine_.normalize(instantiate(summand.answer));
   } catch (const runtime::Failure& failure) {
     fail(summand, state, failure.what());
   }
-  if (exploration_.bounds.steps != UINT64_MAX) {
-    const std::uint64_t total = machine_.counters().steps;
-    const std::uint64_t taken = total - std::exchange(counted_steps_, total);
-    if (exploration_.steps.fetch_add(taken) + taken > exploration_.bounds.steps)
-      throw runtime::OutOfBounds(runtime::OutOfBounds::Bound::steps);
-  }
-  return answer;
 }
 
 Word SummandRunner::instantiate(const OpenTerm& term) {

@@ -39,7 +39,6 @@ struct Exploration {
   std::vector<bool> is_tested;  ///< By parameter: some summand's pattern has a constant for it.
   /// For the filter. A state reaches another thread only after this has been cleared for it.
   std::atomic<bool> all_decided = true;
-  std::atomic<std::uint64_t> steps = 0;  ///< Counted only where they are bounded.
 };
 
 class SummandRunner final : private runtime::Interner {
@@ -55,6 +54,8 @@ public:
   std::span<const Value> run(const CompiledSummand& summand, std::span<const Value> state,
                              Tier tier);
   std::vector<Value> initial_state();
+  /// The rewrite steps of all runs so far.
+  std::uint64_t steps() const { return machine_.counters().steps; }
   /// How long this thread has waited for LLVM.
   runtime::Seconds compiling() const { return machine_.counters().compiling; }
 
@@ -62,6 +63,7 @@ private:
   /// Values go to the shared table. An answer's own nodes, and the calls in a cold summand's term,
   /// are read only once, so they go to `scratch_`.
   Word node(std::uint32_t head, std::span<const Word> fields, bool normal) override;
+  std::size_t bytes() const override { return exploration_.values.bytes(); }
   /// The machine may use this thread's share of the memory that the tables have left.
   runtime::Bounds own_bounds() const;
   Word call(const CompiledSummand& summand, std::span<const Value> state, Tier tier);
@@ -79,7 +81,6 @@ private:
   runtime::TermTable table_{*this};
   runtime::Machine machine_;
   std::size_t bounded_at_ = 0;  ///< What the budget had given when the machine was last bounded.
-  std::uint64_t counted_steps_ = 0;
   std::vector<Word> words_;
   std::vector<Value> results_;
 };

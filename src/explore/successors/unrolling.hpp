@@ -5,6 +5,7 @@
 // decides nothing before the state is known is left to the enumerator, whose loop is less code.
 #pragma once
 
+#include <map>
 #include <vector>
 
 #include "explore/input/process_terms.hpp"
@@ -20,6 +21,8 @@ public:
   std::vector<Summand> unroll(const Summand& summand);
 
 private:
+  /// None where the sort has too many, or others than constants.
+  const std::vector<TermId>& values_of(mcrl2::Sort sort);
   /// Splits each of `summands` in which the variable decides something. False where none changed.
   bool split_all(std::vector<Summand>& summands, const SumVariable& variable);
   /// Adds the summand, folded under `values`, unless its condition is then false.
@@ -27,6 +30,7 @@ private:
 
   mcrl2::DataLanguage& data_;
   CaseFolder folder_;
+  std::map<mcrl2::Sort, std::vector<TermId>> values_;
 };
 
 /// Removes the `sum` variables that nothing uses, and assignments of a parameter to itself.

@@ -12,7 +12,10 @@ using runtime::Node;
 
 // A value has 31 bits for the place of a node, counted in words.
 ValueTable::ValueTable(MemoryBudget& budget)
-    : arena_(budget, sizeof(Word) << 31U), index_(budget), words_(arena_.data<Word>()) {}
+    : budget_(budget),
+      arena_(budget, sizeof(Word) << 31U),
+      index_(budget),
+      words_(arena_.data<Word>()) {}
 
 Word ValueTable::node(std::uint32_t head, std::span<const Word> fields, bool normal) {
   std::size_t hash = head;

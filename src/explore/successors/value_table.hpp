@@ -22,9 +22,11 @@ using runtime::Word;
 
 class ValueTable final : public runtime::Interner {
 public:
+  /// `budget` is for this table alone.
   explicit ValueTable(MemoryBudget& budget);
 
   Word node(std::uint32_t head, std::span<const Word> fields, bool normal) override;
+  std::size_t bytes() const override { return budget_.used(); }
 
   /// For a term of this table.
   Value value(Word term) {
@@ -52,6 +54,7 @@ private:
   }
   Value boxed(Word term);
 
+  const MemoryBudget& budget_;
   Arena arena_;
   HashIndex index_;
   Word* words_;
