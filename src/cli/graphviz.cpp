@@ -1,11 +1,13 @@
 #include "cli/graphviz.hpp"
 
+#include <algorithm>
 #include <system_error>
 #include <utility>
 
 #include <setjit/error.hpp>
 
 #include "formats/child_process.hpp"
+#include "formats/encoding.hpp"
 
 namespace setjit::cli {
 
@@ -14,6 +16,29 @@ std::optional<std::string> image_kind(const std::filesystem::path& file) {
   if (ending == ".dot" || ending == ".gv") return "dot";
   if (ending == ".svg" || ending == ".png" || ending == ".pdf") return ending.substr(1);
   return std::nullopt;
+}
+
+std::string drawable_line(std::string_view text, std::size_t most) {
+  std::string line;
+  const auto append = [&](std::string_view part) {
+    while (!part.empty()) {
+      const auto [code, size] = formats::first_character(part);
+      const bool is_allowed = size != 0 && code >= ' ' && code != 0xFFFE && code != 0xFFFF;
+      line += is_allowed ? part.substr(0, size) : "?";
+      part.remove_prefix(std::max<std::size_t>(size, 1));
+    }
+  };
+  if (text.size() > most) {
+    const auto start_of_character = [&](std::size_t at) {
+      while (at < text.size() && formats::is_continuation(text[at])) ++at;
+      return at;
+    };
+    append(text.substr(0, start_of_character(most * 2 / 3)));
+    line += "...";
+    text.remove_prefix(start_of_character(text.size() - most / 4));
+  }
+  append(text);
+  return line;
 }
 
 std::string render_picture(const std::string& text, const std::string& kind,

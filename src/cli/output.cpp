@@ -1,5 +1,8 @@
 #include "cli/output.hpp"
 
+#include <fstream>
+#include <utility>
+
 #include <fcntl.h>
 #include <poll.h>
 #include <sys/stat.h>
@@ -11,17 +14,30 @@
 namespace setjit::cli {
 namespace {
 
-/// Opening anew the file that holds standard output or error would wipe out what that has got.
-int open_for_writing(const std::filesystem::path& file) {
+/// Standard output or error, where that goes to this regular file. Opening the file anew would wipe
+/// out what the stream has got.
+std::optional<int> stream_into(const std::filesystem::path& file) {
   struct stat wanted{};
-  const bool is_regular = stat(file.c_str(), &wanted) == 0 && S_ISREG(wanted.st_mode);
+  if (stat(file.c_str(), &wanted) != 0 || !S_ISREG(wanted.st_mode)) return std::nullopt;
   for (const int stream : {STDOUT_FILENO, STDERR_FILENO}) {
-    if (struct stat held{}; is_regular && fstat(stream, &held) == 0 &&
-                            held.st_dev == wanted.st_dev && held.st_ino == wanted.st_ino) {
-      return fcntl(stream, F_DUPFD_CLOEXEC, 0);
+    if (struct stat held{};
+        fstat(stream, &held) == 0 && held.st_dev == wanted.st_dev && held.st_ino == wanted.st_ino) {
+      return stream;
     }
   }
-  return open(file.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+  return std::nullopt;
+}
+
+int open_for_writing(const std::filesystem::path& file) {
+  if (const std::optional<int> stream = stream_into(file))
+    return fcntl(*stream, F_DUPFD_CLOEXEC, 0);
+  return open(file.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
+}
+
+/// Beside `file`, with a name that is not too long where that of `file` is not.
+std::filesystem::path draft_for(const std::filesystem::path& file) {
+  return file.parent_path() /
+         (file.filename().string().substr(0, 200) + '.' + std::to_string(getpid()) + ".part");
 }
 
 }  // namespace
@@ -34,6 +50,8 @@ Output::Output()
 Output::Output(const std::filesystem::path& file, const std::filesystem::path& name_in_errors)
     : std::ostream(this), file_(open_for_writing(file)) {
   error_ = file_ ? 0 : errno;
+  std::error_code ignored;
+  holds_old_text_ = is_regular_file(file, ignored) && !stream_into(file);
   name_ = "'" + name_in_errors.string() + "'";
   setp(buffer_.data(), buffer_.data() + buffer_.size());
   if (!file_) finish();
@@ -53,6 +71,10 @@ void Output::overwrite_start(std::string_view text) {
   if (written != std::ssize(text)) error_ = written < 0 ? errno : EIO;
 }
 
+void Output::set_permissions(std::filesystem::perms permissions) {
+  fchmod(file_.get(), static_cast<mode_t>(permissions));
+}
+
 void Output::finish() {
   if (sync() == 0 && !file_.close()) error_ = errno;
   if (error_ != 0) throw Error("cannot write to " + name_ + ": " + formats::system_message(error_));
@@ -67,6 +89,7 @@ int Output::overflow(int character) {
 int Output::sync() {
   const int descriptor = file_ ? file_.get() : STDOUT_FILENO;
   if (pptr() == pbase()) return error_ == 0 ? 0 : -1;
+  if (std::exchange(holds_old_text_, false) && ftruncate(descriptor, 0) != 0) error_ = errno;
   line_open_ = pptr()[-1] != '\n';
   if (!file_) make_way_for_output(is_terminal_ && line_open_);
   for (const char* next = pbase(); next != pptr() && error_ == 0;) {
@@ -84,37 +107,52 @@ int Output::sync() {
 }
 
 void replace_file(const std::filesystem::path& file, const std::function<void(Output&)>& print) {
-  const auto write_to = [&](const std::filesystem::path& path) {
-    Output out(path, file);
+  const std::optional<std::filesystem::path> target = replaceable_file(file);
+  if (!target) {
+    Output out(file);
+    print(out);
+    return out.finish();
+  }
+  const std::filesystem::path draft = draft_for(*target);
+  const RemovedOnSignal removed(draft);
+  std::error_code error;
+  try {
+    Output out(draft, file);
+    if (const auto old = status(*target, error); exists(old))
+      out.set_permissions(old.permissions());
     print(out);
     out.finish();
-  };
-  std::error_code ignored;
-  const std::filesystem::file_status old = symlink_status(file, ignored);
-  if (exists(old) && !is_regular_file(old)) {  // Renaming would replace a device or a link.
-    write_to(file);
-    return;
-  }
-  const std::filesystem::path draft = file.string() + '.' + std::to_string(getpid()) + ".part";
-  const RemovedOnSignal removed(draft);
-  try {
-    write_to(draft);
-    if (exists(old)) permissions(draft, old.permissions(), ignored);
-    rename(draft, file);
+    rename(draft, *target, error);
+    if (!error) return;
+    // A file that is mounted, or is someone else's in a sticky folder, can only be written over.
+    Output in_place(file);
+    in_place << std::ifstream(draft, std::ios::binary).rdbuf();
+    in_place.finish();
   } catch (...) {
-    remove(draft, ignored);
+    remove(draft, error);
     throw;
   }
+  remove(draft, error);
 }
 
 std::optional<std::filesystem::path> replaceable_file(const std::filesystem::path& file) {
-  std::error_code ignored;
-  const std::filesystem::file_status own = symlink_status(file, ignored);
-  if (!exists(own) || is_regular_file(own)) return file;
-  const std::string name = absolute(file).lexically_normal();
-  if (name.starts_with("/dev/") || name.starts_with("/proc/") || !is_regular_file(file, ignored))
+  using Type = std::filesystem::file_type;
+  std::error_code error;
+  const Type type = status(file, error).type();
+  if (type != Type::not_found &&
+      (type != Type::regular || stream_into(file) || access(file.c_str(), W_OK) != 0)) {
     return std::nullopt;
-  return canonical(file);
+  }
+  // `status` has followed these links, so they end. Those in /proc stand for open descriptors.
+  for (std::filesystem::path next = absolute(file, error);;) {
+    const std::filesystem::path folder = canonical(next.parent_path(), error);
+    if (error || folder.string().starts_with("/proc/")) return std::nullopt;
+    if (!is_symlink(next, error)) {
+      if (!is_directory(folder) || access(folder.c_str(), W_OK) != 0) return std::nullopt;
+      return folder / next.filename();
+    }
+    next = folder / read_symlink(next);
+  }
 }
 
 void refuse_to_overwrite(const std::filesystem::path& file,

@@ -19,7 +19,7 @@ class Output : private std::streambuf, public std::ostream {
 public:
   /// Standard output.
   Output();
-  /// Creates or empties a file.
+  /// Creates a file. One that exists is emptied when the first bytes are written.
   explicit Output(const std::filesystem::path& file) : Output(file, file) {}
   Output(const std::filesystem::path& file, const std::filesystem::path& name_in_errors);
 
@@ -32,6 +32,7 @@ public:
   void abandon_line();
   /// Writes over the first bytes of a regular file.
   void overwrite_start(std::string_view text);
+  void set_permissions(std::filesystem::perms permissions);
   /// Flushes, and closes a file. Throws where anything could not be written.
   void finish();
 
@@ -42,17 +43,19 @@ private:
   formats::Descriptor file_;
   std::string name_;
   bool is_terminal_ = false;
+  bool holds_old_text_ = false;
   bool line_open_ = false;  ///< What has been written does not end in a line end.
   int error_ = 0;
   std::stop_token stop_;
   std::vector<char> buffer_ = std::vector<char>(std::size_t{64} << 10U);
 };
 
-/// Has `print` write `file`. One that exists stays as it was unless all could be written.
+/// Has `print` write `file`. One that is replaceable stays as it was unless all could be written.
 void replace_file(const std::filesystem::path& file, const std::function<void(Output&)>& print);
 
-/// The regular file, new or old, that `file` names or links to. None for a pipe or a device, and
-/// for a name of an open stream, such as /dev/stdout.
+/// The regular file, new or old, that `file` names or links to, if a draft can take its place. None
+/// for a pipe or a device, for an open stream such as /dev/stdout, and where the file or its folder
+/// may not be written.
 std::optional<std::filesystem::path> replaceable_file(const std::filesystem::path& file);
 
 /// Throws a `UsageError` where writing `file` would destroy one of `inputs`.

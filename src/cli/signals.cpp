@@ -6,6 +6,7 @@
 #include <ctime>
 
 #include <semaphore.h>
+#include <termios.h>
 #include <unistd.h>
 
 #include "cli/status.hpp"
@@ -19,17 +20,24 @@ sem_t keystrokes;  ///< Posted for each Ctrl-C in a scope, and at the scope's en
 
 std::atomic<const char*> unfinished_file;
 
-void remove_unfinished_file() {
+termios terminal_modes;
+std::atomic<bool> has_terminal_modes;
+
+void tidy_up() {
   if (const char* const file = unfinished_file) unlink(file);
+  if (!has_terminal_modes) return;
+  // In the background, the terminal is another job's.
+  if (const pid_t owner = tcgetpgrp(STDIN_FILENO); owner < 0 || owner == getpgrp())
+    tcsetattr(STDIN_FILENO, TCSANOW, &terminal_modes);
 }
 
 [[noreturn]] void exit_interrupted() {
-  remove_unfinished_file();
+  tidy_up();
   _exit(static_cast<int>(Status::interrupted));
 }
 
 void on_termination(int signal) {
-  remove_unfinished_file();
+  tidy_up();
   std::signal(signal, SIG_DFL);
   std::raise(signal);
 }
@@ -41,11 +49,17 @@ void on_interrupt(int /*signal*/) {
   errno = saved;
 }
 
-void set_handler(int signal, void (*handler)(int)) {
+/// Returns what the signal did before. One that is ignored stays so: `nohup` asks that of SIGHUP,
+/// and a script asks it of SIGINT and SIGQUIT for what it runs in the background.
+struct sigaction set_handler(int signal, void (*handler)(int)) {
+  struct sigaction before{};
+  sigaction(signal, nullptr, &before);
+  if (before.sa_handler == SIG_IGN) return before;
   struct sigaction action{};
   action.sa_handler = handler;
   action.sa_flags = SA_RESTART;
   sigaction(signal, &action, nullptr);
+  return before;
 }
 
 }  // namespace
@@ -55,11 +69,9 @@ void handle_signals() {
   set_handler(SIGINT, on_interrupt);
   // Unlike SIG_IGN, an empty handler is not passed on to the programs that this one starts.
   for (const int signal : {SIGPIPE, SIGXFSZ}) set_handler(signal, [](int) {});
-  // What a batch system, a closed terminal and `ulimit -t` send. `nohup` has one of them ignored.
-  for (const int signal : {SIGTERM, SIGHUP, SIGXCPU}) {
-    if (struct sigaction old{}; sigaction(signal, nullptr, &old) == 0 && old.sa_handler == SIG_DFL)
-      set_handler(signal, on_termination);
-  }
+  // What a batch system, a closed terminal, `ulimit -t` and the key for quitting send.
+  for (const int signal : {SIGTERM, SIGUSR1, SIGUSR2, SIGALRM, SIGHUP, SIGXCPU, SIGQUIT})
+    set_handler(signal, on_termination);
 }
 
 RemovedOnSignal::RemovedOnSignal(const std::filesystem::path& file) {
@@ -67,6 +79,17 @@ RemovedOnSignal::RemovedOnSignal(const std::filesystem::path& file) {
 }
 
 RemovedOnSignal::~RemovedOnSignal() { unfinished_file = nullptr; }
+
+TerminalRestoredOnSignal::TerminalRestoredOnSignal() {
+  has_terminal_modes = tcgetattr(STDIN_FILENO, &terminal_modes) == 0;
+}
+
+TerminalRestoredOnSignal::~TerminalRestoredOnSignal() { has_terminal_modes = false; }
+
+SignalHandler::SignalHandler(int signal, void (*handler)(int))
+    : signal_(signal), before_(set_handler(signal, handler)) {}
+
+SignalHandler::~SignalHandler() { sigaction(signal_, &before_, nullptr); }
 
 void survive_interrupts() { surviving = true; }
 

@@ -1,6 +1,7 @@
 // Ctrl-C ends the process with status 130, except inside an `Interruptible` scope.
 #pragma once
 
+#include <csignal>
 #include <filesystem>
 #include <stop_token>
 #include <thread>
@@ -8,6 +9,7 @@
 namespace setjit::cli {
 
 /// Also turns a closed pipe and the limit on a file's size from signals into errors of `write`.
+/// A signal that the process has inherited as ignored stays ignored, here and in all below.
 void handle_signals();
 /// From now on, Ctrl-C outside a scope does nothing.
 void survive_interrupts();
@@ -20,6 +22,29 @@ public:
   RemovedOnSignal(const RemovedOnSignal&) = delete;
   RemovedOnSignal& operator=(const RemovedOnSignal&) = delete;
   ~RemovedOnSignal();
+};
+
+/// While one exists, a signal that ends the process first gives the terminal of standard input the
+/// modes that it has now. They do not nest.
+class TerminalRestoredOnSignal {
+public:
+  TerminalRestoredOnSignal();
+  TerminalRestoredOnSignal(const TerminalRestoredOnSignal&) = delete;
+  TerminalRestoredOnSignal& operator=(const TerminalRestoredOnSignal&) = delete;
+  ~TerminalRestoredOnSignal();
+};
+
+/// While one exists, a signal goes to this handler instead.
+class SignalHandler {
+public:
+  SignalHandler(int signal, void (*handler)(int));
+  SignalHandler(const SignalHandler&) = delete;
+  SignalHandler& operator=(const SignalHandler&) = delete;
+  ~SignalHandler();
+
+private:
+  int signal_;
+  struct sigaction before_;
 };
 
 /// While one exists, Ctrl-C requests a stop instead. These scopes do not nest.

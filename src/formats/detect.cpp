@@ -6,6 +6,7 @@
 #include "formats/lexer.hpp"
 #include "formats/mcrl2/reader.hpp"
 #include "formats/readers.hpp"
+#include "formats/words.hpp"
 
 namespace setjit::formats {
 namespace {
@@ -34,10 +35,6 @@ std::string_view word_at(std::string_view text, std::size_t offset) {
     ++end;
   }
   return text.substr(offset, end - offset);
-}
-
-bool is_one_of(std::string_view word, std::initializer_list<std::string_view> words) {
-  return std::ranges::count(words, word) != 0;
 }
 
 /// Whether a line starts as no other format does. `map(f, nil) -> nil` is a plain rule, although

@@ -1,4 +1,6 @@
 // The prompt on a pseudo-terminal.
+#include <csignal>
+
 #include <gmock/gmock.h>
 
 #include "support/dialogue.hpp"
@@ -93,13 +95,141 @@ TEST(OnATerminal, HistoryLastsAndHoldsSeveralLinesAsOne) {
 TEST(OnATerminal, TabCompletesCommandsFilesSymbolsAndNames) {
   Terminal terminal({});
   const std::string file = peano_file();
-  EXPECT_THAT(terminal.enter(":lo\t" + file.substr(0, file.size() - 6) + '\t'),
-              HasSubstr("Loaded"));
+  const auto complete = [&](const std::string& keys, std::string_view completed) {
+    terminal.send(keys + '\t');
+    terminal.await(completed);
+  };
+  complete(":lo", ":load ");
+  complete(file.substr(0, file.size() - 6), ".rec");
+  EXPECT_THAT(terminal.enter(""), HasSubstr("Loaded"));
   terminal.enter(":let seven = " + unary(7));
-  EXPECT_THAT(terminal.enter("ev\tsev\t)"), HasSubstr("false"));
-  EXPECT_THAT(terminal.enter(":strat\tou\t"), HasSubstr("strategy outermost"));
-  terminal.send("s(f\t\t");
+  complete("ev", "even(");
+  complete("sev", "seven");
+  EXPECT_THAT(terminal.enter(")"), HasSubstr("false"));
+  complete(":strat", ":strategy ");
+  complete("ou", "outermost");
+  EXPECT_THAT(terminal.enter(""), HasSubstr("strategy outermost"));
+  complete("s(f", "s(fa");
+  terminal.send("\t");
   EXPECT_THAT(terminal.await("setjit> s(fa"), AllOf(HasSubstr("fact("), HasSubstr("false")));
+}
+
+TEST(OnATerminal, APastedTabStaysABlank) {
+  Terminal terminal({});
+  terminal.enter("first(nil) -> nil");
+  terminal.enter(":declare\tn\tk");
+  terminal.enter("\tsecond(k,\tn)\t->\tn\t# not nil");
+  terminal.enter(":let\tboth\t=\tsecond(nil, first(k))");
+  EXPECT_THAT(terminal.enter("both"), testing::StartsWith("first(k)"));
+}
+
+TEST(OnATerminal, AFileThatIsNoHistoryIsLeftAlone) {
+  const TempDir folder;
+  const std::string notes = folder.write("notes", "my notes\n");
+  Terminal terminal({"repl", peano_file()}, {"SETJIT_HISTORY=" + notes});
+  terminal.enter("even(z)");
+  EXPECT_THAT(terminal.transcript(), HasSubstr("is not a history file"));
+  EXPECT_THAT(terminal.enter("\033[A"), HasSubstr("true"));
+  EXPECT_EQ(read_file(notes), "my notes\n");
+
+  const std::filesystem::path empty = folder.write("empty", "");
+  Terminal({}, {"SETJIT_HISTORY=" + empty.string()}).enter(":help");
+  EXPECT_THAT(read_file(empty), testing::EndsWith("\n:help\n"));
+  EXPECT_EQ(status(empty).permissions(), std::filesystem::perms{0600});
+}
+
+TEST(OnATerminal, TheEditorHasCtrlCToItself) {
+  const TempDir folder;
+  const std::string file = folder.write("a.rules", "a -> b\n");
+  // Like `ed`, it goes on after Ctrl-C, and then reports a failure although it has saved.
+  const std::string editor = folder.write("editor", R"(trap 'echo pardon' INT QUIT; echo ready
+      until read -r line; do :; done; echo "$line" > "$1"; exit 1)");
+  Terminal terminal({"repl", file}, {"EDITOR=false", "VISUAL=cd /; sh " + editor});
+  terminal.enter(":edit", "ready");
+  for (const char* key : {"\x03", "\x1c"}) {
+    terminal.send(key);
+    terminal.await("pardon");
+  }
+  EXPECT_THAT(terminal.enter("a -> longer"), HasSubstr("Loaded 1 rule"));
+  EXPECT_THAT(terminal.enter("a"), testing::StartsWith("longer"));
+}
+
+/// A prompt that a script has started, on a terminal and in a session of their own.
+class ScriptedPrompt : public Dialogue {
+public:
+  /// The script `before` runs the prompt, prints its status, and runs `after`.
+  explicit ScriptedPrompt(const std::string& before, const std::string& after = "read -r")
+      : Dialogue(Channel::terminal, {"repl", peano_file()}, {},
+                 {"bash", "-c",
+                  "ulimit -c 0;" + before + R"(
+                  sh -c 'echo "pid $$."; exec "$@"' - "$@"; echo "status $?.";)" +
+                      after,
+                  "-"}) {
+    await("pid ");
+    prompt_ = std::stoi(await("."));
+    await("setjit> ");
+    type("even(");
+  }
+
+  void type(const std::string& keys) {
+    send(keys);
+    await(keys);
+  }
+  void signal(int number) const { kill(prompt_, number); }
+
+private:
+  pid_t prompt_ = 0;
+};
+
+TEST(OnATerminal, ASignalEndsOnlyThePromptAndLeavesTheTerminalAsItWas) {
+  for (const int signal : {SIGTERM, SIGHUP, SIGQUIT}) {
+    ScriptedPrompt script("");
+    EXPECT_FALSE(script.has_line_mode());
+    script.signal(signal);
+    script.await("status " + std::to_string(128 + signal));
+    EXPECT_TRUE(script.has_line_mode()) << signal;
+  }
+}
+
+TEST(OnATerminal, OtherSignalsDoNotReachTheScript) {
+  ScriptedPrompt script("trap 'echo passed on' INT WINCH CONT");
+  script.signal(SIGINT);
+  script.await("setjit> ");
+  script.type("even(");
+  script.signal(SIGWINCH);
+  script.signal(SIGCONT);
+  script.send("z)\r");
+  script.await("true");
+  script.send(":quit\r");
+  EXPECT_THAT(script.await("status 0"), Not(HasSubstr("passed on")));
+}
+
+TEST(OnATerminal, IgnoredSignalsStayIgnored) {
+  ScriptedPrompt script("trap '' INT HUP");
+  script.signal(SIGINT);
+  script.signal(SIGHUP);
+  script.send("z)\r");
+  EXPECT_THAT(script.await("setjit> "), HasSubstr("true"));
+
+  Dialogue run(Dialogue::Channel::pipes, {"run", peano_file(), "z", "--terms", "-"}, {},
+               {"sh", "-c", R"(trap '' INT; exec "$@")", "-"});
+  run.await("z\n");
+  run.interrupt();
+  run.send("even(z)\n");
+  run.await("true\n");
+  EXPECT_EQ(run.finish(), 0);
+}
+
+TEST(OnATerminal, CtrlZSuspendsAndTheLineComesBack) {
+  ScriptedPrompt script("set -m", "read -r; fg");
+  script.send("\x1a");
+  script.await("status " + std::to_string(128 + SIGTSTP));
+  EXPECT_TRUE(script.has_line_mode());
+  script.send("\r");
+  script.await("setjit> even(");
+  EXPECT_FALSE(script.has_line_mode());
+  script.send("z)\r");
+  script.await("true");
 }
 
 TEST(OnATerminal, CtrlCStopsARewriteAndKeepsTheSession) {

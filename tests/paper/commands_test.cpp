@@ -59,7 +59,6 @@ not(true) -> false
                                      ":4:1: rule 2 of eq waits for rule 1\n"));
   EXPECT_THAT(outcome.out, HasSubstr("non-linear rules: 1\n  " + file + ":3:1: rule 1: eq(x, x)"));
   EXPECT_THAT(outcome.out, HasSubstr("with rules: 1\n  " + file + ":5:1: rule 3"));
-  EXPECT_THAT(outcome.out, HasSubstr("rules that cannot run: 0\n"));
 
   const std::string model = folder.write("model.mcrl2", R"(map f: Nat -> Nat; var n: Nat;
       eqn n < 5 -> f(n) = 1; n >= 5 -> f(n) = 2; n > 9 -> f(n) = 3;)");
@@ -93,6 +92,31 @@ TEST(StudyCommands, CheckFindsRulesThatCanNeverFire) {
         "f(x) -> a if x = c\nf(x) -> b if x <> c",
         "map f: Nat -> Nat; var p: Pos; n: Nat; eqn f(p) = 1; f(n) = 0;"}) {
     EXPECT_THAT(report(rules), HasSubstr("never fire: 0\n")) << rules;
+  }
+}
+
+TEST(StudyCommands, CheckWarnsOfARuleThatOnlyPermutes) {
+  const auto warnings = [](const std::string& rules) {
+    return run_setjit({"check", "-"}, "vars x y w\n" + rules).err;
+  };
+  EXPECT_EQ(
+      warnings("f(x, y) -> f(y, x)"),
+      "<stdin>:2:1: warning: rule 1 only permutes its arguments, so it loops wherever it fires\n");
+  for (const char* rules : {"f(x, y, w) -> f(y, w, x)", "f(x, f(y, w)) -> f(y, f(x, w))",
+                            "g(f(s(x), s(y)), a) -> g(f(s(y), s(x)), a)", "f(x) -> f(x)"}) {
+    EXPECT_THAT(warnings(rules), HasSubstr("loops wherever it fires")) << rules;
+  }
+  EXPECT_THAT(warnings("f(s(x), y) -> f(y, s(x))"), HasSubstr("loops on some terms"));
+  EXPECT_THAT(warnings("f(0, y) -> y\nf(x, y) -> f(y, x)"), HasSubstr("unless an earlier rule"));
+  EXPECT_THAT(
+      run_setjit({"check", "-"}, "map f: Nat # Nat -> Nat; var m, n: Nat; eqn f(m, n) = f(n, m);")
+          .err,
+      HasSubstr("rule 1 only permutes"));
+  for (const char* rules :
+       {"f(f(x, y), w) -> f(x, f(y, w))", "f(a, b) -> f(b, a)", "f(x, y) -> g(y, x)",
+        "f(s(x), y) -> f(y, x)", "f(x, y) -> f(y, x) if less(y, x) = true",
+        "f(s(x), y) -> s(f(x, y))\nf(x, s(y)) -> f(s(y), x)"}) {
+    EXPECT_EQ(warnings(rules), "") << rules;
   }
 }
 

@@ -9,6 +9,7 @@
 #include <poll.h>
 #include <pty.h>
 #include <sys/wait.h>
+#include <termios.h>
 #include <unistd.h>
 
 #include "support/environment.hpp"
@@ -21,8 +22,8 @@ Dialogue::Dialogue(Channel channel, std::vector<std::string> arguments,
   arguments.insert(arguments.begin(), SETJIT_PROGRAM);
   arguments.insert(arguments.begin(), launcher.begin(), launcher.end());
   arguments.insert(arguments.begin(), settings.begin(), settings.end());
-  arguments.insert(arguments.begin(),
-                   {"env", "TERM=xterm", "NO_COLOR=1", "SETJIT_HISTORY=", "EDITRC=/dev/null"});
+  arguments.insert(arguments.begin(), {"env", "TERM=xterm", "NO_COLOR=1",
+                                       "SETJIT_HISTORY=", "EDITRC=/dev/null", "VISUAL="});
   std::vector<char*> words;
   words.reserve(arguments.size() + 1);
   for (std::string& word : arguments) words.push_back(word.data());
@@ -49,6 +50,9 @@ Dialogue::Dialogue(Channel channel, std::vector<std::string> arguments,
   }
   if (child_ < 0) throw std::runtime_error("cannot start the program");
   if (child_ == 0) {
+    // A test runner in the background of a script has some of these ignored.
+    for (const int signal : {SIGINT, SIGQUIT, SIGHUP, SIGTSTP, SIGTTIN, SIGTTOU})
+      std::signal(signal, SIG_DFL);
     execvp(words[0], words.data());
     _exit(127);
   }
@@ -96,6 +100,12 @@ void Dialogue::await_idle() const {
 }
 
 void Dialogue::interrupt() const { kill(child_, SIGINT); }
+
+bool Dialogue::has_line_mode() const {
+  termios modes{};
+  return tcgetattr(output_, &modes) == 0 && (modes.c_lflag & ICANON) != 0 &&
+         (modes.c_lflag & ECHO) != 0;
+}
 
 int Dialogue::finish() {
   close(std::exchange(input_, -1));

@@ -29,6 +29,8 @@ public:
   /// Returns once the program sleeps, as it does when it waits for input.
   void await_idle() const;
   void interrupt() const;
+  /// Whether the terminal echoes keys and gathers them into lines, as a shell leaves it.
+  bool has_line_mode() const;
   /// Ends piped input, and waits for the program. Returns its status, or minus a signal's number.
   int finish();
   /// All that has been read.

@@ -1,9 +1,9 @@
 #include "cli/commands.hpp"
 #include "cli/output.hpp"
 #include "cli/setup.hpp"
-#include "cli/study/report.hpp"
 #include "cli/terminal.hpp"
 #include "cli/values.hpp"
+#include "formats/translation/peers.hpp"
 #include "library/access.hpp"
 
 namespace setjit::cli {
@@ -32,26 +32,16 @@ public:
     Output out;
     out << trs.to_text(target_);
     out.finish();
-    warn_of_rule_order(detail::Access::specification(trs));
+    warn_of_differences(detail::Access::specification(trs));
     return Status::done;
   }
 
 private:
-  /// Two rules that both have conditions are taken to exclude each other by them.
-  void warn_of_rule_order(const detail::Specification& specification) const {
+  void warn_of_differences(const detail::Specification& specification) const {
     const bool is_other_tool = target_ == Format::maude || target_ == Format::mcrl2;
     if (!is_other_tool || specification.syntax->format() == target_) return;
-    const std::vector<automaton::Rule>& rules = specification.rules.rules;
-    visit_disagreements(specification, {}, [&](automaton::RuleId earlier, automaton::RuleId later) {
-      if (!rules[earlier.index()].conditions.empty() && !rules[later.index()].conditions.empty()) {
-        return true;
-      }
-      report(setup_.file_name() + ": warning: rules " + std::to_string(earlier.index() + 1) +
-             " and " + std::to_string(later.index() + 1) + " disagree, and " +
-             (target_ == Format::maude ? "Maude" : "mCRL2") +
-             " does not promise to try them in order; see 'setjit check'");
-      return false;
-    });
+    for (const std::string& difference : translate::differences(specification, target_))
+      report(setup_.file_name() + ": warning: " + difference);
   }
 
   Setup setup_;

@@ -12,6 +12,7 @@
 #include "cli/signals.hpp"
 #include "cli/state_space/files.hpp"
 #include "cli/state_space/notation.hpp"
+#include "cli/statistics_file.hpp"
 #include "cli/terminal.hpp"
 #include "cli/values.hpp"
 
@@ -39,20 +40,18 @@ void print_trace(std::ostream& out, const LinearProcess& process,
   }
 }
 
-void print_json(Output& out, const SearchResult& result) {
+void write_search_statistics(StatisticsFile& file, const SearchResult& result) {
   const SearchStatistics& statistics = result.statistics;
-  const bool is_complete = result.ending == SearchResult::Ending::complete;
-  out << std::fixed << R"({"load_seconds": )" << statistics.load_seconds  //
-      << R"(, "explore_seconds": )" << statistics.explore_seconds         //
-      << R"(, "states": )" << statistics.states                           //
-      << R"(, "transitions": )" << statistics.transitions                 //
-      << R"(, "deadlocks": )" << statistics.deadlocks                     //
-      << R"(, "level": )" << statistics.level                             //
-      << R"(, "complete": )" << (is_complete ? "true" : "false")          //
-      << R"(, "bytes": )" << statistics.bytes                             //
-      << R"(, "value_bytes": )" << statistics.value_bytes                 //
-      << R"(, "peak_resident_bytes": )" << peak_resident_bytes() << "}\n";
-  out.finish();
+  file.write({{"load_seconds", statistics.load_seconds},
+              {"explore_seconds", statistics.explore_seconds},
+              {"states", statistics.states},
+              {"transitions", statistics.transitions},
+              {"deadlocks", statistics.deadlocks},
+              {"level", statistics.level},
+              {"complete", result.ending == SearchResult::Ending::complete},
+              {"bytes", statistics.bytes},
+              {"value_bytes", statistics.value_bytes},
+              {"peak_resident_bytes", peak_resident_bytes()}});
 }
 
 class ExploreCommand final : public Command {
@@ -88,16 +87,15 @@ public:
     setup_.options.background_thread = false;  // `--jobs` says how many threads there are.
     LinearProcess process =
         LinearProcess::from_file(setup_.file, {.engine = setup_.options, .run_mcrl2_tools = true});
-    std::optional<Output> statistics;
-    if (statistics_file_ == "-") statistics.emplace();
-    if (statistics_file_ && !statistics) statistics.emplace(*statistics_file_);
+    std::optional<StatisticsFile> statistics;
+    if (statistics_file_) statistics.emplace(*statistics_file_);
 
     const Interruptible interruptible;
     setup_.limits.stop = interruptible.token();
     process.engine().set_limits(setup_.limits);
     const SearchResult result = search(process);
     print(process, result);
-    if (statistics) print_json(*statistics, result);
+    if (statistics) write_search_statistics(*statistics, result);
     return conclude(result);
   }
 

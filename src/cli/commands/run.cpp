@@ -10,6 +10,7 @@
 #include "cli/resident_memory.hpp"
 #include "cli/setup.hpp"
 #include "cli/signals.hpp"
+#include "cli/statistics_file.hpp"
 #include "cli/study/profile.hpp"
 #include "cli/terminal.hpp"
 #include "cli/values.hpp"
@@ -18,21 +19,20 @@
 namespace setjit::cli {
 namespace {
 
-void write_statistics(Output& out, const BatchResult& result, Seconds elapsed) {
+void write_statistics(StatisticsFile& file, const BatchResult& result, Seconds elapsed) {
   const Statistics& statistics = result.statistics;
-  out << std::fixed << R"({"load_seconds": )" << statistics.load_seconds  //
-      << R"(, "rewrite_seconds": )" << statistics.rewrite_seconds         //
-      << R"(, "elapsed_seconds": )" << elapsed.count()                    //
-      << R"(, "steps": )" << statistics.steps                             //
-      << R"(, "states": )" << statistics.states                           //
-      << R"(, "peak_bytes": )" << statistics.peak_bytes                   //
-      << R"(, "peak_resident_bytes": )" << peak_resident_bytes()          //
-      << R"(, "collections": )" << statistics.collections                 //
-      << R"(, "terms": )" << result.terms                                 //
-      << R"(, "failed": )" << result.failed;
-  if (result.profile) out << R"(, "inspections": )" << result.profile->inspections;
-  out << "}\n";
-  out.finish();
+  std::vector<StatisticsFile::Figure> figures{{"load_seconds", statistics.load_seconds},
+                                              {"rewrite_seconds", statistics.rewrite_seconds},
+                                              {"elapsed_seconds", elapsed.count()},
+                                              {"steps", statistics.steps},
+                                              {"states", statistics.states},
+                                              {"peak_bytes", statistics.peak_bytes},
+                                              {"peak_resident_bytes", peak_resident_bytes()},
+                                              {"collections", statistics.collections},
+                                              {"terms", result.terms},
+                                              {"failed", result.failed}};
+  if (result.profile) figures.push_back({"inspections", result.profile->inspections});
+  file.write(figures);
 }
 
 class RunCommand final : public Command {
@@ -78,7 +78,7 @@ public:
     if (questions.bound() == 0) {
       report(setup_.file_name() + ": warning: no terms to rewrite; give some after the file");
     }
-    std::optional<Output> statistics;
+    std::optional<StatisticsFile> statistics;
     open_statistics(statistics, trs);
 
     const Interruptible interruptible;
@@ -107,17 +107,13 @@ public:
 
 private:
   /// Before the work, which a path that cannot be written would waste.
-  void open_statistics(std::optional<Output>& out, const Trs& trs) const {
+  void open_statistics(std::optional<StatisticsFile>& file, const Trs& trs) const {
     if (!statistics_file_) return;
-    if (*statistics_file_ == "-") {
-      out.emplace();
-      return;
-    }
     std::vector<std::filesystem::path> inputs = detail::Access::specification(trs).files;
     if (setup_.reads_standard_input()) inputs.emplace_back("/dev/stdin");
     if (terms_file_) inputs.emplace_back(*terms_file_ == "-" ? "/dev/stdin" : *terms_file_);
-    refuse_to_overwrite(*statistics_file_, inputs);
-    out.emplace(*statistics_file_);
+    if (*statistics_file_ != "-") refuse_to_overwrite(*statistics_file_, inputs);
+    file.emplace(*statistics_file_);
   }
 
   void log(const BatchResult& result) const {

@@ -16,26 +16,6 @@ namespace {
 /// Stands on both sides of a part of the prompt that takes no room.
 constexpr char invisible = '\1';
 
-std::filesystem::path history_file() {
-  if (const char* file = std::getenv("SETJIT_HISTORY")) return file;
-  if (const char* state = std::getenv("XDG_STATE_HOME"); state != nullptr && *state != '\0') {
-    return std::filesystem::path(state) / "setjit/history";
-  }
-  const char* home = std::getenv("HOME");
-  return home == nullptr ? "" : std::filesystem::path(home) / ".local/state/setjit/history";
-}
-
-std::unique_ptr<History, void (*)(History*)> load_history(const std::filesystem::path& file) {
-  constexpr int most_entries = 1000;
-  std::unique_ptr<History, void (*)(History*)> entries(history_init(), history_end);
-  if (!entries) throw std::bad_alloc();
-  HistEvent event;
-  history(entries.get(), &event, H_SETSIZE, most_entries);
-  history(entries.get(), &event, H_SETUNIQUE, 1);
-  history(entries.get(), &event, H_LOAD, file.c_str());
-  return entries;
-}
-
 /// The longest run of whole characters with which all of `sorted` start.
 std::string common_prefix(const std::vector<std::string>& sorted) {
   const std::string& first = sorted.front();
@@ -49,21 +29,20 @@ std::string common_prefix(const std::vector<std::string>& sorted) {
 Editor::Editor(Completer completer)
     : completer_(std::move(completer)),
       screen_(isatty(STDOUT_FILENO) != 0 ? stdout : stderr),
-      history_file_(history_file()),
-      history_(nullptr, history_end),
       state_(nullptr, el_end) {
   // In the C locale libedit would drop every character beyond ASCII.
   if (std::setlocale(LC_CTYPE, "") == nullptr || MB_CUR_MAX == 1)
     std::setlocale(LC_CTYPE, "C.UTF-8");
-  history_ = load_history(history_file_);
+  history_.emplace();
   state_.reset(el_init("setjit", stdin, screen_, stderr));
   if (!state_) throw std::bad_alloc();
 
   EditLine* state = state_.get();
   el_set(state, EL_CLIENTDATA, this);
   el_set(state, EL_EDITOR, "emacs");
-  el_set(state, EL_SIGNAL, 1);
-  el_set(state, EL_HIST, history, history_.get());
+  el_wset(
+      state, EL_GETCFN, +[](EditLine* own, wchar_t* key) { return of(own).keyboard_->read(*key); });
+  el_set(state, EL_HIST, history, history_->entries());
   el_set(state, EL_PROMPT_ESC, +[](EditLine* own) { return of(own).prompt_.data(); }, invisible);
   el_wset(
       state, EL_ADDFN, L"complete", L"Complete a word",
@@ -90,11 +69,12 @@ Editor::Outcome Editor::read(std::string& line, std::string_view prompt) {
     return wants_colour(fileno(screen_)) ? invisible + std::string(sequence) + invisible : "";
   };
   prompt_ = hidden(escape_sequence(Style::accent)).append(prompt) + hidden(end_of_style) + ' ';
-  el_resize(state_.get());
+  keyboard_.emplace(state_.get());
   int size = 0;
   const char* text = el_gets(state_.get(), &size);
+  const bool cancelled = size < 0 && errno == EINTR;
+  keyboard_.reset();
   if (text == nullptr) {
-    const bool cancelled = size < 0 && errno == EINTR;
     std::fputc('\n', screen_);
     std::fflush(screen_);
     return cancelled ? Outcome::cancelled : Outcome::end;
@@ -104,19 +84,11 @@ Editor::Outcome Editor::read(std::string& line, std::string_view prompt) {
   return Outcome::line;
 }
 
-void Editor::remember(const std::string& entry) {
-  HistEvent event;
-  history(history_.get(), &event, H_ENTER, entry.c_str());
-  // A history that cannot be kept is no reason to trouble the user.
-  std::error_code ignored;
-  create_directories(history_file_.parent_path(), ignored);
-  if (exists(history_file_, ignored) && !is_regular_file(history_file_, ignored)) return;
-  const auto on_file = load_history(history_file_);
-  history(on_file.get(), &event, H_ENTER, entry.c_str());
-  history(on_file.get(), &event, H_SAVE, history_file_.c_str());
-}
-
 unsigned char Editor::complete() {
+  if (Keyboard::has_more()) {  // A person waits for the completion, so this tab was pasted.
+    el_insertstr(state_.get(), "\t");
+    return CC_REFRESH;
+  }
   const LineInfo* info = el_line(state_.get());
   const std::string line(info->buffer, info->cursor);
   auto [typed, candidates] = completer_(line);

@@ -2,14 +2,17 @@
 #pragma once
 
 #include <cstdio>
-#include <filesystem>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include <histedit.h>
+
+#include "cli/prompt/history.hpp"
+#include "cli/prompt/keyboard.hpp"
 
 namespace setjit::cli {
 
@@ -29,8 +32,7 @@ public:
   Editor& operator=(const Editor&) = delete;
 
   Outcome read(std::string& line, std::string_view prompt);
-  /// Adds to the history, and at once to its file, which several prompts may share.
-  void remember(const std::string& entry);
+  void remember(const std::string& entry) { history_->add(entry); }
 
 private:
   static Editor& of(EditLine* state);
@@ -40,9 +42,9 @@ private:
   Completer completer_;
   std::FILE* screen_;
   std::string prompt_;
-  std::filesystem::path history_file_;
-  std::unique_ptr<History, void (*)(History*)> history_;
+  std::optional<InputHistory> history_;  ///< Made once the locale is set, in which it is read.
   std::unique_ptr<EditLine, void (*)(EditLine*)> state_;
+  std::optional<Keyboard> keyboard_;  ///< While a line is read.
 };
 
 }  // namespace setjit::cli

@@ -1,14 +1,17 @@
 // The verbs that read, write and edit the file of the rules.
 #include <cerrno>
+#include <csignal>
 #include <cstdlib>
 #include <sstream>
 #include <string>
+#include <utility>
 
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include "cli/prompt/verbs.hpp"
+#include "cli/signals.hpp"
 #include "cli/values.hpp"
 #include "formats/plain/syntax.hpp"
 #include "formats/readers.hpp"
@@ -68,29 +71,40 @@ Format read_back(const std::string& text, const std::filesystem::path& file, For
   }
 }
 
+/// Changes when the file is written.
+auto stamp_of(const std::filesystem::path& file) {
+  std::error_code missing;
+  return std::pair(last_write_time(file, missing), file_size(file, missing));
+}
+
 /// The variable may hold options too, as in `code --wait`, so a shell reads it. The file's name
 /// does not pass through the shell's parser.
 void run_editor(const std::filesystem::path& file) {
   std::string editor = "vi";
-  for (const char* variable : {"VISUAL", "EDITOR"}) {
+  for (const char* variable : {"EDITOR", "VISUAL"}) {
     if (const char* value = std::getenv(variable); value != nullptr && *value != '\0')
       editor = value;
   }
   std::string shell = "/bin/sh";
   std::string option = "-c";
-  std::string script = editor + R"( "$1")";
+  // The terminal signals us and the shell too, but those keys are meant for the editor.
+  const SignalHandler interrupts(SIGINT, [](int) {});
+  const SignalHandler quits(SIGQUIT, [](int) {});
+  std::string script = "trap : INT QUIT; " + editor + R"( "$1")";
   std::string path = absolute(file);
   char* const words[] = {shell.data(), option.data(), script.data(),
                          shell.data(), path.data(),   nullptr};
+  const auto before = stamp_of(file);
   pid_t child = 0;
   if (const int error = posix_spawn(&child, words[0], nullptr, nullptr, words, environ)) {
     throw Error("cannot start the editor: " + formats::system_message(error));
   }
   int status = 0;
   while (waitpid(child, &status, 0) < 0 && errno == EINTR) continue;
-  if (!WIFEXITED(status) || WEXITSTATUS(status) != 0) {
+  // `ed` and `vi` may report a failure for any mistyped command, though the file was saved.
+  if ((!WIFEXITED(status) || WEXITSTATUS(status) != 0) && stamp_of(file) == before) {
     throw Error("the editor " + formats::quote(editor) +
-                " failed, so the file was not read again; EDITOR names the editor");
+                " failed, so the file was not read again; VISUAL or EDITOR names the editor");
   }
 }
 
@@ -123,9 +137,11 @@ void write_verb(const Request& request) {
 
   const std::string text = is_own ? extended_text(session) : converted_text(session, file);
   const Format format = read_back(text, file, is_own ? session.format() : Format::detect);
-  const std::optional<std::filesystem::path> regular = replaceable_file(file);
-  replace_file(regular.value_or(file), [&](Output& out) { out << text; });
-  if (regular && (is_own || (!has_file && format == session.format()))) session.move_to(file);
+  replace_file(file, [&](Output& out) { out << text; });
+  if (is_own ? is_regular_file(file)
+             : !has_file && format == session.format() && replaceable_file(file)) {
+    session.move_to(file);
+  }
   request.note("Wrote " + show_count(session.trs().rule_count(), "rule") + " to " + file.string() +
                '.');
 }

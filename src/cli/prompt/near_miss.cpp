@@ -1,18 +1,14 @@
 #include "cli/prompt/near_miss.hpp"
 
 #include <algorithm>
-#include <initializer_list>
 
 #include "cli/lexical.hpp"
 #include "cli/prompt/verbs.hpp"
 #include "formats/source.hpp"
+#include "formats/words.hpp"
 
 namespace setjit::cli {
 namespace {
-
-bool is_any_of(std::string_view word, std::initializer_list<std::string_view> words) {
-  return std::ranges::count(words, word) != 0;
-}
 
 std::string did_you_mean(const std::string& input) {
   return "did you mean " + formats::quote(input) + '?';
@@ -76,12 +72,12 @@ std::string declaration_hint(std::string_view keyword, std::string_view input,
                              const Session& session) {
   const Format format = session.format();
   if (format == Format::mcrl2) {
-    const bool is_section = is_any_of(keyword, {"sort", "cons", "map", "var", "eqn"});
+    const bool is_section = formats::is_one_of(keyword, {"sort", "cons", "map", "var", "eqn"});
     return "':rule' adds mCRL2's declarations and equations; " +
            (is_section ? did_you_mean(":rule " + without_final_mark(input) + ';')
                        : "try ':rule map f: Nat -> Nat;'");
   }
-  const std::string opening = is_any_of(keyword, {"map", "cons"})
+  const std::string opening = formats::is_one_of(keyword, {"map", "cons"})
                                   ? "this is mCRL2, which the prompt reads once a model is loaded; "
                                   : "";
   if (format == Format::rec || format == Format::rec2017) {
@@ -102,17 +98,17 @@ std::string keyword_hint(std::string_view input, const Session& session) {
     return "a command starts with ':'; " + did_you_mean(':' + without_final_mark(input));
   }
   if (rest.empty()) return {};
-  if (is_any_of(word, {"red", "reduce", "rew", "rewrite", "eval"})) {
+  if (formats::is_one_of(word, {"red", "reduce", "rew", "rewrite", "eval"})) {
     return "a term on its own is rewritten; " + did_you_mean(without_final_mark(rest));
   }
   const bool is_mcrl2 = session.format() == Format::mcrl2;
-  if (!is_mcrl2 && is_any_of(word, {"eq", "rl", "eqn"}))
+  if (!is_mcrl2 && formats::is_one_of(word, {"eq", "rl", "eqn"}))
     return first_order_rule_hint(rest, session);
-  if (is_any_of(word, {"fmod", "mod"})) {
+  if (formats::is_one_of(word, {"fmod", "mod"})) {
     return "Maude is not read; type each equation as a rule, as in 'add(0, y) -> y'";
   }
-  if (rest.starts_with('(') || !is_any_of(word, {"sort", "sorts", "cons", "map", "var", "vars",
-                                                 "eqn", "op", "ops", "symbols"})) {
+  if (rest.starts_with('(') || !formats::is_one_of(word, {"sort", "sorts", "cons", "map", "var",
+                                                          "vars", "eqn", "op", "ops", "symbols"})) {
     return {};
   }
   return declaration_hint(word, input, session);

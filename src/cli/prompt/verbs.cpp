@@ -59,7 +59,7 @@ std::span<const Verb> verbs() {
       {"names", "", "List the named results", names_verb},
       {"why", "[TERM]", "Say why no rule applies to a stuck result", why_verb, term},
       {"write", "[FILE]", "Save the rules, with all that was added", write_verb, file},
-      {"edit", "[FILE]", "Open the file in $EDITOR, and read it again", edit_verb, file},
+      {"edit", "[FILE]", "Open the file in your editor, and read it again", edit_verb, file},
       {"info", "NAME", "Show how a symbol, a variable or a sort is declared", info_verb, symbol},
       {"print", "[TERM]", "Print a normal form whole, however long", print_verb, term},
       {"shared", "[TERM]", "Print it with each repeated subterm once", shared_verb, term},

@@ -7,7 +7,6 @@
 #include <charconv>
 #include <cstdlib>
 #include <fstream>
-#include <optional>
 #include <string>
 
 #include "cli/output.hpp"
@@ -91,15 +90,14 @@ SearchResult search_into_aut(LinearProcess& process, SearchOptions options,
     Output out;
     return spool_aut(process, options, out);
   }
-  const std::optional<std::filesystem::path> regular = replaceable_file(file);
-  if (!regular) {
+  if (!replaceable_file(file)) {
     Output out(file);
     return spool_aut(process, options, out);
   }
   struct Unfinished {};
   SearchResult result;
   try {
-    replace_file(*regular, [&](Output& out) {
+    replace_file(file, [&](Output& out) {
       result = stream_aut(process, options, out);
       if (!is_written(result)) throw Unfinished();
     });

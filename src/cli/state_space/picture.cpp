@@ -13,10 +13,13 @@
 namespace setjit::cli {
 namespace {
 
+/// With its lines escaped, a longer list could pass the length that Graphviz allows a string.
+constexpr std::size_t most_label_bytes = 4000;
+
 /// Text for the inside of a quoted label, in which Graphviz expands `\N`, `&amp;` and their like.
 std::string as_label_text(std::string_view text) {
   std::string escaped;
-  for (const char character : text) {
+  for (const char character : drawable_line(text)) {
     if (character == '\\' || character == '"') escaped += '\\';
     escaped += character;
     if (character == '&') escaped += "amp;";
@@ -65,11 +68,18 @@ public:
 private:
   std::string label(std::size_t number) const {
     std::string lines;
+    std::size_t left_out = 0;
     for (std::size_t i = 0; i < parameters_.size(); ++i) {
       if (!varies_[i] && states_.size() > 1) continue;
-      lines += as_label_text(parameters_[i] + " = " + excerpt(states_[number][i]).text) + "\\l";
+      if (lines.size() > most_label_bytes) {
+        ++left_out;
+        continue;
+      }
+      lines += as_label_text(drawable_line(parameters_[i], 72) + " = " +
+                             excerpt(states_[number][i]).text) +
+               "\\l";
     }
-    return lines;
+    return left_out == 0 ? lines : lines + "and " + std::to_string(left_out) + " more\\l";
   }
 
   const std::vector<std::string>& parameters_;

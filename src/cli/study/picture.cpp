@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "cli/graphviz.hpp"
 #include "cli/prompt/display.hpp"
 
 namespace setjit::cli {
@@ -11,20 +12,29 @@ namespace {
 // Past these, a box or a label would crowd out the rest of the picture.
 constexpr std::size_t most_goals_drawn = 16;
 constexpr std::size_t most_items_drawn = 8;
+constexpr std::size_t most_legend_lines = 200;
+constexpr std::size_t longest_item = 72;
 
 /// For a label in Graphviz's HTML, which also expands `\N` and its like.
 std::string as_markup(std::string_view text) {
   std::string markup;
-  for (const char character : text) {
+  for (const char character : drawable_line(text)) {
     if (character == '\\') {
       markup += "\\\\";
     } else if (std::string_view("&<>\"[]").find(character) != std::string_view::npos) {
       markup += "&#" + std::to_string(character) + ';';
     } else {
-      markup += static_cast<unsigned char>(character) < ' ' ? '?' : character;
+      markup += character;
     }
   }
   return markup;
+}
+
+/// The line after the `most` that are drawn counts the others.
+std::string line_or_rest(const std::vector<std::string>& lines, std::size_t index,
+                         std::size_t most) {
+  return index < most ? as_markup(lines[index])
+                      : "and " + std::to_string(lines.size() - index) + " more";
 }
 
 std::string label_of(std::string_view text) {
@@ -46,9 +56,7 @@ void Picture::add_state(const std::string& node, std::string_view label, std::st
   if (!parts_.empty()) parts_.back().last_state = node;
   if (!goals.empty()) body_ += "<hr/>";
   for (std::size_t i = 0; i < goals.size() && i <= most_goals_drawn; ++i) {
-    body_ += R"(<tr><td colspan="2" align="left">)" +
-             (i < most_goals_drawn ? as_markup(goals[i])
-                                   : "and " + std::to_string(goals.size() - i) + " more") +
+    body_ += R"(<tr><td colspan="2" align="left">)" + line_or_rest(goals, i, most_goals_drawn) +
              "</td></tr>";
   }
   body_ += std::string("</table>>") + (dashed ? R"(, style="rounded,dashed")" : "") + "];\n";
@@ -88,7 +96,9 @@ void Picture::add_transition(const std::string& source, std::string_view label,
 
 void Picture::add_legend(const std::vector<std::string>& lines) {
   body_ += "  legend [shape=none, label=<";
-  for (const std::string& line : lines) body_ += as_markup(line) + R"(<br align="left"/>)";
+  for (std::size_t i = 0; i < lines.size() && i <= most_legend_lines; ++i) {
+    body_ += line_or_rest(lines, i, most_legend_lines) + R"(<br align="left"/>)";
+  }
   body_ += " >];\n";
 }
 
@@ -135,7 +145,7 @@ std::string picture_rule(const detail::Specification& specification, automaton::
 std::string picture_list(const std::vector<std::string>& items) {
   std::string text;
   for (std::size_t i = 0; i < std::min(items.size(), most_items_drawn); ++i) {
-    text += (i == 0 ? "" : ", ") + items[i];
+    text += (i == 0 ? "" : ", ") + drawable_line(items[i], longest_item);
   }
   if (items.size() <= most_items_drawn) return text;
   return text + " and " + std::to_string(items.size() - most_items_drawn) + " more";

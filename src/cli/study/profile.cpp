@@ -19,6 +19,18 @@ std::string rule_excerpt(const detail::Specification& specification, std::size_t
   return excerpt([&](std::ostream& out) { out << show_rule(specification, index); }, 160).text;
 }
 
+/// The indices of the rules whose count is not 0, the greatest first.
+std::vector<std::size_t> busiest_first(const Profile& profile,
+                                       std::uint64_t (*count)(const Profile::Rule&)) {
+  std::vector<std::size_t> order;
+  for (std::size_t index = 0; index < profile.rules.size(); ++index) {
+    if (count(profile.rules[index]) != 0) order.push_back(index);
+  }
+  std::ranges::sort(
+      order, {}, [&](std::size_t index) { return std::pair(~count(profile.rules[index]), index); });
+  return order;
+}
+
 /// The counts of a rewrite under the setup's limits, and under some of its own. Those allow for
 /// millions of steps, but keep the wait and the memory too small to notice.
 Profile sample_profile(Setup setup, const Trs& trs,
@@ -56,20 +68,14 @@ void add_profile(Profile& total, const Profile& more) {
 }
 
 std::string show_profile(const Profile& profile, const detail::Specification& specification) {
-  const auto tries = [&](std::size_t index) {
-    const Profile::Rule& rule = profile.rules[index];
+  const auto tries = [](const Profile::Rule& rule) {
     return std::accumulate(rule.failed.begin(), rule.failed.end(), rule.fired);
   };
-  std::vector<std::size_t> order(profile.rules.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::erase_if(order, [&](std::size_t index) { return tries(index) == 0; });
-  std::ranges::sort(order, {}, [&](std::size_t index) { return std::pair(~tries(index), index); });
-
   std::ostringstream text;
   const auto line = [&](std::uint64_t count, std::string_view what) {
     text << std::setw(15) << show_count(count) << "  " << what << '\n';
   };
-  for (const std::size_t index : order) {
+  for (const std::size_t index : busiest_first(profile, tries)) {
     line(profile.rules[index].fired, "fired   " + rule_excerpt(specification, index));
     for (std::size_t number = 1; const std::uint64_t failures : profile.rules[index].failed) {
       if (failures != 0) {
@@ -92,10 +98,8 @@ void report_busiest_rules(const Setup& setup, const Trs& trs, std::string_view w
   const Profile profile = sample_profile(setup, trs, build_term);
   std::uint64_t steps = profile.built_in_steps;
   for (const Profile::Rule& rule : profile.rules) steps += rule.fired;
-  std::vector<std::size_t> order(profile.rules.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::sort(order, {},
-                    [&](std::size_t i) { return std::pair(~profile.rules[i].fired, i); });
+  std::vector<std::size_t> order =
+      busiest_first(profile, [](const Profile::Rule& rule) { return rule.fired; });
   order.resize(std::min(order.size(), most_listed));
 
   std::ostringstream lines;

@@ -1,6 +1,7 @@
 #include "cli/study/report.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <map>
 #include <ostream>
 #include <set>
@@ -12,14 +13,39 @@
 
 #include "automaton/analysis/convergence.hpp"
 #include "automaton/analysis/order_sensitivity.hpp"
+#include "automaton/analysis/permutation.hpp"
 #include "automaton/interpreters/instances.hpp"
 #include "automaton/match_automaton.hpp"
 #include "automaton/rules/overlap.hpp"
 #include "automaton/rules/rule_book.hpp"
 #include "automaton/rules/subsumption.hpp"
+#include "cli/terminal.hpp"
 
 namespace setjit::cli {
 namespace {
+
+constexpr std::size_t most_findings = 100;
+
+/// Visits each two rules whose left-hand sides unify and whose right-hand sides then differ, in the
+/// order of the later one. Leaves out those whose conditions the format sees to exclude each other.
+void visit_disagreements(const detail::Specification& specification, const std::stop_token& stop,
+                         const std::function<void(automaton::RuleId, automaton::RuleId)>& visit) {
+  const automaton::RuleSet& rules = specification.rules;
+  std::map<runtime::Symbol, std::vector<automaton::RuleId>> by_head;
+  for (const automaton::RuleId later : automaton::numbered_rules(rules)) {
+    if (stop.stop_requested()) throw Stopped(StopReason::cancelled);
+    const automaton::Rule& second = rules.rules[later.index()];
+    std::vector<automaton::RuleId>& siblings = by_head[rules.pool.symbol(second.lhs)];
+    for (const automaton::RuleId earlier : siblings) {
+      const automaton::Rule& first = rules.rules[earlier.index()];
+      if (overlap(rules.pool, first, second) == automaton::Overlap::disagree &&
+          specification.syntax->may_conflict(rules, first, second)) {
+        visit(earlier, later);
+      }
+    }
+    siblings.push_back(later);
+  }
+}
 
 /// A heading with a count, and the first few of its findings.
 class Findings {
@@ -28,21 +54,19 @@ public:
 
   template <class Describe>
   void add(Describe describe) {
-    if (++count_ <= most_listed) lines_ += "  " + describe() + '\n';
+    if (++count_ <= most_findings) lines_ += "  " + describe() + '\n';
   }
 
   bool empty() const { return count_ == 0; }
 
   friend std::ostream& operator<<(std::ostream& out, const Findings& findings) {
     out << findings.heading_ << ": " << findings.count_ << '\n' << findings.lines_;
-    if (findings.count_ > most_listed)
-      out << "  and " << findings.count_ - most_listed << " more\n";
+    if (findings.count_ > most_findings)
+      out << "  and " << findings.count_ - most_findings << " more\n";
     return out;
   }
 
 private:
-  static constexpr std::size_t most_listed = 100;
-
   std::string_view heading_;
   std::size_t count_ = 0;
   std::string lines_;
@@ -56,6 +80,7 @@ public:
   }
 
   void print(std::ostream& out, const std::stop_token& stop) const {
+    warn_of_permutations();
     print_sizes(out);
     const bool needs_order = print_overlaps(out, stop);
     print_shapes(out);
@@ -79,13 +104,13 @@ private:
   const automaton::Rule& rule(Id id) const { return rules_.rules[id.index()]; }
   runtime::Symbol head(Id id) const { return rules_.pool.symbol(rule(id).lhs); }
 
-  /// `file:3:5: rule 2`
-  std::string name(Id id) const {
+  /// `file:3:5: `, or nothing for a rule that was made in code.
+  std::string place(Id id) const {
     const auto& [file, line, column] = rule(id).place;
-    const std::string place =
-        file + ':' + std::to_string(line) + ':' + std::to_string(column) + ": ";
-    return (line == 0 ? "" : place) + "rule " + std::to_string(id.index() + 1);
+    return line == 0 ? "" : file + ':' + std::to_string(line) + ':' + std::to_string(column) + ": ";
   }
+  /// `file:3:5: rule 2`
+  std::string name(Id id) const { return place(id) + "rule " + std::to_string(id.index() + 1); }
   std::string quoted(Id id) const {
     std::ostringstream text;
     specification_.syntax->print_rule(text, rules_, rule(id));
@@ -117,7 +142,6 @@ private:
         last_hidden = later;
         hidden.add([&] { return quoted(later) + " (" + number() + " always applies first)"; });
       }
-      return true;
     });
     out << waiting << hidden;
     return !waiting.empty();
@@ -136,8 +160,28 @@ private:
         nested.add(quote);
       }
     }
-    // Every rule that loads can run. Scripts may look for the line all the same.
-    out << non_linear << nested << Findings("rules that cannot run");
+    out << non_linear << nested;
+  }
+
+  void warn_of_permutations() const {
+    std::size_t count = 0;
+    for (const Id id : numbered_) {
+      const automaton::PermutationLoop loop = permutation_loop(rules_.pool, rule(id));
+      if (loop == automaton::PermutationLoop::none) continue;
+      const automaton::Rule result{.lhs = rule(id).rhs, .rhs = rule(id).rhs};
+      const bool may_escape = std::ranges::any_of(numbered_, [&](Id earlier) {
+        return earlier < id &&
+               overlap(rules_.pool, rule(earlier), result) != automaton::Overlap::none;
+      });
+      const bool always = loop == automaton::PermutationLoop::all_terms;
+      if (may_escape && !always) continue;
+      report(place(id) + "warning: rule " + std::to_string(id.index() + 1) +
+             " only permutes its arguments, so it loops " +
+             (may_escape ? "unless an earlier rule applies"
+              : always   ? "wherever it fires"
+                         : "on some terms"));
+      if (++count == most_findings) return;
+    }
   }
 
   const detail::Specification& specification_;
@@ -147,25 +191,6 @@ private:
 };
 
 }  // namespace
-
-void visit_disagreements(const detail::Specification& specification, const std::stop_token& stop,
-                         const DisagreementVisitor& visit) {
-  const automaton::RuleSet& rules = specification.rules;
-  std::map<runtime::Symbol, std::vector<automaton::RuleId>> by_head;
-  for (const automaton::RuleId later : automaton::numbered_rules(rules)) {
-    if (stop.stop_requested()) throw Stopped(StopReason::cancelled);
-    const automaton::Rule& second = rules.rules[later.index()];
-    std::vector<automaton::RuleId>& siblings = by_head[rules.pool.symbol(second.lhs)];
-    for (const automaton::RuleId earlier : siblings) {
-      const automaton::Rule& first = rules.rules[earlier.index()];
-      if (overlap(rules.pool, first, second) == automaton::Overlap::disagree &&
-          specification.syntax->may_conflict(rules, first, second) && !visit(earlier, later)) {
-        return;
-      }
-    }
-    siblings.push_back(later);
-  }
-}
 
 void print_report(std::ostream& out, const detail::Specification& specification,
                   const std::stop_token& stop) {

@@ -7,6 +7,7 @@
 
 #include "formats/lexer.hpp"
 #include "formats/powers.hpp"
+#include "formats/words.hpp"
 
 namespace setjit::mcrl2 {
 namespace {
@@ -30,10 +31,6 @@ bool starts_name(char c) {
          static_cast<unsigned char>(c) >= 0x80;
 }
 
-bool is_among(std::string_view word, const auto& words) {
-  return std::ranges::find(words, word) != words.end();
-}
-
 Token scan(std::string_view text, std::size_t from) {
   const std::size_t start = formats::skip_blanks(text, from, "%");
   // The end stands right after the last token, which is where something is missing.
@@ -47,18 +44,19 @@ Token scan(std::string_view text, std::size_t from) {
   if (is_digit(text[start])) return {Token::Kind::number, run_of(is_digit), start};
   if (starts_name(text[start])) {
     const auto word = run_of([](char c) { return starts_name(c) || is_digit(c) || c == '\''; });
-    if (is_among(word, section_keywords)) return {Token::Kind::section, word, start};
-    return {is_among(word, other_keywords) ? Token::Kind::mark : Token::Kind::name, word, start};
+    if (formats::is_one_of(word, section_keywords)) return {Token::Kind::section, word, start};
+    return {formats::is_one_of(word, other_keywords) ? Token::Kind::mark : Token::Kind::name, word,
+            start};
   }
-  const std::size_t length = is_among(text.substr(start, 2), two_character_marks) ? 2 : 1;
+  const std::size_t length = formats::is_one_of(text.substr(start, 2), two_character_marks) ? 2 : 1;
   return {Token::Kind::mark, text.substr(start, length), start};
 }
 
 }  // namespace
 
 bool is_reserved(std::string_view word) {
-  return is_among(word, section_keywords) || is_among(word, other_keywords) ||
-         is_among(word, foreign_keywords);
+  return formats::is_one_of(word, section_keywords) || formats::is_one_of(word, other_keywords) ||
+         formats::is_one_of(word, foreign_keywords);
 }
 
 Token Lexer::next() {

@@ -9,6 +9,7 @@
 
 #include "formats/lexer.hpp"
 #include "formats/translation/peers.hpp"
+#include "formats/words.hpp"
 
 namespace setjit::translate {
 namespace {
@@ -20,7 +21,8 @@ constexpr std::string_view maude_inequality = R"(  sort @Answer .
     term-hook equalTerm (@no) term-hook notEqualTerm (@yes))] .
 )";
 
-/// `_` marks the place of an argument in Maude, and `---` and `***` start comments.
+/// `_` marks the place of an argument in Maude, `---` and `***` start comments, and `'` starts a
+/// quoted identifier.
 bool is_maude_name(std::string_view name) {
   constexpr auto reserved =
       std::to_array<std::string_view>({"=", "=>", "->", "~>", "=/=", "<", "Universal"});
@@ -29,7 +31,13 @@ bool is_maude_name(std::string_view name) {
            std::string_view("'+-*/<>=!?&^~").find(c) != std::string_view::npos;
   };
   return !name.empty() && std::ranges::all_of(name, is_allowed) && !name.starts_with("---") &&
-         !name.starts_with("***") && std::ranges::count(reserved, name) == 0;
+         !name.starts_with("***") && !name.starts_with('\'') && !formats::is_one_of(name, reserved);
+}
+
+/// Most of Maude's keywords may name anything, but these cannot name a sort, nor can `s^2`.
+bool is_maude_sort(std::string_view name) {
+  return is_maude_name(name) && name.find('^') == std::string_view::npos &&
+         !formats::is_one_of(name, {"from", "strategy"});
 }
 
 std::string respell_for_maude(std::string_view name) {
@@ -98,8 +106,9 @@ std::string maude_commands(const Problem& problem) {
 }
 
 std::string maude_file(const detail::Specification& specification) {
-  const Problem problem(
-      specification, readable_names(specification.rules, {is_maude_name, respell_for_maude, '-'}));
+  const Problem problem(specification,
+                        readable_names(specification.rules, {is_maude_sort, respell_for_maude, '-'},
+                                       {is_maude_name, respell_for_maude, '-'}));
   return problem.list_changed_names("---") + maude_module(problem) + maude_commands(problem);
 }
 

@@ -9,6 +9,7 @@
 #include "formats/lexer.hpp"
 #include "formats/mcrl2/lexer.hpp"
 #include "formats/mcrl2/operations.hpp"
+#include "formats/translation/coverage.hpp"
 #include "formats/translation/peers.hpp"
 
 namespace setjit::translate {
@@ -209,10 +210,15 @@ std::string mcrl2_expressions(const Problem& problem, std::string_view prefix) {
 }
 
 std::string mcrl2_file(const detail::Specification& specification) {
-  const Problem problem(specification,
-                        readable_names(specification.rules, {is_mcrl2_name, respell_for_mcrl2}));
+  const formats::Spelling spelling{is_mcrl2_name, respell_for_mcrl2};
+  const Problem problem(specification, readable_names(specification.rules, spelling, spelling));
   return problem.list_changed_names("%") + mcrl2_specification(problem) +
          mcrl2_expressions(problem, "% ");
+}
+
+std::optional<Symbol> mcrl2_undecided_symbol(const detail::Specification& specification) {
+  const Problem problem(specification, {});
+  return find_partial_symbol(problem, sorts_told_apart(problem), data_symbols(problem));
 }
 
 }  // namespace setjit::translate

@@ -1,7 +1,9 @@
 // First-order rules in the languages of two other rewriters, for `convert` and for the benchmark.
 #pragma once
 
+#include <optional>
 #include <string>
+#include <vector>
 
 #include "formats/translation/problem.hpp"
 
@@ -20,5 +22,10 @@ std::string mcrl2_specification(const Problem& problem);
 std::string mcrl2_expressions(const Problem& problem, std::string_view prefix = {});
 /// Both, with the terms in comments, under the user's own names as far as mCRL2 can write them.
 std::string mcrl2_file(const detail::Specification& specification);
+/// A symbol whose stuck calls may reach a condition `<>`, which mCRL2 then leaves undecided.
+std::optional<Symbol> mcrl2_undecided_symbol(const detail::Specification& specification);
+
+/// A warning for each way in which Maude or mCRL2 may reach another normal form than setjit.
+std::vector<std::string> differences(const detail::Specification& specification, Format peer);
 
 }  // namespace setjit::translate

@@ -1,11 +1,13 @@
 #include "formats/translation/problem.hpp"
 
+#include <algorithm>
 #include <set>
 #include <utility>
 
 namespace setjit::translate {
 
-Names readable_names(const automaton::RuleSet& rules, const formats::Spelling& spelling) {
+Names readable_names(const automaton::RuleSet& rules, const formats::Spelling& sort_spelling,
+                     const formats::Spelling& spelling) {
   const runtime::Signature& signature = rules.signature;
   const auto name_all = [](formats::Namer& namer, std::vector<std::string> wishes) {
     for (const std::string& wish : wishes) namer.reserve(wish);
@@ -19,7 +21,7 @@ Names readable_names(const automaton::RuleSet& rules, const formats::Spelling& s
   std::vector<std::string> symbols(signature.symbol_count());
   for (std::uint32_t i = 0; i < symbols.size(); ++i) symbols[i] = signature[Symbol{i}].name;
 
-  formats::Namer sort_namer(spelling);
+  formats::Namer sort_namer(sort_spelling);
   formats::Namer namer(spelling);
   Names names{name_all(sort_namer, std::move(sorts)), name_all(namer, std::move(symbols))};
   names.sorts.insert(names.sorts.begin(), sort_namer.name_for("Term"));
@@ -53,7 +55,9 @@ std::string Problem::list_changed_names(std::string_view comment_mark) const {
                            const std::string& given) {
     if (own == given) return;
     lines.append(comment_mark).append(" The ").append(kind);
-    lines += ' ' + own + " is written " + given + " here.\n";
+    std::string shown = own;  // A line end would end the comment.
+    std::ranges::replace_if(shown, [](unsigned char byte) { return byte < ' '; }, '?');
+    lines += ' ' + shown + " is written " + given + " here.\n";
   };
   for (const Sort sort : sorts_) {
     if (sort != runtime::any_sort) compare("sort", signature()[sort].name, name(sort));

@@ -35,7 +35,8 @@ struct Names {
 };
 
 /// The user's names, changed only where the peer cannot write them or they would be the same.
-Names readable_names(const automaton::RuleSet& rules, const formats::Spelling& spelling);
+Names readable_names(const automaton::RuleSet& rules, const formats::Spelling& sort_spelling,
+                     const formats::Spelling& spelling);
 
 class Problem {
 public:
