@@ -53,9 +53,11 @@ Task Tracer::normalize_subterm(Word term) {
 Task Tracer::force(Word term) {
   for (term = resolve(term); is_thunk(term); term = resolve(term)) {
     const runtime::Language& language = terms_.language();
-    const std::size_t eager =
-        language.is_choice(runtime::node_of(term)->head) ? 1 : TermGraph::arity(term);
-    for (std::uint32_t i = 0; i < eager && language.innermost; ++i) {
+    const std::uint32_t head = runtime::node_of(term)->head;
+    const std::size_t eager = language.is_choice(head) ? 1 : TermGraph::arity(term);
+    // The symbols that a reader made up take their arguments by need under every strategy.
+    const bool is_eager = language.innermost && !(*language.signature)[Symbol{head}].internal;
+    for (std::uint32_t i = 0; i < eager && is_eager; ++i) {
       co_await normalize_subterm(Terms::argument(term, i));
     }
     co_await start(term, Action::no_step_visible);

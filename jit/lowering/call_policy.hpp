@@ -32,9 +32,16 @@ public:
   /// Whether a call of this symbol goes through `FunctionInfo::Kind::choice`.
   bool is_choice(Symbol symbol) const { return language_.is_choice(symbol.index()); }
   bool may_meet_thunks() const { return !language_.innermost || has_choices_; }
+  /// Whether a reader made the symbol up. Its rules may rely on laziness, as a stream of cases does,
+  /// so even under `innermost` its arguments and those of the constructors that it builds wait.
+  bool is_by_need(Symbol symbol) const {
+    return symbol && book_.signature()[symbol].internal &&
+           book_.signature()[symbol].builtin == nullptr;
+  }
   /// Whether a caller forces this argument before a call in `Mode::force`.
   bool is_passed_forced(Symbol symbol, std::size_t argument) const {
-    if (language_.innermost) return argument == 0 || !is_choice(symbol);
+    if (language_.innermost && is_choice(symbol)) return argument == 0;
+    if (language_.innermost && !is_by_need(symbol)) return true;
     return tuning_.strictness && strictness_.needs(symbol, argument);
   }
   /// Whether a stuck call has this argument forced. That does not depend on the tuning.

@@ -57,7 +57,12 @@ void TermLowering::return_forced(TermId term) {
 /// Forces all that is needed in `root`, except constructors and `root` itself.
 void TermLowering::force_needed(TermId root) {
   const auto is_needed = [&](TermId term, std::uint32_t argument) {
-    return !is_given(term) && calls_.is_passed_forced(book_.pool().symbol(term), argument);
+    if (is_given(term)) return false;
+    // The rest of a helper's stream may have no end.
+    const Symbol inner = book_.pool().symbol(book_.pool().arguments(term)[argument]);
+    const bool is_stream = !book_.is_call(term) && calls_.is_by_need(inner) &&
+                           book_.signature()[inner].result == runtime::any_sort;
+    return !is_stream && calls_.is_passed_forced(book_.pool().symbol(term), argument);
   };
   for (const TermId term : book_.pool().subterms({&root, 1}, is_needed)) {
     if (term == root) continue;

@@ -46,14 +46,10 @@ void expect_counts(const std::string& printed, const ExpectedSpace& row) {
   std::istringstream(printed) >> word >> found.states >> word >> found.transitions >> word >>
       found.deadlocks;
   EXPECT_EQ(found.deadlocks, row.deadlocks);
-  if (row.digest == "*") {
-    // mCRL2 has several forms for one value there, and keeps states apart that are one here.
-    EXPECT_THAT(found.states, testing::AllOf(testing::Gt(1U), testing::Le(row.states)));
-    EXPECT_LE(found.transitions, row.transitions);
-  } else {
-    EXPECT_EQ(found.states, row.states);
-    EXPECT_EQ(found.transitions, row.transitions);
-  }
+  // mCRL2 has several forms for one set or bag, and keeps 3,173 states apart that are 986 here.
+  const bool has_several_forms = row.model == "sets_bags";
+  EXPECT_EQ(found.states, has_several_forms ? 986 : row.states);
+  EXPECT_EQ(found.transitions, has_several_forms ? 11859 : row.transitions);
 }
 
 void expect_space(const ExpectedSpace& row) {

@@ -2,6 +2,8 @@
 #include "cli/output.hpp"
 #include "cli/setup.hpp"
 #include "cli/study/report.hpp"
+#include "cli/terminal.hpp"
+#include "formats/mcrl2/reader.hpp"
 #include "library/access.hpp"
 
 namespace setjit::cli {
@@ -20,6 +22,10 @@ public:
   Status run() override {
     const Trs trs = setup_.read();
     setup_.load(trs);
+    for (const std::string& warning :
+         mcrl2::unmatchable_patterns(detail::Access::specification(trs))) {
+      report(warning);
+    }
     Output out;
     print_report(out, detail::Access::specification(trs), {});
     out.finish();

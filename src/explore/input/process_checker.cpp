@@ -122,6 +122,7 @@ private:
       case ProcessExpression::Kind::step:
         for (const CallText& action : process.actions)
           around.actions.push_back(check_action(action));
+        review_priority(process.actions);
         around.assignments = check_call(process.next);
         process_.summands.push_back(std::move(around));
         return;
@@ -162,6 +163,15 @@ private:
     add_branch(process.parts.front(), condition);
     if (process.parts.size() > 1)
       add_branch(process.parts.back(), data_.operation("!", mcrl2::bool_sort, {&condition, 1}));
+  }
+
+  /// `lps2lts` takes a step whose only action is `ctau` for confluent, even without `--confluence`.
+  void review_priority(const std::vector<CallText>& actions) {
+    if (actions.size() != 1 || actions.front().name.text != "ctau") return;
+    if (std::exchange(has_ctau_, true)) return;
+    data_.warn(actions.front().name.offset,
+               "'ctau' is an ordinary action here; lps2lts gives it priority and leaves it out, so "
+               "its state space is smaller");
   }
 
   /// Takes the first declaration whose sorts fit. Another would give the same label.
@@ -233,6 +243,7 @@ private:
   std::unordered_map<std::string_view, Slot> slots_;
   std::vector<mcrl2::Sort> sorts_;  ///< Of the parameters.
   mcrl2::Environment environment_;
+  bool has_ctau_ = false;
 };
 
 }  // namespace

@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "formats/mcrl2/notation.hpp"
 #include "formats/mcrl2/parser.hpp"
 
 namespace setjit::mcrl2 {
@@ -229,32 +228,50 @@ void Checker::add_readings(NodeId id, const Function& function) {
   }
 }
 
-// S is the join of what the arguments put there, and so it is what one of them puts there. A Set
-// or a Bag cannot widen later, so `!{1}` is read at each wider sort as well. So is an updated
-// function, whose new result may be wider than its old ones.
+// S is the join of what the arguments put there. A Set or a Bag cannot widen later, so `!{1}` is
+// read at each wider sort as well.
 void Checker::add_generic_readings(NodeId id, const Function& function) {
-  const bool is_read_wider = function.result.is(Sort::Kind::set) ||
-                             function.result.is(Sort::Kind::bag) || function.name == update_name;
-  const std::span<const NodeId> given = arguments(id);
+  const bool is_read_wider =
+      function.result.is(Sort::Kind::set) || function.result.is(Sort::Kind::bag);
   const auto add = [&](Sort element) {
     add_reading(id, {table().with(function.result, element), &function, element});
   };
+  for (const Sort element : elements_put(id, function)) {
+    add(element);
+    if (const Sort base = element.base(); base.is_finite_collection()) {
+      const Sort any = table().compound(base.is_set() ? Sort::Kind::set : Sort::Kind::bag,
+                                        {table().parts(base).front()});
+      add({any.kind, any.index, element.depth});
+    }
+    if (!is_read_wider) continue;
+    for (const Sort wider : table().widenings(element)) add(wider);
+  }
+}
+
+/// What each argument puts in the place of S, and its join with what the earlier ones put there.
+std::vector<Sort> Checker::elements_put(NodeId id, const Function& function) const {
+  std::vector<Sort> found;
+  const auto add = [&](std::optional<Sort> element) {
+    if (element && std::ranges::count(found, *element) == 0) found.push_back(*element);
+  };
+  const std::span<const NodeId> given = arguments(id);
   for (std::size_t i = 0; i < given.size(); ++i) {
-    for (std::size_t index = 0; index < readings(given[i]).size(); ++index) {
-      const Reading way = readings(given[i])[index];
-      const std::optional<Sort> element = table().element_for(function.parameters[i], way.sort);
-      if (!element || way.is_fallback) continue;
-      add(*element);
-      // The join of `{1}` and `!{}` is neither's sort.
-      if (const Sort base = element->base(); base.is_finite_collection()) {
-        const Sort any = table().compound(base.is_set() ? Sort::Kind::set : Sort::Kind::bag,
-                                          {table().parts(base).front()});
-        add({any.kind, any.index, element->depth});
+    const std::size_t earlier = found.size();
+    for (const Reading& way : readings(given[i])) {
+      if (way.is_fallback) continue;
+      const std::optional<Sort> own = table().element_for(function.parameters[i], way.sort);
+      add(own);
+      for (std::size_t other = 0; other < earlier; ++other) {
+        if (own) add(table().join(found[other], *own));
+        // The new value of an update says what the function's results are.
+        const std::span<const Sort> parts = table().function_parts(found[other]);
+        if (!function.parameters[i].is(Sort::Kind::range) || parts.size() != 2) continue;
+        if (const std::optional<Sort> result = table().join(parts.back(), way.sort))
+          add(table().compound(Sort::Kind::function, {parts.front(), *result}));
       }
-      if (!is_read_wider) continue;
-      for (const Sort wider : table().widenings(*element)) add(wider);
     }
   }
+  return found;
 }
 
 /// Keeps only readings that take the node's arguments, and that no other beats.

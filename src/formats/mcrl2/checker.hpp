@@ -103,6 +103,7 @@ private:
   void infer_values(NodeId id);
   void add_readings(NodeId id, const Function& function);
   void add_generic_readings(NodeId id, const Function& function);
+  std::vector<Sort> elements_put(NodeId id, const Function& function) const;
   void add_reading(NodeId id, const Reading& added);
 
   // The second pass, in checker_choice.cpp.

@@ -180,8 +180,8 @@ Symbol Closures::add_binder(const Binder& binder, const Abstraction& abstraction
                                              after(closure, abstraction.variables));
     library_.define_later([this, lhs, rhs = abstraction.body] { library_.add_rule(lhs, rhs); });
   } else {
-    undefined_.push_back({symbol, binder, abstraction});
-    undefined_.back().binder.keyword = text.keyword;
+    (quantifiers_[symbol] = {binder, abstraction}).binder.keyword = text.keyword;
+    undefined_.push_back(symbol);
   }
   return symbol;
 }
@@ -196,9 +196,13 @@ TermId Closures::on_list(std::span<const TermId> fields, TermId result) {
   return pool.apply(closure);
 }
 
+const Closures::Quantifier* Closures::quantifier(Symbol symbol) const {
+  const auto found = quantifiers_.find(symbol);
+  return found == quantifiers_.end() ? nullptr : &found->second;
+}
+
 void Closures::add_bodies(Symbol symbol, std::vector<TermId>& terms) {
-  const auto quantifier = std::ranges::find(undefined_, symbol, &Quantifier::symbol);
-  if (quantifier != undefined_.end()) terms.push_back(quantifier->abstraction.body);
+  if (const Quantifier* own = quantifier(symbol)) terms.push_back(own->abstraction.body);
   for (const std::size_t rule : library_.rules_of(library_.signature()[symbol].body)) {
     terms.push_back(library_.rules().rules[rule].rhs);
   }
@@ -206,7 +210,8 @@ void Closures::add_bodies(Symbol symbol, std::vector<TermId>& terms) {
 
 bool Closures::define_next_quantifier() {
   if (undefined_.empty()) return false;
-  const auto [symbol, binder, abstraction] = std::move(undefined_.front());
+  const Symbol symbol = undefined_.front();
+  const auto& [binder, abstraction] = quantifiers_.at(symbol);
   undefined_.pop_front();
   std::vector<TypedTerm> variables;
   variables.reserve(binder.variables.size());

@@ -66,6 +66,11 @@ struct BinderText {
 
 class Closures {
 public:
+  struct Quantifier {
+    Binder binder;
+    Abstraction abstraction;
+  };
+
   explicit Closures(Library& library) : library_(library) {}
 
   /// Applies a function value to so many arguments. `domain` matters only for one argument.
@@ -89,18 +94,14 @@ public:
   const BinderText* text(Symbol symbol) const {
     return symbol.index() < texts_by_symbol_.size() ? texts_by_symbol_[symbol.index()] : nullptr;
   }
-  /// Adds the terms that a quantifier without a rule yet, or a function value, may lead to.
+  /// Nothing for a symbol that is no quantifier's.
+  const Quantifier* quantifier(Symbol symbol) const;
+  /// Adds the terms that a quantifier or a function value may lead to.
   void add_bodies(Symbol symbol, std::vector<TermId>& terms);
   /// Gives one more quantifier its rule, if one lacks it. All other symbols must have theirs.
   bool define_next_quantifier();
 
 private:
-  struct Quantifier {
-    Symbol symbol;
-    Binder binder;
-    Abstraction abstraction;
-  };
-
   Symbol add_binder(const Binder& binder, const Abstraction& abstraction);
   Symbol add_body(Symbol head, std::size_t count, Sort result);
   void define_value(const Function& function, Symbol value);
@@ -110,7 +111,8 @@ private:
   std::unordered_map<const Function*, Symbol> values_;
   std::unordered_map<Symbol, const Function*> functions_;
   std::map<std::pair<std::string, TermId>, Symbol> binders_;
-  std::deque<Quantifier> undefined_;
+  std::unordered_map<Symbol, Quantifier> quantifiers_;
+  std::deque<Symbol> undefined_;  ///< The quantifiers that have no rule yet.
   std::deque<BinderText> texts_;
   runtime::GrowingArray<const BinderText*> texts_by_symbol_;
 };

@@ -25,6 +25,9 @@ public:
   /// The caller may add symbols and rules of its own.
   virtual automaton::RuleSet& rules() = 0;
 
+  /// Adds to the model's warnings. `offset` is in its source.
+  virtual void warn(std::size_t offset, const std::string& cause) = 0;
+
   /// A `struct` that the data part lacks must be among those given to `read`.
   virtual Sort sort(const SortExpression& expression) = 0;
   virtual std::string name(Sort sort) const = 0;

@@ -61,6 +61,12 @@ public:
 
   /// The model's own come before the built-in ones.
   std::span<const Function* const> functions(std::string_view name) const;
+  /// Nothing for a symbol that is not the model's own.
+  const Function* function_of(Symbol symbol) const {
+    const bool is_own = symbol && symbol.index() < functions_.size() &&
+                        functions_[symbol.index()].symbol == symbol;
+    return is_own ? &functions_[symbol.index()] : nullptr;
+  }
   const Variables& variables(const EquationGroup& group) const { return groups_.at(&group); }
   /// The sorts that any `var` section gives this name, the last first; none for a constant's name.
   std::span<const Sort> variable_sorts(std::string_view name) const;

@@ -45,7 +45,12 @@ public:
     if (sort.depth > 0) {
       return add(whole, builder_.helper("_lists_before", {sides[0], sides[1]}, *sort.inside(1)));
     }
-    if (sort.is_collection() || library_.sorts().parts(sort).size() == 2) {
+    if (SortValues values(library_); library_.sorts().parts(sort).size() > 2) {
+      return add(whole, builder_.helper(
+                            "_before", {values.curry(sort, sides[0]), values.curry(sort, sides[1])},
+                            values.curried(sort)));
+    }
+    if (sort.is_collection() || sort.is_function()) {
       return builder_.add_rules(
           helper_equations(sort.is_function() ? "_functions_before" : "_collections_before"),
           symbol, sorts_within(sort));

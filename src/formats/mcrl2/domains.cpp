@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "formats/mcrl2/simplifier.hpp"
 #include "formats/mcrl2/twins.hpp"
 
 namespace setjit::mcrl2 {
@@ -14,24 +15,6 @@ constexpr std::size_t deepest_test = 200;
 /// So many functions may be unfolded inside each other, and so many in all.
 constexpr std::size_t deepest_unfolding = 4;
 constexpr std::size_t most_unfoldings = 200;
-
-/// Matches `pattern` against the symbols of `term` as they are written.
-bool match(const automaton::TermPool& pool, TermId pattern, TermId term,
-           std::unordered_map<TermId, TermId>& values) {
-  for (std::vector<std::pair<TermId, TermId>> pairs{{pattern, term}}; !pairs.empty();) {
-    const auto [wanted, found] = pairs.back();
-    pairs.pop_back();
-    if (pool.is_variable(wanted)) {
-      if (values.emplace(wanted, found).first->second != found) return false;
-      continue;
-    }
-    if (pool.symbol(wanted) != pool.symbol(found)) return false;
-    for (std::size_t i = 0; i < pool.arguments(wanted).size(); ++i) {
-      pairs.emplace_back(pool.arguments(wanted)[i], pool.arguments(found)[i]);
-    }
-  }
-  return true;
-}
 
 }  // namespace
 
@@ -213,7 +196,7 @@ Domain Domains::where_call(TermId call, bool wanted) {
                          !uses(first).any_open;
     parts.front() = chooses ? wanted_first : first;
     std::unordered_map<TermId, TermId> values;
-    if (!rule.conditions.empty() || !match(pool(), rule.lhs, pool().apply(symbol, parts), values))
+    if (!rule.conditions.empty() || !match_as_written(pool(), rule.lhs, pool().apply(symbol, parts), values))
       continue;
     const Domain own = where(pool().copy(pool(), rule.rhs, values), wanted);
     const TermId is_chosen = builder_.helper("_identical", {first, wanted_first});

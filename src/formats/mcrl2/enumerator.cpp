@@ -2,10 +2,10 @@
 #include "formats/mcrl2/enumerator.hpp"
 
 #include <algorithm>
-#include <unordered_set>
+#include <set>
 #include <utility>
 
-#include "formats/mcrl2/closures.hpp"
+#include "formats/mcrl2/call_graph.hpp"
 #include "formats/mcrl2/sort_values.hpp"
 
 namespace setjit::mcrl2 {
@@ -14,28 +14,23 @@ namespace {
 /// Trying so many values of a finite sort costs no more than working out which can pass.
 constexpr std::uint64_t few_values = 16;
 
-bool mentions(const automaton::TermPool& pool, std::span<const TermId> terms,
-              std::span<const TypedTerm> variables) {
-  if (variables.empty()) return false;
-  return std::ranges::any_of(pool.subterms(terms), [&](TermId part) {
-    return pool.is_variable(part) && std::ranges::count(variables, part, &TypedTerm::term) > 0;
-  });
-}
-
 }  // namespace
 
 TermId Enumerator::exists(std::span<const TypedTerm> variables, TermId condition, bool wanted,
                           Symbol quantifier) {
   quantifier_ = quantifier;
   list_ = nullptr;
-  return solve(
-      {{variables.begin(), variables.end()}, conjuncts(condition, wanted), builder_.truth(true)});
+  Problem problem{
+      {variables.begin(), variables.end()}, conjuncts(condition, wanted), builder_.truth(true)};
+  absorb_nested(problem);
+  return solve(std::move(problem));
 }
 
 TermId Enumerator::solutions(std::span<const TypedTerm> variables, TermId condition, TermId item,
                              const SolutionList& list) {
   quantifier_ = {};
   list_ = &list;
+  cases_made_ = 0;
   if (lists_of_ != list.cons) define_list_operations();
   const TermId one = pool().apply(list.cons, {item, nothing()});
   return solve({{variables.begin(), variables.end()}, conjuncts(condition, true), one});
@@ -74,36 +69,32 @@ TermId Enumerator::conjunction(std::span<const TermId> tests) {
 /// Whether a test can lead back to the quantifier. It may then end only because earlier tests guard
 /// it, as in `wins(n) = exists i: Nat. i < n && !wins(n - 1)`, so it must not overtake them.
 bool Enumerator::recurses(TermId test) {
-  if (!quantifier_) return false;
-  std::unordered_set<Symbol> seen;
-  for (std::vector<TermId> open{test}; !open.empty();) {
-    for (const TermId part : pool().subterms(std::exchange(open, {}))) {
-      const Symbol symbol = pool().symbol(part);
-      if (symbol == quantifier_) return true;
-      if (!symbol || library_.instance_of(symbol) != nullptr || !seen.insert(symbol).second)
-        continue;
-      library_.closures().add_bodies(symbol, open);
-      for (const std::size_t index : library_.rules_of(symbol)) {
-        const automaton::Rule& rule = library_.rules().rules[index];
-        open.push_back(rule.rhs);
-        for (const auto& [kind, left, right] : rule.conditions)
-          open.insert(open.end(), {left, right});
-      }
-    }
-  }
-  return false;
+  return quantifier_ && CallGraph(library_).reaches(test, quantifier_);
+}
+
+std::vector<TypedTerm> Enumerator::mentioned(std::span<const TermId> terms,
+                                             std::span<const TypedTerm> variables) {
+  if (variables.empty()) return {};
+  std::vector<TermId> used = pool().subterms(terms);
+  std::erase_if(used, [&](TermId part) { return !pool().is_variable(part); });
+  std::vector<TypedTerm> found(variables.begin(), variables.end());
+  std::erase_if(found, [&](const TypedTerm& one) { return std::ranges::count(used, one.term) == 0; });
+  return found;
 }
 
 TermId Enumerator::solve(Problem problem) {
-  while (substitute_equation(problem)) {
+  problem.is_simplified = problem.is_simplified || is_wide(problem.variables);
+  for (bool changed = true; changed;) {
+    if (problem.is_simplified) simplify(problem);
+    changed = false;
+    while (substitute_equation(problem)) changed = problem.is_simplified;
   }
-  std::erase_if(problem.variables, [&](const TypedTerm& variable) {
-    return !mentions(pool(), problem.tests, {&variable, 1}) &&
-           !mentions(pool(), {&problem.result, 1}, {&variable, 1});
-  });
+  std::vector<TermId> terms = problem.tests;
+  terms.push_back(problem.result);
+  problem.variables = mentioned(terms, problem.variables);
   std::vector<TermId> ready;
   for (const TermId test : std::exchange(problem.tests, {})) {
-    const bool waits = mentions(pool(), {&test, 1}, problem.variables) ||
+    const bool waits = !mentioned({&test, 1}, problem.variables).empty() ||
                        (!problem.tests.empty() && recurses(test));
     (waits ? problem.tests : ready).push_back(test);
   }
@@ -123,7 +114,7 @@ bool Enumerator::substitute_equation(Problem& problem) {
       const auto variable =
           std::ranges::find(problem.variables, pool().arguments(test)[side], &TypedTerm::term);
       const TermId value = pool().arguments(test)[1 - side];
-      if (variable == problem.variables.end() || mentions(pool(), {&value, 1}, {&*variable, 1}) ||
+      if (variable == problem.variables.end() || !mentioned({&value, 1}, {&*variable, 1}).empty() ||
           !(library_.equality_is_identity() || variable->sort.numeric())) {
         continue;
       }
@@ -144,22 +135,44 @@ bool Enumerator::substitute_equation(Problem& problem) {
 }
 
 // The first variable that is sure to have few values goes first, and then one that may.
-TermId Enumerator::enumerate(const Problem& problem) {
-  std::optional<std::pair<std::size_t, Domain>> second_best;
+std::optional<Enumerator::Choice> Enumerator::choose(const Problem& problem) {
+  std::optional<Choice> second_best;
   for (std::size_t i = 0; i < problem.variables.size(); ++i) {
     const std::uint64_t count = SortValues(library_).count(problem.variables[i].sort);
-    if (count <= few_values) return enumerate_one(problem, i, {});
+    if (count <= few_values) return Choice{i, {}, true};
     Domain domain = Domains(library_, problem.variables[i], problem.variables).of(problem.tests);
     if (count != SortValues::infinite || domain.bounded() == Domain::Bounded::yes) {
-      return enumerate_one(problem, i, domain);
+      return Choice{i, std::move(domain), true};
     }
     if (!second_best &&
         (domain.bounded() != Domain::Bounded::no || problem.variables.size() == 1)) {
-      second_best.emplace(i, std::move(domain));
+      second_best = {i, std::move(domain), false};
     }
   }
-  if (second_best) return enumerate_one(problem, second_best->first, second_best->second);
-  return enumerate_together(problem);
+  return second_best;
+}
+
+TermId Enumerator::enumerate(Problem problem) {
+  const std::optional<Choice> next = choose(problem);
+  if (problem.variables.size() > 1 &&
+      std::ranges::none_of(problem.tests, [&](TermId test) { return recurses(test); })) {
+    TermId apart;
+    if (list_ != nullptr) {
+      apart = solve_unused_part(problem);
+    } else {
+      // A part that needs a search waits, since another one may show that it need not end.
+      if (next && next->is_bounded) apart = solve_in_parts(problem, next->index);
+      if (!apart) apart = solve_by_cases(problem);
+    }
+    if (apart) return apart;
+    const auto is_wide_test = [&](TermId test) { return is_wide(test, problem); };
+    problem.is_probed = problem.is_probed ||
+                        (problem.is_simplified && std::ranges::any_of(problem.tests, is_wide_test));
+  }
+  if (!next) return enumerate_together(problem);
+  const TermId loops = enumerate_one(problem, next->index, next->domain);
+  const bool is_worth_it = problem.is_probed && width(problem.variables) > few_values * few_values;
+  return is_worth_it ? unless_ruled_out(problem, loops) : loops;
 }
 
 TermId Enumerator::enumerate_one(Problem problem, std::size_t index, const Domain& domain) {
@@ -176,19 +189,21 @@ TermId Enumerator::enumerate_one(Problem problem, std::size_t index, const Domai
 
   SortValues values(library_);
   TermId list;
+  const auto shape = [&] { return builder_.helper("_shape", {}, variable.sort); };
   if (values.count(variable.sort) != SortValues::infinite) {
-    list = values.all(variable.sort);
+    // A wide struct is built field by field, so that a test can rule out many values at once.
+    const bool is_sifted = variable.sort.is(Sort::Kind::declared) && is_wide({&variable, 1});
+    list = is_sifted ? builder_.helper("_sift", {builder_.helper("_whole", {shape()}),
+                                                 test_closure(problem, 1)})
+                     : values.all(variable.sort);
   } else if (domain.bounded() == Domain::Bounded::yes) {
     list = builder_.helper("_open_bound");  // Reached only where a bound is an open term.
   } else {
     const TermId test = test_closure(problem, 1);
-    const TermId shape = builder_.helper("_shape", {}, variable.sort);
-    const TermId may_stop = builder_.truth(list_ == nullptr);
-    list =
-        variable.sort.is(Sort::Kind::pos) || variable.sort.is(Sort::Kind::nat) ||
-                variable.sort == int_sort
-            ? builder_.helper("_search_numbers", {domains.as_term(domain), test, shape, may_stop})
-            : builder_.helper("_search", {test, shape, may_stop});
+    const TermId task = search_task(problem, shape());
+    list = variable.sort.integral() && variable.sort.depth == 0
+               ? builder_.helper("_search_numbers", {domains.as_term(domain), test, task})
+               : builder_.helper("_search", {test, task});
   }
   if (!domain.further.empty()) {
     list = builder_.helper("_members", {domains.as_term(domain), list});
@@ -203,10 +218,9 @@ TermId Enumerator::enumerate_together(const Problem& problem) {
   std::vector<TermId> variables;
   variables.reserve(problem.variables.size());
   for (const TypedTerm& variable : problem.variables) variables.push_back(variable.term);
-  const TermId list =
-      builder_.helper("_search", {test_closure(problem, variables.size()),
-                                  SortValues(library_).tuple_shape(problem.variables),
-                                  builder_.truth(list_ == nullptr)});
+  const TermId shape = SortValues(library_).tuple_shape(problem.variables);
+  const TermId list = builder_.helper(
+      "_search", {test_closure(problem, variables.size()), search_task(problem, shape)});
   return loop_over(variables, list, solve({{}, problem.tests, problem.result}));
 }
 

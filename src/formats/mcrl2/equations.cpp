@@ -5,6 +5,7 @@
 #include <unordered_set>
 #include <utility>
 
+#include "formats/mcrl2/notation.hpp"
 #include "formats/mcrl2/term_builder.hpp"
 
 namespace setjit::mcrl2 {
@@ -22,15 +23,22 @@ Sort sort_of_both(const Checker& lhs, const Checker& rhs) {
   return sorts.size() == 1 ? sorts.front() : unknown_sort;
 }
 
+/// The function whose equation this is, and the applications around it: `f(x)` in `f(x)(y)`.
+std::vector<NodeId> spine(const Checker& lhs) {
+  std::vector<NodeId> nodes{lhs.expression().root()};
+  for (;;) {
+    const Node::Kind kind = lhs.expression()[nodes.back()].kind;
+    if (kind != Node::Kind::application && kind != Node::Kind::ascription) return nodes;
+    nodes.push_back(lhs.expression().children(nodes.back()).front());
+  }
+}
+
 void check_head(const Checker& lhs) {
   const Expression& expression = lhs.expression();
-  NodeId root = expression.root();
-  bool is_applied = false;
-  for (;; root = expression.children(root).front()) {
-    is_applied = is_applied || lhs.reading(root).form == Reading::Form::applied;
-    const Node::Kind kind = expression[root].kind;
-    if (kind != Node::Kind::application && kind != Node::Kind::ascription) break;
-  }
+  const std::vector<NodeId> heads = spine(lhs);
+  const NodeId root = heads.back();
+  const bool is_applied = std::ranges::any_of(
+      heads, [&](NodeId id) { return lhs.reading(id).form == Reading::Form::applied; });
   const Node& head = expression[root];
   const Function* function = lhs.reading(root).function;
   if (is_applied && (function == nullptr || !function->symbol)) return;
@@ -110,6 +118,31 @@ std::vector<TermId> range_guards(const Checker& lhs, TermBuilder& builder,
   return guards;
 }
 
+/// Values are made of constructors. In a sort that has none, any call may stand for a value, and so
+/// may a map without equations, which models use for an error or a default.
+bool is_in_no_value(const Checker& lhs, NodeId id, const std::set<const Function*>& defined) {
+  const Node::Kind kind = lhs.expression()[id].kind;
+  if (kind == Node::Kind::quantifier || kind == Node::Kind::comprehension) return true;
+  const Reading& reading = lhs.reading(id);
+  const Function* function = reading.function;
+  if (function == nullptr || reading.form != Reading::Form::plain) return false;
+  if (function->operation != nullptr) {
+    using enum Operation::Role;
+    const Operation::Role role = function->operation->role;
+    return role != constructor && role != notation && role != widening;
+  }
+  const auto constructors = lhs.scope().declarations->constructors(function->result);
+  if (function->result.is_function() || std::ranges::count(constructors, function) > 0 ||
+      (function->result.is(Sort::Kind::declared) && constructors.empty())) {
+    return false;
+  }
+  const auto recognises = [&](const auto& structure) {
+    return std::ranges::count(structure.second, function->symbol, &Constructor::recogniser) > 0;
+  };
+  return function->is_projection || defined.contains(function) ||
+         std::ranges::any_of(lhs.scope().declarations->structures(), recognises);
+}
+
 std::string preamble(const Checker& lhs) {
   const Declarations& declarations = *lhs.scope().declarations;
   std::unordered_set<std::string_view> seen;
@@ -164,6 +197,30 @@ std::vector<std::string> Equations::warnings() const {
     if (checked.condition) add(*checked.condition);
     add(checked.lhs);
     if (checked.rhs) add(*checked.rhs);
+  }
+  return all;
+}
+
+std::vector<std::string> Equations::unmatchable_patterns() const {
+  std::set<const Function*> defined;
+  for (const Checked& checked : equations_)
+    defined.insert(checked.lhs.reading(spine(checked.lhs).back()).function);
+  std::vector<std::string> all;
+  for (const Checked& checked : equations_) {
+    const Checker& lhs = checked.lhs;
+    const std::vector<NodeId> heads = spine(lhs);
+    const auto outermost = std::find_if(lhs.order().rbegin(), lhs.order().rend(), [&](NodeId id) {
+      return std::ranges::count(heads, id) == 0 && is_in_no_value(lhs, id, defined);
+    });
+    if (outermost == lhs.order().rend()) continue;
+    const Node& node = lhs.expression()[*outermost];
+    const std::string what = node.text == update_name ? "an update"
+                             : node.kind == Node::Kind::comprehension || node.text.starts_with('{')
+                                 ? "a set or a bag with elements"
+                                 : formats::quote(node.text);
+    all.push_back(lhs.scope().source->warning(
+        node.offset, "this pattern can match no value, since " + what +
+                         " is no constructor; use a variable and a condition"));
   }
   return all;
 }

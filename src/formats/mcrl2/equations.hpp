@@ -25,6 +25,8 @@ public:
   /// The built-in operations in the left-hand sides.
   std::set<Instance> in_patterns() const;
   std::vector<std::string> warnings() const;
+  /// A warning for each left-hand side with a call inside that no value has.
+  std::vector<std::string> unmatchable_patterns() const;
 
   Preambles add_rules(Library& library) const;
 

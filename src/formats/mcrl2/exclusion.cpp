@@ -194,19 +194,36 @@ bool may_conflict(const automaton::RuleSet& rules, const automaton::Rule& first,
                   const automaton::Rule& second) {
   if (overlap(rules.pool, first, second) != automaton::Overlap::disagree) return false;
   if (first.conditions.empty() && second.conditions.empty()) return true;
-  Unifier unifier(rules.pool);
+  TermPool pool;
+  return may_hold(rules.signature, pool, critical_pair(rules.pool, first, second, pool).conditions);
+}
+
+CriticalPair critical_pair(const TermPool& source, const automaton::Rule& first,
+                           const automaton::Rule& second, TermPool& into) {
+  Unifier unifier(source);
   unifier.unify(first.lhs, second.lhs);
-  std::vector<Tableau::Claim> claims;
+  Values copies;
+  const auto copy = [&](TermId term, int side) {
+    return into.copy(unifier.pool, unifier.copy(term, side), copies);
+  };
+  CriticalPair pair{copy(first.rhs, 1), copy(second.rhs, 2)};
   for (const int side : {1, 2}) {
-    for (const auto& [kind, left, right] : (side == 1 ? first : second).conditions) {
-      const runtime::Symbol value = rules.pool.symbol(right);
-      const bool is_false = value == rules.signature.truth_value(false);
-      const bool is_truth = is_false || value == rules.signature.truth_value(true);
-      claims.push_back(
-          {unifier.copy(left, side), !is_false, is_truth ? TermId{} : unifier.copy(right, side)});
-    }
+    for (const auto& [kind, left, right] : (side == 1 ? first : second).conditions)
+      pair.conditions.push_back({kind, copy(left, side), copy(right, side)});
   }
-  return Tableau(rules.signature, unifier.pool).is_satisfiable(claims);
+  return pair;
+}
+
+bool may_hold(const runtime::Signature& signature, const TermPool& pool,
+              std::span<const automaton::Condition> conditions) {
+  std::vector<Tableau::Claim> claims;
+  for (const auto& [kind, left, right] : conditions) {
+    const bool is_false = pool.symbol(right) == signature.truth_value(false);
+    const bool is_truth = is_false || pool.symbol(right) == signature.truth_value(true);
+    const bool is_denied = kind == automaton::Condition::Kind::unequal;
+    claims.push_back({left, is_false == is_denied, is_truth ? TermId{} : right});
+  }
+  return Tableau(signature, pool).is_satisfiable(claims);
 }
 
 }  // namespace setjit::mcrl2

@@ -108,20 +108,30 @@ TermId Enumerator::test_closure(const Problem& problem, std::size_t searched) {
   for (std::size_t i = searched; i < bound.size(); ++i) {
     const Sort sort = problem.variables[i].sort;
     // The holes of a search are numbered from zero up.
-    TermId unknown = builder_.helper("_unknown", {builder_.number('-' + std::to_string(i)), name});
+    TermId unknown =
+        builder_.helper("_unknown", {builder_.number('-' + std::to_string(i + 1)), name});
     if (sort == pos_sort || sort == nat_sort) {
-      unknown = builder_.helper("_from", {builder_.number(sort == pos_sort ? "1" : "0"), unknown});
+      unknown = builder_.helper("_span", {builder_.number(sort == pos_sort ? "1" : "0"),
+                                          builder_.helper("_endless"), builder_.number("0"), unknown});
     }
     unknowns[test.variables[i]] = unknown;
   }
   const Symbol closure = library_.add_symbol("@test", test.parameters.size());
   const Symbol body = library_.add_symbol("@test", 3);
   library_.rules().signature.edit(closure).body = body;
-  const TermId value = searched == 1 ? test.variables.front() : builder_.list(test.variables);
+  const TermId value = searched == 1 ? test.variables.front() : builder_.list(std::span(test.variables).first(searched));
   library_.twins().add_rule(
       pool().apply(body, {pool().apply(closure, test.parameters), value, name}),
       pool().copy(pool(), test.body, unknowns));
   return pool().apply(closure, test.captured);
+}
+
+TermId Enumerator::search_task(const Problem& problem, TermId shape) {
+  std::vector<TermId> variables;
+  variables.reserve(problem.variables.size());
+  for (const TypedTerm& variable : problem.variables) variables.push_back(variable.term);
+  return builder_.helper("_task", {builder_.truth(list_ == nullptr), shape,
+                                   library_.twins().bear_huge_numbers(problem.tests, variables)});
 }
 
 }  // namespace setjit::mcrl2

@@ -44,7 +44,7 @@ struct OperationTemplates {
 
 struct Helpers {
   Helpers() {
-    for (const std::string_view text : {prelude_of_values, prelude_of_search}) {
+    for (const std::string_view text : {prelude_of_values, prelude_of_search, prelude_of_covers}) {
       for (Equation& equation : texts.parse(text)) {
         const std::string_view name = equation.lhs[equation.lhs.root()].text;
         equations[name].push_back(std::move(equation));

@@ -40,5 +40,6 @@ const runtime::Builtin* helper_builtin(std::string_view name);
 // The text of the helpers.
 extern const std::string_view prelude_of_values;
 extern const std::string_view prelude_of_search;
+extern const std::string_view prelude_of_covers;
 
 }  // namespace setjit::mcrl2

@@ -14,6 +14,7 @@
 #include "formats/mcrl2/equations.hpp"
 #include "formats/mcrl2/exclusion.hpp"
 #include "formats/mcrl2/model_warnings.hpp"
+#include "formats/mcrl2/order_warnings.hpp"
 #include "formats/mcrl2/parameters.hpp"
 #include "formats/mcrl2/parser.hpp"
 #include "formats/mcrl2/printer.hpp"
@@ -59,6 +60,9 @@ public:
         enumerator_(library) {}
 
   automaton::RuleSet& rules() override { return library_.rules(); }
+  void warn(std::size_t offset, const std::string& cause) override {
+    warnings_.push_back(source_.warning(offset, cause));
+  }
   Sort sort(const SortExpression& expression) override {
     return library_.sorts().resolve(expression, source_);
   }
@@ -75,9 +79,10 @@ public:
     Checker checked(expression, {&library_.declarations(), &source_, &none, false, sort_of});
     checked.resolve(expected);
     warnings_.insert(warnings_.end(), checked.warnings().begin(), checked.warnings().end());
-    return {checked.reading(expression.root()).sort,
-            builder_.build(checked, Side::value, &environment)};
+    built_.push_back(builder_.build(checked, Side::value, &environment));
+    return {checked.reading(expression.root()).sort, built_.back()};
   }
+  const std::vector<TermId>& built() const { return built_; }
 
   TermId operation(std::string_view name, Sort sort, std::span<const TermId> arguments) override {
     return builder_.apply({mcrl2::operation(name, arguments.size()), sort}, arguments);
@@ -103,6 +108,7 @@ private:
   std::vector<std::string>& warnings_;
   TermBuilder builder_;
   Enumerator enumerator_;
+  std::vector<TermId> built_;
 };
 
 /// It keeps a rule set of its own, which grows as terms with new binders or sorts are read.
@@ -128,6 +134,7 @@ public:
     into.warnings = warn_of_declarations(documents_, declarations_);
     std::ranges::move(equations.warnings(), std::back_inserter(into.warnings));
     Library& library = library_.emplace(declarations_, equations.in_patterns(), rules_);
+    unmatchable_ = equations.unmatchable_patterns();
     preambles_ = equations.add_rules(library);
     qlimit_rule_ = rules_.rules.size();
     library.add_rule(rules_.pool.apply(library.qlimit()),
@@ -136,10 +143,15 @@ public:
       library.define_pending();
       LentLanguage language(library, *sources_.front(), into.warnings);
       extend(language);
+      library.complete();
+      std::ranges::move(warn_of_rule_order(library, language.built()),
+                        std::back_inserter(into.warnings));
     }
     library.complete();
     into.rules = rules_;
   }
+
+  const std::vector<std::string>& unmatchable() const { return unmatchable_; }
 
   Format format() const override { return Format::mcrl2; }
 
@@ -239,6 +251,7 @@ private:
   mutable std::optional<Library> library_;
   std::size_t qlimit_rule_ = 0;
   Preambles preambles_;
+  std::vector<std::string> unmatchable_;
 };
 
 }  // namespace
@@ -249,6 +262,11 @@ detail::Specification read(Source source) {
 
 std::string text_of(const detail::Specification& model) {
   return dynamic_cast<const Model&>(*model.syntax).text();
+}
+
+std::vector<std::string> unmatchable_patterns(const detail::Specification& specification) {
+  const auto* model = dynamic_cast<const Model*>(specification.syntax.get());
+  return model == nullptr ? std::vector<std::string>() : model->unmatchable();
 }
 
 detail::Specification read(std::shared_ptr<const Source> source,

@@ -30,6 +30,25 @@ bool SortTable::relates(Sort found, Sort expected, Widening widening) const {
                  is_finite || widening == Widening::all ? widening : Widening::none);
 }
 
+std::optional<Sort> SortTable::join(Sort a, Sort b) const {
+  if (is_narrower(a, b)) return b;
+  if (is_narrower(b, a)) return a;
+  // What is left are collections of which one is finite and the other has the narrower elements.
+  const std::span<const Sort> own = parts(a.base());
+  const std::span<const Sort> other = parts(b.base());
+  if (a.depth != b.depth || own.empty() || own.size() != other.size() ||
+      a.base().is_set() != b.base().is_set() ||
+      !std::equal(own.begin(), own.end() - 1, other.begin())) {
+    return std::nullopt;
+  }
+  const std::optional<Sort> last = join(own.back(), other.back());
+  if (!last) return std::nullopt;
+  std::vector<Sort> joined(own.begin(), own.end());
+  joined.back() = *last;
+  const Sort::Kind kind = std::max(a.kind, b.kind);
+  return Sort{kind, compound(kind, joined).index, a.depth};
+}
+
 std::vector<Sort> SortTable::widenings(Sort sort) const {
   std::vector<Sort> wider;
   if (sort.numeric()) {

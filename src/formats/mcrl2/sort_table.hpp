@@ -51,6 +51,8 @@ public:
   bool fits(Sort found, Sort expected) const { return relates(found, expected, Widening::values); }
   /// Like `fits`, but the elements of any set or bag may widen. It orders overloads.
   bool is_narrower(Sort a, Sort b) const { return relates(a, b, Widening::all); }
+  /// The narrowest sort that both widen to, if `is_narrower` knows one.
+  std::optional<Sort> join(Sort a, Sort b) const;
   /// The sorts that differ from this one in a wider number.
   std::vector<Sort> widenings(Sort sort) const;
   bool is_generic(Sort pattern) const;

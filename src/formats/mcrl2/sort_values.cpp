@@ -37,7 +37,11 @@ std::uint64_t SortValues::count(Sort sort) {
   if (sort == bool_sort) return 2;
   const std::span<const Sort> parts = library_.sorts().parts(sort);
   if (sort.is_set()) return to_the(2, count(parts.front()));
-  if (parts.size() == 2) return to_the(count(parts.back()), count(parts.front()));
+  if (sort.is_function()) {
+    std::uint64_t arguments = 1;
+    for (const Sort part : parts.first(parts.size() - 1)) arguments = times(arguments, count(part));
+    return to_the(count(parts.back()), arguments);
+  }
   return sort.is(Sort::Kind::declared) ? count_declared(sort) : infinite;
 }
 
@@ -101,8 +105,8 @@ TermId SortValues::way(std::span<const Sort> fields, TermId result) {
   return builder_.helper("_way", {maker, builder_.list(shapes)});
 }
 
-TermId SortValues::choice(std::span<const TermId> ways) {
-  return builder_.helper("_choice", {builder_.list(ways)});
+TermId SortValues::choice(std::span<const TermId> ways, bool is_finite) {
+  return builder_.helper("_choice", {builder_.truth(is_finite), builder_.list(ways)});
 }
 
 TermId SortValues::tuple_shape(std::span<const TypedTerm> variables) {
@@ -119,10 +123,9 @@ TermId SortValues::shape(Sort sort) {
         std::array{way({}, builder_.list({})),
                    way(std::array{*sort.inside(1), sort}, builder_.apply("|>", {}, {x[0], x[1]}))});
   }
-  if (sort == pos_sort || sort == nat_sort) return builder_.helper("_numbers", {some(sort)});
-  if (sort == int_sort) {
-    return choice(std::array{way(std::array{nat_sort}, x[0]),
-                             way(std::array{pos_sort}, builder_.apply("-", int_sort, {x[0]}))});
+  if (sort.integral()) {
+    const TermId endless = builder_.helper("_endless");
+    return builder_.helper("_numbers", {sort == int_sort ? endless : some(sort), endless});
   }
   if (sort == real_sort) {
     return choice(
@@ -138,7 +141,7 @@ TermId SortValues::shape(Sort sort) {
     ways.push_back(
         way(constructor->parameters, library_.pool().apply(constructor->symbol, fields)));
   }
-  return ways.empty() ? builder_.helper("_opaque") : choice(ways);
+  return ways.empty() ? builder_.helper("_opaque") : choice(ways, count(sort) != infinite);
 }
 
 /// Also of a function.
@@ -148,6 +151,11 @@ TermId SortValues::collection_shape(Sort sort) {
   if (count(sort) != infinite) {
     if (sort.is_set()) {
       return builder_.helper("_listed", {builder_.helper("_subsets", {all(element)}, element)});
+    }
+    if (parts.size() > 2) {
+      const Sort tables = curried(sort);
+      const TermId table = numbered_variables(library_.pool(), "x", 1).front();
+      return choice(std::array{way({&tables, 1}, uncurry(sort, table))}, true);
     }
     const TermId tables =
         builder_.helper("_tables", {all(element), all(parts.back()), some(sort)}, sort);
@@ -163,6 +171,43 @@ TermId SortValues::collection_shape(Sort sort) {
   const TermId inserted =
       builder_.apply(insertion, numbered_variables(library_.pool(), "x", fields.size()));
   return choice(std::array{way({}, some(sort)), way(fields, inserted)});
+}
+
+Sort SortValues::curried(Sort function) const {
+  const std::span<const Sort> parts = library_.sorts().parts(function);
+  Sort result = parts.back();
+  for (std::size_t i = parts.size() - 1; i-- > 0;)
+    result = library_.sorts().compound(Sort::Kind::function, {parts[i], result});
+  return result;
+}
+
+std::vector<Binder::Variable> SortValues::parameters(Sort function) {
+  const std::span<const Sort> parts = library_.sorts().parts(function);
+  std::vector<Binder::Variable> variables;
+  for (const TermId term : numbered_variables(library_.pool(), "bound y", parts.size() - 1)) {
+    variables.push_back(
+        {"y" + std::to_string(variables.size() + 1), parts[variables.size()], term});
+  }
+  return variables;
+}
+
+TermId SortValues::uncurry(Sort function, TermId table) {
+  Binder binder{.keyword = "lambda", .variables = parameters(function), .body = table};
+  for (const Binder::Variable& variable : binder.variables)
+    binder.body = builder_.helper("_at", {binder.body, variable.term}, variable.sort);
+  return library_.closures().lift(library_.pool(), binder, Capture::values);
+}
+
+TermId SortValues::curry(Sort function, TermId term) {
+  const std::vector<Binder::Variable> variables = parameters(function);
+  std::vector<TermId> call{term};
+  for (const Binder::Variable& variable : variables) call.push_back(variable.term);
+  TermId made = library_.pool().apply(library_.closures().application(variables.size(), {}), call);
+  for (std::size_t i = variables.size(); i-- > 0;) {
+    made = library_.closures().lift(library_.pool(), {"lambda", {variables[i]}, made},
+                                    Capture::values);
+  }
+  return made;
 }
 
 TermId SortValues::some(Sort sort) {

@@ -5,6 +5,7 @@
 #include <set>
 #include <vector>
 
+#include "formats/mcrl2/closures.hpp"
 #include "formats/mcrl2/term_builder.hpp"
 
 namespace setjit::mcrl2 {
@@ -33,12 +34,21 @@ public:
   /// Whether `term`, which may have a wider sort, is a value of `sort`.
   TermId within(Sort sort, TermId term);
 
+  // Only a function of one parameter has a table of updates, so others are listed and ordered in
+  // their curried form.
+  /// `A -> B -> C` for `A # B -> C`.
+  Sort curried(Sort function) const;
+  /// That form of `term`, which has the sort `function`.
+  TermId curry(Sort function, TermId term);
+
 private:
+  TermId uncurry(Sort function, TermId table);
+  std::vector<Binder::Variable> parameters(Sort function);
   std::uint64_t count_declared(Sort sort);
   std::vector<TermId> products(const Function& constructor);
   /// One way to build a value: `result`, over the variables `x1`, `x2`, ... of the sorts `fields`.
   TermId way(std::span<const Sort> fields, TermId result);
-  TermId choice(std::span<const TermId> ways);
+  TermId choice(std::span<const TermId> ways, bool is_finite = false);
   TermId collection_shape(Sort sort);
   TermId some_declared(Sort sort);
 

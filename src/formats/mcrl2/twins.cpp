@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <iterator>
+#include <unordered_set>
 #include <utility>
 
 #include "formats/mcrl2/exclusion.hpp"
@@ -41,6 +42,15 @@ void Twins::add_rule(TermId lhs, TermId rhs) {
   pending_.emplace_back([=, this] { library_.add_rule(lhs, twin(rhs)); });
 }
 
+TermId Twins::bear_huge_numbers(std::vector<TermId> tests, std::vector<TermId> variables) {
+  const TermId answer = library_.pool().apply(library_.add_symbol("@bears", 0));
+  pending_.emplace_back([=, this, tests = std::move(tests), variables = std::move(variables)] {
+    const bool bears = calls_.ignores_magnitude(tests, variables);
+    library_.add_rule(answer, TermBuilder(library_).truth(bears));
+  });
+  return answer;
+}
+
 void Twins::add_function(Symbol head) {
   pending_.emplace_back([=, this] { define_function(head); });
 }
@@ -74,6 +84,8 @@ std::string_view Twins::open_arithmetic(Symbol symbol) const {
   if (instance == nullptr) return {};
   const Operation& operation = *instance->operation;
   if (operation.name == "#") return operation.is_on_demand() ? "" : "_open_length";
+  if (operation.name == "max") return "_open_max";
+  if (operation.name == "min") return "_open_min";
   if (operation.builtin == nullptr ||
       (operation.is_generic() && (!instance->first.numeric() || instance->first.depth > 0))) {
     return {};
@@ -81,6 +93,7 @@ std::string_view Twins::open_arithmetic(Symbol symbol) const {
   for (const auto& [name, helper] : {std::pair{"+", "_open_sum"},
                                      {"-", "_open_difference"},
                                      {"*", "_open_product"},
+                                     {"div", "_open_quotient"},
                                      {"==", "_open_equal"},
                                      {"<", "_open_less"},
                                      {"<=", "_open_at_most"}}) {
@@ -115,19 +128,64 @@ Symbol Twins::twin(Symbol symbol) {
   return copy;
 }
 
+TermId Twins::symmetric(Symbol symbol, std::span<const TermId> operands) {
+  const Instance* instance = library_.instance_of(symbol);
+  const std::string_view name = instance == nullptr ? "" : instance->operation->name;
+  if (name != "&&" && name != "||" && name != "=>") return {};
+  const Symbol helper = library_.helper(name == "&&" ? "_both" : "_either", 2);
+  library_.define_pending();
+  automaton::TermPool& pool = library_.pool();
+  const TermId first = name == "=>"
+                           ? pool.apply(twin(library_.shared(operation("!", 1))), {operands[0]})
+                           : operands[0];
+  return pool.apply(twin(helper), {first, operands[1]});
+}
+
 TermId Twins::twin(TermId term, Symbol conjunction) {
   library_.define_pending();
   automaton::TermPool& pool = library_.pool();
   std::unordered_map<TermId, TermId> copies;
+  std::unordered_set<TermId> guarded;  // Those that may end only because of the tests before them.
   std::vector<TermId> arguments;
   for (const TermId part : pool.subterms(term)) {
-    arguments.clear();
-    for (const TermId argument : pool.arguments(part)) arguments.push_back(copies.at(argument));
     Symbol symbol = pool.symbol(part);
+    if (!symbol) {
+      copies[part] = part;
+      continue;
+    }
+    arguments.clear();
+    for (const TermId argument : pool.arguments(part)) {
+      arguments.push_back(copies.at(argument));
+      if (guarded.contains(argument)) guarded.insert(part);
+    }
+    if (calls_.may_recurse(symbol)) guarded.insert(part);
     if (conjunction && symbol == library_.shared(operation("&&", 2))) symbol = conjunction;
-    copies[part] = symbol ? pool.apply(twin(symbol), arguments) : part;
+    const bool is_free = arguments.size() == 2 && !guarded.contains(pool.arguments(part).back()) &&
+                         !pool.is_variable(pool.arguments(part).back());
+    const TermId both_ways = is_free ? symmetric(symbol, arguments) : TermId{};
+    copies[part] = both_ways ? both_ways : pool.apply(twin(symbol), arguments);
   }
   return copies.at(term);
+}
+
+Symbol Twins::bounded_by_sort(Symbol symbol, Symbol copy) {
+  const Function* function = library_.declarations().function_of(symbol);
+  if (function == nullptr || function->is_projection || function->parameters.empty() ||
+      (function->result != nat_sort && function->result != pos_sort)) {
+    return copy;
+  }
+  automaton::TermPool& pool = library_.pool();
+  const std::vector<TermId> arguments = numbered_variables(pool, "x", function->parameters.size());
+  const Symbol inner = library_.add_symbol(library_.signature()[copy]);
+  twins_[inner] = inner;
+  const Symbol name = library_.add_symbol("@result", arguments.size());
+  const Symbol at_least = library_.helper("_at_least", 3);
+  library_.define_pending();
+  const TermId least = TermBuilder(library_).number(function->result == pos_sort ? "1" : "0");
+  library_.add_rule(pool.apply(copy, arguments),
+                    pool.apply(twin(at_least),
+                               {pool.apply(inner, arguments), least, pool.apply(name, arguments)}));
+  return inner;
 }
 
 void Twins::copy_rule(automaton::Rule rule, Symbol copy, Symbol conjunction) {
@@ -150,16 +208,17 @@ void Twins::define(Symbol symbol, Symbol copy) {
   const Instance* instance = library_.instance_of(symbol);
   if (instance != nullptr && instance->operation->role == Operation::Role::lazy) rules.resize(2);
   if (const std::string_view helper = open_arithmetic(symbol); !helper.empty()) {
-    const Symbol carrier = library_.helper(helper, library_.signature()[symbol].arity());
+    const Symbol further = library_.helper(helper, library_.signature()[symbol].arity());
     library_.define_pending();
-    std::ranges::copy(library_.rules_of(carrier), std::back_inserter(rules));
+    std::ranges::copy(library_.rules_of(further), std::back_inserter(rules));
   }
   // Two values differ as soon as any two of their fields do.
   const bool compares = instance != nullptr && instance->operation->name == "==";
   const Symbol both = compares ? library_.helper("_both", 2) : Symbol{};
+  const Symbol carrier = bounded_by_sort(symbol, copy);
   for (const std::size_t index : rules) {
     const automaton::Rule rule = library_.rules().rules[index];
-    copy_rule(rule, copy, rule.built_in ? both : Symbol{});
+    copy_rule(rule, carrier, rule.built_in ? both : Symbol{});
   }
 
   if (library_.signature()[symbol].builtin != &runtime::builtins::apply) return;
