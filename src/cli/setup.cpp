@@ -4,6 +4,7 @@
 #include "cli/terminal.hpp"
 #include "cli/values.hpp"
 #include "formats/declarations.hpp"
+#include "formats/lps/reader.hpp"
 #include "formats/plain/syntax.hpp"
 #include "formats/readers.hpp"
 #include "library/access.hpp"
@@ -71,9 +72,12 @@ Argument jobs_argument(std::string help, std::size_t& jobs) {
 
 Trs Setup::read(std::span<const std::string> terms) const {
   const auto start = Clock::now();
-  Trs trs = reads_standard_input() ? detail::Access::trs(formats::read_rules(
-                                         formats::Source::from_standard_input(), {}, reading))
-                                   : Trs::from_file(file, reading);
+  const auto from_standard_input = [&] {
+    const formats::Source source =
+        lps::as_text(formats::read_standard_input(), formats::standard_input_name);
+    return detail::Access::trs(formats::read_rules(source, {}, reading));
+  };
+  Trs trs = reads_standard_input() ? from_standard_input() : Trs::from_file(file, reading);
   for (const std::string& note : detail::Access::specification(trs).notes) report(note);
   for (const std::string& warning : trs.warnings()) report(warning);
   for (const std::string& term : terms) {

@@ -87,7 +87,7 @@ void read_stream(std::FILE* stream, const std::string& name, std::string& bytes)
 
 }  // namespace
 
-Source Source::from_file(const std::filesystem::path& file) {
+std::string read_bytes(const std::filesystem::path& file) {
   const std::string name = file.string();
   std::error_code error;
   if (is_directory(file, error)) refuse_file(name, "this is a folder, not a file");
@@ -99,14 +99,13 @@ Source Source::from_file(const std::filesystem::path& file) {
   const auto close = [](std::FILE* stream) { std::fclose(stream); };
   const std::unique_ptr<std::FILE, decltype(close)> stream(std::fopen(file.c_str(), "rbe"));
   read_stream(stream.get(), name, bytes);
-  return {std::move(bytes), name};
+  return bytes;
 }
 
-Source Source::from_standard_input() {
-  const std::string name = "<stdin>";
+std::string read_standard_input() {
   std::string bytes;
-  read_stream(stdin, name, bytes);
-  return {std::move(bytes), name};
+  read_stream(stdin, standard_input_name, bytes);
+  return bytes;
 }
 
 Source::Source(std::string bytes, std::string name, std::size_t line) : name_(std::move(name)) {
@@ -166,11 +165,17 @@ std::string Source::excerpt(std::size_t offset) const {
   return line + (shown.size() < after.size() ? "...\n" : "\n") + caret + '^';
 }
 
+std::string Source::with_part(std::size_t offset, std::string_view cause) const {
+  const auto next = std::ranges::upper_bound(parts_, offset, {}, &Part::offset);
+  if (next == parts_.begin() || next[-1].name.empty()) return std::string(cause);
+  return "in " + next[-1].name + ": " + std::string(cause);
+}
+
 void Source::fail(std::size_t offset, const std::string& cause) const {
   // What is missing at the end of the text is missing after its last word.
   if (offset >= text_.size()) offset = text_.find_last_not_of(" \t\n") + 1;
   const auto [line, column] = cursor(offset);
-  throw InputError(name_, line, column, cause, excerpt(offset));
+  throw InputError(name_, line, column, with_part(offset, cause), excerpt(offset));
 }
 
 void Source::check(const Limit& limit, std::size_t count, std::size_t offset) const {
@@ -180,7 +185,7 @@ void Source::check(const Limit& limit, std::size_t count, std::size_t offset) co
 std::string Source::warning(std::size_t offset, std::string_view cause) const {
   const auto [line, column] = cursor(offset);
   return name_ + ':' + std::to_string(line) + ':' + std::to_string(column) +
-         ": warning: " + std::string(cause);
+         ": warning: " + with_part(offset, cause);
 }
 
 std::string quote(std::string_view text) {

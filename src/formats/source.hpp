@@ -6,6 +6,7 @@
 #include <filesystem>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "automaton/rules/rule_set.hpp"
@@ -25,14 +26,25 @@ inline constexpr Limit argument_limit{16'000'000, "arguments of all symbols toge
 inline constexpr Limit symbol_limit{1'000'000, "symbols"};
 inline constexpr Limit rule_limit{1'000'000, "rules"};
 
+/// All of a file or a pipe.
+std::string read_bytes(const std::filesystem::path& file);
+/// All that is left of standard input.
+std::string read_standard_input();
+inline constexpr const char* standard_input_name = "<stdin>";
+
 /// Decoded text with a name. Readers keep byte offsets into it, and turn only those that they
 /// report into lines and columns. A column counts characters. Threads may share a source.
 class Source {
 public:
-  /// Reads a file or a pipe.
-  static Source from_file(const std::filesystem::path& file);
-  /// Reads standard input to its end, under the name `<stdin>`.
-  static Source from_standard_input();
+  /// A stretch of the text that lasts until the next one starts.
+  struct Part {
+    std::size_t offset;
+    std::string name;  ///< Such as `summand 3`, or empty.
+  };
+
+  static Source from_file(const std::filesystem::path& file) {
+    return {read_bytes(file), file.string()};
+  }
   /// `bytes` may be anything that `decode` takes. `line` is the number of the first line.
   Source(std::string bytes, std::string name, std::size_t line = 1);
   explicit Source(const Snippet& snippet)
@@ -42,6 +54,10 @@ public:
   /// Moving the source invalidates the view.
   std::string_view text() const { return text_; }
   const std::string& name() const { return name_; }
+
+  /// For a text that the user has never seen, so that a line's number says little. Messages then
+  /// also name the part. The parts are in order.
+  void name_parts(std::vector<Part> parts) { parts_ = std::move(parts); }
 
   /// Takes constant time.
   automaton::Place place(std::size_t offset) const;
@@ -64,10 +80,12 @@ private:
 
   Cursor cursor(std::size_t offset) const;
   std::string excerpt(std::size_t offset) const;
+  std::string with_part(std::size_t offset, std::string_view cause) const;
 
   std::string text_;
   std::string name_;
   std::vector<Cursor> checkpoints_;
+  std::vector<Part> parts_;
 };
 
 /// A user's text for a message: in single quotes, and cut short where it is long.

@@ -5,6 +5,7 @@
 #include <setjit/trs.hpp>
 
 #include "formats/conversion.hpp"
+#include "formats/lps/reader.hpp"
 #include "formats/readers.hpp"
 #include "formats/rec/syntax.hpp"
 #include "library/access.hpp"
@@ -41,13 +42,15 @@ Trs::Trs() : specification_(std::make_shared<detail::Specification>()) {
 }
 
 Trs Trs::from_file(const std::filesystem::path& file, const ReadOptions& options) {
-  detail::Specification read = formats::read_rules(formats::Source::from_file(file), file, options);
+  detail::Specification read =
+      formats::read_rules(lps::as_text(formats::read_bytes(file), file), file, options);
   if (std::ranges::count(read.files, file) == 0) read.files.insert(read.files.begin(), file);
   return detail::Access::trs(std::move(read));
 }
 
 Trs Trs::from_text(std::string_view text, const ReadOptions& options) {
-  return detail::Access::trs(formats::read_rules({std::string(text), "<text>"}, {}, options));
+  return detail::Access::trs(
+      formats::read_rules(lps::as_text(std::string(text), "<text>"), {}, options));
 }
 
 const detail::Specification& Trs::contents() const {

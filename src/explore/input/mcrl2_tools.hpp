@@ -1,9 +1,11 @@
-// Gets a linear process in text from whatever the user has. We do not linearise or read mCRL2's
-// binary format ourselves, but have mCRL2's own tools do that.
+// Gets a linear process from whatever the user has. We do not linearise, but have mCRL2's own tool
+// do that. Another of its tools prints the binary files whose version we do not know.
 #pragma once
 
-#include <filesystem>
 #include <memory>
+#include <string>
+
+#include <setjit/explore.hpp>
 
 #include "explore/input/process_text.hpp"
 #include "formats/source.hpp"
@@ -15,8 +17,16 @@ struct ParsedProcess {
   ProcessText text;
 };
 
-/// Where a tool is needed and may not or cannot be run, the error gives the commands to run.
-ParsedProcess parse_file(const std::filesystem::path& file, bool run_tools);
-ParsedProcess parse_model(formats::Source source, bool run_tools);
+/// `bytes` are a model or an `.lps` file. Where a tool is needed and may not or cannot be run, the
+/// error gives the command to run.
+ParsedProcess parse_input(std::string bytes, std::string name, const ProcessOptions& options);
+// SHIM
+inline ParsedProcess parse_file(const std::filesystem::path& f, bool r) {
+  return parse_input(formats::read_bytes(f), f, {.run_mcrl2_tools = r});
+}
+inline ParsedProcess parse_model(formats::Source f, bool r) {
+  return parse_input(std::string(f.text()), f.name(), {.run_mcrl2_tools = r});
+}
+// SHIMEND
 
 }  // namespace setjit::explore

@@ -5,6 +5,8 @@
 #include <system_error>
 #include <utility>
 
+#include <setjit/error.hpp>
+
 #include "formats/child_process.hpp"
 
 namespace setjit::formats {
@@ -104,6 +106,10 @@ std::string run_meta(const Source& source, const Token& opening, std::string_vie
       source.fail(opening.offset, "the META block was stopped at its time limit");
     case ChildResult::Ending::too_much_output:
       source.fail(opening.offset, "the META block was stopped at its limit on output");
+    case ChildResult::Ending::out_of_memory:
+      source.fail(opening.offset, "the META block was stopped at its limit on memory");
+    case ChildResult::Ending::cancelled:
+      throw Stopped(StopReason::cancelled);
     case ChildResult::Ending::success:
       break;
   }

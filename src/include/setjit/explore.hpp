@@ -25,9 +25,16 @@ struct ProcessOptions {
   /// For the process's engine. The strategy `sabre` is refused. `compilation` and `profile` are
   /// not used: code is compiled on demand, and counts nothing.
   Options engine{};
-  /// Lets a binary `.lps`, or a model that is not linear, go through mCRL2's `lpspp` and
-  /// `mcrl22lps` from PATH.
+  /// Lets a model that is not linear go through mCRL2's `mcrl22lps` from PATH, and an `.lps` file
+  /// of a version that is not read here through `lpspp`.
   bool run_mcrl2_tools = false;
+  /// The options of `mcrl22lps`, a word each, such as `-lstack`.
+  std::vector<std::string> lineariser{};
+  /// For those tools together. Reaching one throws `Stopped`. `max_steps` is not used.
+  Limits tool_limits{};
+  /// Gets what they write to standard error, as it comes, and the warning where `lpspp` is used.
+  /// Without it, what a tool wrote is only part of the error if it fails.
+  std::function<void(std::string_view)> on_tool_message{};
 };
 
 struct SearchOptions;
@@ -47,6 +54,7 @@ public:
     State target;
   };
 
+  /// Either takes a model, or the bytes of one of mCRL2's binary `.lps` files.
   static LinearProcess from_file(const std::filesystem::path& file,
                                  const ProcessOptions& options = {});
   static LinearProcess from_text(std::string_view text, const ProcessOptions& options = {});
