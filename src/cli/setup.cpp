@@ -1,5 +1,7 @@
 #include "cli/setup.hpp"
 
+#include <iostream>
+
 #include "cli/log.hpp"
 #include "cli/terminal.hpp"
 #include "cli/values.hpp"
@@ -64,6 +66,17 @@ Argument Setup::powers_argument() {
           [this](const std::string&) { powers = true; }};
 }
 
+Argument Setup::lineariser_argument() {
+  return {"--lineariser", "OPTION", "Hand an option to mcrl22lps, as in --lineariser=-lstack",
+          [this](const std::string& option) {
+            // Any other word would be a file, which the tool would read or write over.
+            if (!option.starts_with('-') || option == "-" || option == "--")
+              throw UsageError("expected one option of mcrl22lps, such as -lstack");
+            lineariser.push_back(option);
+          },
+          Argument::Count::any};
+}
+
 Argument jobs_argument(std::string help, std::size_t& jobs) {
   constexpr std::uint64_t most_jobs = 1024;  // More is a slip, and each job has a heap of its own.
   return {"-j,--jobs", "N", std::move(help),
@@ -97,6 +110,14 @@ Engine Setup::load(const Trs& trs) const {
   Engine engine = Engine::load(trs, options);
   engine.set_limits(limits);
   return engine;
+}
+
+ProcessOptions Setup::process_options() const {
+  return {.engine = options,
+          .run_mcrl2_tools = true,
+          .lineariser = lineariser,
+          .tool_limits = limits,
+          .on_tool_message = [](std::string_view text) { std::cerr << text << std::flush; }};
 }
 
 }  // namespace setjit::cli

@@ -20,6 +20,7 @@ struct Setup {
   std::vector<Argument> arguments(Level level, std::vector<Argument> own = {});
   Argument profile_argument();
   Argument powers_argument();
+  Argument lineariser_argument();
 
   bool reads_standard_input() const { return file == "-"; }
   /// As a message calls it.
@@ -28,12 +29,15 @@ struct Setup {
   /// Reads `file`, and reports its warnings. Plain rules also get the symbols that `terms` bring.
   Trs read(std::span<const std::string> terms = {}) const;
   Engine load(const Trs& trs) const;
+  /// For loading `file` as a process, with the help of mCRL2's tools where it needs them.
+  ProcessOptions process_options() const;
 
   std::filesystem::path file;
   ReadOptions reading;
   /// A command knows its terms, so it compiles only what they reach. The prompt does not.
   Options options{.compilation = Compilation::on_demand};
   Limits limits;
+  std::vector<std::string> lineariser;
   bool powers = false;  ///< Terms are printed as `s^120(z)`.
 };
 

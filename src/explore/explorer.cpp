@@ -38,13 +38,12 @@ Explorer::~Explorer() = default;
 
 LinearProcess Explorer::from_file(const std::filesystem::path& file, const Options& options) {
   const Clock::time_point start = Clock::now();
-  return load(parse_file(file, options.process.run_mcrl2_tools), options, start);
+  return load(parse_input(formats::read_bytes(file), file, options.process), options, start);
 }
 
 LinearProcess Explorer::from_text(std::string_view text, const Options& options) {
   const Clock::time_point start = Clock::now();
-  return load(parse_model({std::string(text), "<text>"}, options.process.run_mcrl2_tools), options,
-              start);
+  return load(parse_input(std::string(text), "<text>", options.process), options, start);
 }
 
 LinearProcess Explorer::load(const ParsedProcess& parsed, const Options& options,

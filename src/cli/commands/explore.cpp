@@ -78,6 +78,7 @@ public:
          {"--max-states", "N", "Stop after N states, and write that part",
           [this](Text count) { search_.max_states = parse_count(count, 1); }},
          jobs_argument("Search on N threads", search_.jobs),
+         setup_.lineariser_argument(),
          {"--stats", "FILE", "Write times and counts as JSON; - is standard output",
           [this](Text path) { statistics_file_ = path; }}}));
   }
@@ -85,8 +86,7 @@ public:
   Status run() override {
     check_outputs();
     setup_.options.background_thread = false;  // `--jobs` says how many threads there are.
-    LinearProcess process =
-        LinearProcess::from_file(setup_.file, {.engine = setup_.options, .run_mcrl2_tools = true});
+    LinearProcess process = LinearProcess::from_file(setup_.file, setup_.process_options());
     std::optional<StatisticsFile> statistics;
     if (statistics_file_) statistics.emplace(*statistics_file_);
 

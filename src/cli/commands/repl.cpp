@@ -15,7 +15,8 @@ public:
 
   std::vector<Argument> arguments() override {
     std::vector<Argument> arguments = setup_.arguments(
-        Setup::Level::rewriting, {setup_.powers_argument(), setup_.profile_argument()});
+        Setup::Level::rewriting,
+        {setup_.powers_argument(), setup_.profile_argument(), setup_.lineariser_argument()});
     arguments.front().count = Argument::Count::optional;
     arguments.front().help = "The rules to start with";
     return arguments;

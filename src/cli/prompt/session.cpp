@@ -177,7 +177,7 @@ void Session::report_stopped_rewrite() {
 Session::Walk& Session::walk() {
   if (!walk_) {
     if (format() != Format::mcrl2) throw UsageError("there is no process; :load an mCRL2 model");
-    explore::Explorer::Options options{.process = {setup_.options, true}};
+    explore::Explorer::Options options{.process = setup_.process_options()};
     for (const Addition& addition : added_) options.additions.push_back(addition.text);
     LinearProcess process = explore::Explorer::from_file(setup_.file, options);
     process.engine().set_limits(setup_.limits);

@@ -20,13 +20,5 @@ struct ParsedProcess {
 /// `bytes` are a model or an `.lps` file. Where a tool is needed and may not or cannot be run, the
 /// error gives the command to run.
 ParsedProcess parse_input(std::string bytes, std::string name, const ProcessOptions& options);
-// SHIM
-inline ParsedProcess parse_file(const std::filesystem::path& f, bool r) {
-  return parse_input(formats::read_bytes(f), f, {.run_mcrl2_tools = r});
-}
-inline ParsedProcess parse_model(formats::Source f, bool r) {
-  return parse_input(std::string(f.text()), f.name(), {.run_mcrl2_tools = r});
-}
-// SHIMEND
 
 }  // namespace setjit::explore

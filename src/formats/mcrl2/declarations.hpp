@@ -63,8 +63,8 @@ public:
   std::span<const Function* const> functions(std::string_view name) const;
   /// Nothing for a symbol that is not the model's own.
   const Function* function_of(Symbol symbol) const {
-    const bool is_own = symbol && symbol.index() < functions_.size() &&
-                        functions_[symbol.index()].symbol == symbol;
+    const bool is_own =
+        symbol && symbol.index() < functions_.size() && functions_[symbol.index()].symbol == symbol;
     return is_own ? &functions_[symbol.index()] : nullptr;
   }
   const Variables& variables(const EquationGroup& group) const { return groups_.at(&group); }

@@ -18,7 +18,8 @@ namespace {
 
 /// Trying so many assignments takes about as long as compiling the rules that would avoid them.
 constexpr std::uint64_t most_assignments_tried = 65'536;
-/// Bounds are known only at run time, so a variable of an infinite sort counts for this many values.
+/// Bounds are known only at run time, so a variable of an infinite sort counts for this many
+/// values.
 constexpr std::uint64_t usual_bound = 8;
 /// Each case repeats the other tests, so cases inside cases multiply.
 constexpr std::size_t most_cases = 1024;

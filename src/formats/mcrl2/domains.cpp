@@ -196,7 +196,8 @@ Domain Domains::where_call(TermId call, bool wanted) {
                          !uses(first).any_open;
     parts.front() = chooses ? wanted_first : first;
     std::unordered_map<TermId, TermId> values;
-    if (!rule.conditions.empty() || !match_as_written(pool(), rule.lhs, pool().apply(symbol, parts), values))
+    if (!rule.conditions.empty() ||
+        !match_as_written(pool(), rule.lhs, pool().apply(symbol, parts), values))
       continue;
     const Domain own = where(pool().copy(pool(), rule.rhs, values), wanted);
     const TermId is_chosen = builder_.helper("_identical", {first, wanted_first});

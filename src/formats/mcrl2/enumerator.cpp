@@ -78,7 +78,8 @@ std::vector<TypedTerm> Enumerator::mentioned(std::span<const TermId> terms,
   std::vector<TermId> used = pool().subterms(terms);
   std::erase_if(used, [&](TermId part) { return !pool().is_variable(part); });
   std::vector<TypedTerm> found(variables.begin(), variables.end());
-  std::erase_if(found, [&](const TypedTerm& one) { return std::ranges::count(used, one.term) == 0; });
+  std::erase_if(found,
+                [&](const TypedTerm& one) { return std::ranges::count(used, one.term) == 0; });
   return found;
 }
 

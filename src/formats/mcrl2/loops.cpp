@@ -111,15 +111,17 @@ TermId Enumerator::test_closure(const Problem& problem, std::size_t searched) {
     TermId unknown =
         builder_.helper("_unknown", {builder_.number('-' + std::to_string(i + 1)), name});
     if (sort == pos_sort || sort == nat_sort) {
-      unknown = builder_.helper("_span", {builder_.number(sort == pos_sort ? "1" : "0"),
-                                          builder_.helper("_endless"), builder_.number("0"), unknown});
+      unknown =
+          builder_.helper("_span", {builder_.number(sort == pos_sort ? "1" : "0"),
+                                    builder_.helper("_endless"), builder_.number("0"), unknown});
     }
     unknowns[test.variables[i]] = unknown;
   }
   const Symbol closure = library_.add_symbol("@test", test.parameters.size());
   const Symbol body = library_.add_symbol("@test", 3);
   library_.rules().signature.edit(closure).body = body;
-  const TermId value = searched == 1 ? test.variables.front() : builder_.list(std::span(test.variables).first(searched));
+  const TermId value = searched == 1 ? test.variables.front()
+                                     : builder_.list(std::span(test.variables).first(searched));
   library_.twins().add_rule(
       pool().apply(body, {pool().apply(closure, test.parameters), value, name}),
       pool().copy(pool(), test.body, unknowns));

@@ -133,7 +133,8 @@ private:
     return false;
   }
 
-  /// Adds a case for each value that a variable must or can have. False if there is no such variable.
+  /// Adds a case for each value that a variable must or can have. False if there is no such
+  /// variable.
   bool split(const CriticalPair& pair, std::vector<CriticalPair>& into) {
     const auto [variable, values] = cases(pair);
     for (const TermId value : values) {
@@ -176,8 +177,8 @@ private:
       return {};
     const auto form = [&](Symbol constructor) {
       const std::string stem = "case " + std::to_string(++forms_made_) + '.';
-      return pool_.apply(constructor,
-                         numbered_variables(pool_, stem, library_.signature()[constructor].arity()));
+      return pool_.apply(
+          constructor, numbered_variables(pool_, stem, library_.signature()[constructor].arity()));
     };
     const Sort sort = library_.sorts().lift(library_.signature()[symbol].arguments[place]);
     if (sort.depth > 0)

@@ -1,9 +1,9 @@
 // How a search shows that only finitely many values pass its test, so that it needs no limit.
 //
 // It covers them with *boxes*: partial values whose holes all have finitely many fillings. Under
-// `from(x) < 40 && to(x) < 40`, the test is false once `from(x)` is anything from 40 on, and likewise
-// for `to(x)`. So one box holds all 1,600 solutions, and two cases find it. The test can say so
-// because an unknown number is an interval, on which the twins of the operations compute.
+// `from(x) < 40 && to(x) < 40`, the test is false once `from(x)` is anything from 40 on, and
+// likewise for `to(x)`. So one box holds all 1,600 solutions, and two cases find it. The test can
+// say so because an unknown number is an interval, on which the twins of the operations compute.
 #include "formats/mcrl2/prelude.hpp"
 
 namespace setjit::mcrl2 {

@@ -154,7 +154,7 @@ private:
 }  // namespace
 
 bool match_as_written(const automaton::TermPool& pool, TermId pattern, TermId term,
-           std::unordered_map<TermId, TermId>& values) {
+                      std::unordered_map<TermId, TermId>& values) {
   for (std::vector<std::pair<TermId, TermId>> pairs{{pattern, term}}; !pairs.empty();) {
     const auto [wanted, found] = pairs.back();
     pairs.pop_back();

@@ -6,7 +6,8 @@
 //
 // - An equation that relies on an earlier one not matching is left out. After `f(0) = true`, the
 //   equation `f(n) = false` would answer for an unknown that may be 0.
-// - `if` stops at an open first argument, and so do `&&`, `||` and `=>` before one that may recurse.
+// - `if` stops at an open first argument, and so do `&&`, `||` and `=>` before one that may
+// recurse.
 //   A recursion whose guard is open would otherwise go on for ever.
 // - Arithmetic knows bounds, so that `n + 1 < 10` is false for all `n` from 9 on. A call whose sort
 //   is Nat or Pos has the bound of that sort, so `1 + size(unknown) < 1` is false too.
