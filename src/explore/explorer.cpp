@@ -160,6 +160,8 @@ const std::vector<std::string>& LinearProcess::parameters() const {
   return explorer().process().parameter_names;
 }
 
+std::vector<std::string> LinearProcess::warnings() const { return explorer().process().warnings; }
+
 LinearProcess::State LinearProcess::initial_state() { return explorer().initial_state(); }
 
 std::vector<LinearProcess::Transition> LinearProcess::successors(const State& state) {

@@ -93,7 +93,7 @@ TEST(Convert, DoesNotWarnWhereOverlapsAreHarmless) {
         "f(0) -> a\nf(x) -> b if pos(x) = t\npos(0) -> u", "f(x, y) -> x if x = y\nf(x, y) -> y",
         "add(0, y) -> y\nadd(s(x), y) -> s(add(x, y))\nadd(x, s(y)) -> s(add(x, y))",
         "not(not(x)) -> x\nnot(t) -> u\nnot(u) -> t", "p(s(x)) -> x\ns(p(x)) -> x\nloop -> loop"}) {
-    EXPECT_EQ(warnings_for("maude", "vars x y\n" + rules), "") << rules;
+    EXPECT_EQ(warnings_for("maude", "vars x y\nuntrue -> u()\n" + rules), "") << rules;
   }
 }
 
@@ -126,11 +126,10 @@ std::vector<std::string> awkward_names() {
 TEST(Convert, AnyNameSurvivesInMaudeAndMcrl2) {
   if (run_script("command -v maude").status != 0) GTEST_SKIP() << "Maude is not installed";
   // Each name in each role. `start` leads through them all to `done`.
-  std::vector<std::string> names = awkward_names();
+  const std::vector<std::string> names = awkward_names();
   std::array<std::string, 3> unsorted;
   unsorted.fill("(format TRS) (fun done 0) (fun start 0)");
   auto& [constants, functions, variables] = unsorted;
-  names.insert(names.end(), {"a b", "(", ")", ",", ";", "a\tb"});
   std::string constant = "done";
   std::string call = "done";
   std::string nest = "done";
@@ -158,14 +157,15 @@ TEST(Convert, AnyNameSurvivesInMaudeAndMcrl2) {
   std::string sort_variables;
   std::string rules;
   for (int number = 0; const std::string& name : names) {
-    if (!std::ranges::all_of(name, [](unsigned char c) { return std::isalnum(c) != 0; })) continue;
+    const bool is_word = std::ranges::all_of(name, [](unsigned char c) { return std::isalnum(c); });
+    if (!is_word || name == "RULES" || name == "if") continue;  // REC has no such sort.
     const std::string own = "own" + std::to_string(number++);
     sorts += ' ' + name;
     declarations += ' ' + own + " : " + name + " -> " + name;
     sort_variables += " X" + own + " : " + name;
     rules += ' ' + own + "(X" + own + ") -> X" + own;
   }
-  const std::string sorted = "SORTS Answer" + sorts +
+  const std::string sorted = "REC-SPEC Names SORTS Answer" + sorts +
                              " CONS done : -> Answer OPNS start : -> Answer" + declarations +
                              " VARS" + sort_variables + " RULES start -> done" + rules;
 

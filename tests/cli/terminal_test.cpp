@@ -95,22 +95,12 @@ TEST(OnATerminal, HistoryLastsAndHoldsSeveralLinesAsOne) {
 TEST(OnATerminal, TabCompletesCommandsFilesSymbolsAndNames) {
   Terminal terminal({});
   const std::string file = peano_file();
-  const auto complete = [&](const std::string& keys, std::string_view completed) {
-    terminal.send(keys + '\t');
-    terminal.await(completed);
-  };
-  complete(":lo", ":load ");
-  complete(file.substr(0, file.size() - 6), ".rec");
-  EXPECT_THAT(terminal.enter(""), HasSubstr("Loaded"));
+  EXPECT_THAT(terminal.enter(":lo\t" + file.substr(0, file.size() - 6) + '\t'),
+              HasSubstr("Loaded"));
   terminal.enter(":let seven = " + unary(7));
-  complete("ev", "even(");
-  complete("sev", "seven");
-  EXPECT_THAT(terminal.enter(")"), HasSubstr("false"));
-  complete(":strat", ":strategy ");
-  complete("ou", "outermost");
-  EXPECT_THAT(terminal.enter(""), HasSubstr("strategy outermost"));
-  complete("s(f", "s(fa");
-  terminal.send("\t");
+  EXPECT_THAT(terminal.enter("ev\tsev\t)"), HasSubstr("false"));
+  EXPECT_THAT(terminal.enter(":strat\tou\t"), HasSubstr("strategy outermost"));
+  terminal.send("s(f\t\t");
   EXPECT_THAT(terminal.await("setjit> s(fa"), AllOf(HasSubstr("fact("), HasSubstr("false")));
 }
 

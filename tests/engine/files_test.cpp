@@ -91,7 +91,7 @@ TEST(Competition, MiddlingBenchmarks) {
 
 TEST(Competition, HeavyBenchmarks) {
   SETJIT_NEED_SHARED();
-  if (!test_all()) GTEST_SKIP() << "only under ./dev test --all";
+  if (sanitized && !test_all()) GTEST_SKIP() << "too slow under a sanitizer";
   expect_digests(heavy_steps, UINT64_MAX);
 }
 

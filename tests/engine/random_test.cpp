@@ -44,7 +44,9 @@ void check_samples(const std::function<Sample(Dice&)>& make) {
   for (std::uint64_t seed = first; seed < first + cases; ++seed) {
     Dice dice(seed);
     const Sample sample = make(dice);
-    const std::vector<Setting> settings = settings_to_try(dice, seed % 6 == 0);
+    // Each switch is tried by itself on a sixth of the samples, and so on the first of any run.
+    const bool is_thorough = !sanitized && (seed == first || seed % 6 == 0);
+    const std::vector<Setting> settings = settings_to_try(dice, is_thorough);
     const Verdict verdict = run_trial(sample, settings, sanitized ? 30 : 10);
     ASSERT_TRUE(verdict.fault.empty())
         << "SETJIT_SEED=" << seed << ": " << reduced_report(sample, settings, verdict);

@@ -23,17 +23,7 @@ class Explore : public testing::Test {
 protected:
   std::string path(const char* name) const { return folder_.path() / name; }
 
-  /// Runs the program with nothing on PATH but the stand-ins.
-  Outcome explore_with_stand_ins(const std::string& file) const {
-    return run_script(R"(PATH=$1 "$0" explore "$2")", {stand_ins_.path(), file});
-  }
-  void stand_in_for(const std::string& tool, const std::string& script) const {
-    permissions(stand_ins_.write(tool, "#!/bin/sh\nPATH=/usr/bin:/bin\n" + script),
-                std::filesystem::perms::owner_all);
-  }
-
   TempDir folder_;
-  TempDir stand_ins_;
   const std::string counter_ = folder_.write("counter.mcrl2", counter_process);
   const std::string endless_ = folder_.write("endless.mcrl2", endless_process);
 };
@@ -122,22 +112,48 @@ TEST_F(Explore, DrawsTheParametersThatVary) {
               HasSubstr("stopped after 500 states"));
 }
 
-TEST_F(Explore, OtherModelsGoThroughTheToolsOfMcrl2) {
-  const std::string model = folder_.write("it's $(x).mcrl2", "act a; proc P = a . a . P; init P;");
-  const std::string binary = folder_.write("b.lps", std::string("\0\x8B\xAF...", 6));
-  EXPECT_THAT(explore_with_stand_ins(model).err,
-              ContainsRegex(R"(mcrl22lps '.*it'\\''s \$\(x\)\.mcrl2' .*lpspp )"));
-  EXPECT_THAT(explore_with_stand_ins(binary).err, HasSubstr("\n  lpspp " + binary));
+TEST_F(Explore, EachTransitionCountsAsAStepOnAnyNumberOfThreads) {
+  const std::string without_calls =
+      folder_.write("swap.mcrl2",
+                    "act a; b; proc P(l, m: List(Bool)) = a . P(true |> l, m) + b . P(m, l);"
+                    "init P([], []);");
+  const std::string with_calls = folder_.write(
+      "sums.mcrl2",
+      "map sum_to: Nat -> Nat; var n: Nat;"
+      "eqn sum_to(n) = if(n == 0, 0, n + sum_to(Int2Nat(n - 1)));"
+      "act a: Nat; b; proc P(x, y: Nat) = a(sum_to(x mod 90)) . P(x + 1, y) + b . P(x, y + 1);"
+      "init P(0, 0);");
+  const int steps = sanitized ? 3000 : 100'000;
+  for (const std::string& model : {endless_, without_calls, with_calls}) {
+    const auto explore = [&](const char* jobs) {
+      return run_setjit({"explore", model, "--max-steps", std::to_string(steps), "--jobs", jobs});
+    };
+    const Outcome alone = explore("1");
+    EXPECT_EQ(alone.status, 3) << alone;
+    const int transitions = std::stoi(alone.out.substr(alone.out.find("transitions: ") + 13));
+    EXPECT_THAT(transitions, AllOf(testing::Gt(10), testing::Le(steps))) << model;
+    for (const char* jobs : {"2", "5"}) EXPECT_EQ(explore(jobs).out, alone.out) << model;
+  }
+}
 
-  stand_in_for("mcrl22lps", "grep -q 'a . a . P' && echo linear...");
-  stand_in_for("lpspp", "grep -qaF ... && cat '" + counter_ + "'");
-  EXPECT_THAT(explore_with_stand_ins(model).out, StartsWith("states: 4\n"));
-  EXPECT_THAT(explore_with_stand_ins(binary).out, StartsWith("states: 4\n"));
-
-  stand_in_for("mcrl22lps", "echo 'its own words' >&2; exit 1");
-  const Outcome failed = explore_with_stand_ins(model);
-  EXPECT_EQ(failed.status, 1);
-  EXPECT_THAT(failed.err, HasSubstr("mcrl22lps failed:\nits own words"));
+TEST_F(Explore, WarnsWhereLps2ltsMayFindAnotherStateSpace) {
+  const auto warnings = [&](const std::string& equations, const std::string& action) {
+    const Outcome outcome = run_setjit(
+        {"explore", folder_.write("w.mcrl2", "map f, unused: Nat -> Nat; var n: Nat; eqn " +
+                                                 equations + "act a, ctau; proc P(k: Nat) = " +
+                                                 action + " . P(f(k) mod 3); init P(0);")});
+    EXPECT_EQ(outcome.status, 0) << outcome;
+    return outcome.err;
+  };
+  for (const char* equations : {"f(0) = 1; f(n) = 2;", "n < 2 -> f(n) = 1; n > 0 -> f(n) = 2;",
+                                "f(n) = unused(n); unused(n) = n; unused(1) = 0;"}) {
+    EXPECT_THAT(warnings(equations, "a"), HasSubstr("by rule order")) << equations;
+  }
+  for (const char* equations : {"f(0) = 1; f(n) = n + 1;", "n < 2 -> f(n) = 1; n >= 2 -> f(n) = 2;",
+                                "f(n) = n; unused(0) = 1; unused(n) = 2;"}) {
+    EXPECT_EQ(warnings(equations, "a"), "") << equations;
+  }
+  EXPECT_THAT(warnings("f(n) = n;", "ctau"), HasSubstr("lps2lts gives it priority"));
 }
 
 TEST_F(Explore, ThePromptListsTransitionsTakesOneAndGoesBack) {

@@ -20,8 +20,8 @@ struct ExpectedSpace {
   std::string digest;  ///< `*` where mCRL2 prints a label in a form of its own.
 };
 
-std::vector<ExpectedSpace> expected_spaces() {
-  std::istringstream table(read_file(shared_path("explore/expected.tsv")));
+std::vector<ExpectedSpace> expected_spaces(const char* file = "explore/expected.tsv") {
+  std::istringstream table(read_file(shared_path(file)));
   std::string heading;
   std::getline(table, heading);
   std::vector<ExpectedSpace> rows;
@@ -52,17 +52,28 @@ void expect_counts(const std::string& printed, const ExpectedSpace& row) {
   EXPECT_EQ(found.transitions, has_several_forms ? 11859 : row.transitions);
 }
 
-void expect_space(const ExpectedSpace& row) {
-  SCOPED_TRACE(row.model);
-  const std::string model = shared_path("explore/models/" + row.model + ".mcrl2");
+/// For a model as text and as an `.lps` file, with no tool on PATH. Either may be empty.
+void expect_space(const ExpectedSpace& row, const std::string& text, const std::string& binary) {
   const TempDir folder;
-  for (const char* jobs : {"1", "2"}) {
-    const Outcome outcome = run_setjit({"explore", model, folder.path() / jobs, "--jobs", jobs});
+  for (const auto& [model, jobs] : {std::pair{text, "1"}, {text, "2"}, {binary, "2"}}) {
+    if (model.empty()) continue;
+    SCOPED_TRACE(model);
+    const std::string aut = folder.path() / (model == text ? jobs : "binary");
+    const Outcome outcome =
+        run_script(R"(PATH= "$0" explore "$1" "$2" --jobs "$3")", {model, aut, jobs});
     ASSERT_EQ(outcome.status, 0) << outcome;
     expect_counts(outcome.out, row);
+    if (model == text && *jobs == '2') {
+      EXPECT_TRUE(read_file(folder.path() / "1") == read_file(aut));
+    } else {
+      expect_digest(aut, row);
+    }
   }
-  EXPECT_TRUE(read_file(folder.path() / "1") == read_file(folder.path() / "2"));
-  expect_digest(folder.path() / "1", row);
+}
+
+/// Empty where there is no such public file.
+std::string model_if_any(const std::string& relative) {
+  return exists(shared_path(relative)) ? shared_path(relative) : "";
 }
 
 /// The models come in parts, which ctest runs side by side.
@@ -76,11 +87,30 @@ TEST_P(ExploredModels, HaveTheStateSpaceThatMcrl2Finds) {
   const std::size_t stride = sanitized && !test_all() ? 10 * model_parts : model_parts;
   const std::size_t most_transitions = test_all() ? SIZE_MAX : sanitized ? 10'000 : 1'000'000;
   for (std::size_t i = GetParam(); i < rows.size(); i += stride) {
-    if (rows[i].transitions <= most_transitions) expect_space(rows[i]);
+    if (rows[i].transitions > most_transitions) continue;
+    expect_space(rows[i], shared_path("explore/models/" + rows[i].model + ".mcrl2"),
+                 model_if_any("explore/binary/" + rows[i].model + ".lps"));
   }
 }
 
 INSTANTIATE_TEST_SUITE_P(Part, ExploredModels, testing::Range<std::size_t>(0, model_parts));
+
+TEST(AwkwardModels, HaveTheStateSpaceThatMcrl2Finds) {
+  SETJIT_NEED_SHARED();
+  const std::vector<ExpectedSpace> rows = expected_spaces("explore/faults/expected.tsv");
+  ASSERT_GT(rows.size(), 8U);
+  for (const ExpectedSpace& row : rows) {
+    if (sanitized && row.transitions > 10'000) continue;
+    const std::string stem = "explore/faults/" + row.model;
+    const std::string binary = model_if_any(stem + ".lps");
+    const std::string text = shared_path(stem + ".mcrl2");
+    const bool is_linear =
+        run_script(R"(PATH= "$0" explore "$1" --max-states 1)", {text}).err.find("mcrl22lps") ==
+        std::string::npos;
+    ASSERT_TRUE(is_linear || !binary.empty()) << row.model;
+    expect_space(row, is_linear ? text : "", binary);
+  }
+}
 
 TEST(RefusedModels, TimeAndProbabilityAreNamedWithTheirPlace) {
   SETJIT_NEED_SHARED();

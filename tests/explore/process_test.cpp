@@ -105,12 +105,12 @@ TEST(Process, MistakesHaveTheirPlace) {
   EXPECT_THAT(error_of("sort D;"), HasSubstr("there is no process to explore"));
 }
 
-TEST(Process, OneThatIsNotLinearIsRefusedWithTheCommandsToRun) {
+TEST(Process, OneThatIsNotLinearIsRefusedWithTheCommandToRun) {
   for (const char* text : {"act a; proc P = a . a . P; init P;", "act a; proc P = a; init P;",
                            "act a; proc P = a . P; init P || P;", "act a; init a;",
                            "act a; proc P = a . P; Q = P; init P;", "proc P = P; init P;"}) {
-    EXPECT_THAT(error_of(text), AllOf(StartsWith("<text>:1:"), HasSubstr("\n  mcrl22lps model"),
-                                      HasSubstr("\n  lpspp model.lps")))
+    EXPECT_THAT(error_of(text),
+                AllOf(StartsWith("<text>:1:"), HasSubstr("\n  mcrl22lps model model.lps")))
         << text;
   }
 }

@@ -87,6 +87,7 @@ public:
     check_outputs();
     setup_.options.background_thread = false;  // `--jobs` says how many threads there are.
     LinearProcess process = LinearProcess::from_file(setup_.file, setup_.process_options());
+    for (const std::string& warning : process.warnings()) report(warning);
     std::optional<StatisticsFile> statistics;
     if (statistics_file_) statistics.emplace(*statistics_file_);
 

@@ -70,6 +70,7 @@ Editor::Outcome Editor::read(std::string& line, std::string_view prompt) {
   };
   prompt_ = hidden(escape_sequence(Style::accent)).append(prompt) + hidden(end_of_style) + ' ';
   keyboard_.emplace(state_.get());
+  el_resize(state_.get());  // Nothing has watched the window since the last line.
   int size = 0;
   const char* text = el_gets(state_.get(), &size);
   const bool cancelled = size < 0 && errno == EINTR;
@@ -84,21 +85,26 @@ Editor::Outcome Editor::read(std::string& line, std::string_view prompt) {
   return Outcome::line;
 }
 
+// A tab with more input right behind it has been pasted, or typed ahead. It stays a tab unless the
+// word before it is plainly unfinished.
 unsigned char Editor::complete() {
-  if (Keyboard::has_more()) {  // A person waits for the completion, so this tab was pasted.
-    el_insertstr(state_.get(), "\t");
-    return CC_REFRESH;
-  }
   const LineInfo* info = el_line(state_.get());
   const std::string line(info->buffer, info->cursor);
   auto [typed, candidates] = completer_(line);
-  if (candidates.empty()) return CC_REFRESH_BEEP;
   std::ranges::sort(candidates);
   candidates.erase(std::unique(candidates.begin(), candidates.end()), candidates.end());
-  if (const std::string common = common_prefix(candidates); common.size() > typed.size()) {
+  const std::string common = candidates.empty() ? "" : common_prefix(candidates);
+  const std::size_t waiting = Keyboard::waiting_bytes();
+  const bool may_be_whole = typed.size() < 2 || common == std::string(typed) + '(';
+  if (common.size() > typed.size() && (waiting <= 1 || !may_be_whole)) {
     el_insertstr(state_.get(), common.c_str() + typed.size());
     return CC_REFRESH;
   }
+  if (waiting != 0) {
+    el_insertstr(state_.get(), "\t");
+    return CC_REFRESH;
+  }
+  if (candidates.empty()) return CC_REFRESH_BEEP;
   if (candidates.size() == 1) return CC_NORM;
   list(candidates);
   return CC_REDISPLAY;

@@ -8,6 +8,7 @@
 
 #include <fcntl.h>
 #include <poll.h>
+#include <sys/ioctl.h>
 #include <termios.h>
 #include <unistd.h>
 
@@ -86,9 +87,9 @@ int Keyboard::read(wchar_t& key) {
   }
 }
 
-bool Keyboard::has_more() {
-  pollfd input{.fd = STDIN_FILENO, .events = POLLIN};
-  return poll(&input, 1, 0) > 0;
+std::size_t Keyboard::waiting_bytes() {
+  int count = 0;
+  return ioctl(STDIN_FILENO, FIONREAD, &count) == 0 ? count : 0;
 }
 
 void Keyboard::suspend() {

@@ -25,8 +25,8 @@ public:
 
   /// 1 for a key, 0 at the end of the input, and -1 for an error, which is EINTR after Ctrl-C.
   int read(wchar_t& key);
-  /// Whether more input has come already, as it has in the middle of pasted text.
-  static bool has_more();
+  /// The input that has come already, as some has in the middle of pasted text.
+  static std::size_t waiting_bytes();
 
 private:
   void catch_signals();

@@ -1,5 +1,7 @@
 #include "cli/prompt/session.hpp"
 
+#include <algorithm>
+
 #include "cli/advice.hpp"
 #include "cli/progress.hpp"
 #include "cli/study/profile.hpp"
@@ -180,6 +182,10 @@ Session::Walk& Session::walk() {
     explore::Explorer::Options options{.process = setup_.process_options()};
     for (const Addition& addition : added_) options.additions.push_back(addition.text);
     LinearProcess process = explore::Explorer::from_file(setup_.file, options);
+    const std::vector<std::string> reported = trs_.warnings();
+    for (const std::string& warning : process.warnings()) {
+      if (std::ranges::count(reported, warning) == 0) report(warning);
+    }
     process.engine().set_limits(setup_.limits);
     LinearProcess::State initial = process.initial_state();
     walk_.emplace(Walk{std::move(process), std::move(initial)});

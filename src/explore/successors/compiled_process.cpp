@@ -191,6 +191,7 @@ CompiledProcess compile_process(const ParsedProcess& parsed,
   const Trs trs = detail::Access::trs(
       mcrl2::read(parsed.source, sorts_in(parsed.text), add_process, additions));
   CompiledProcess compiled = std::move(compiler).finish(Engine::load(trs, options), parsed);
+  compiled.warnings = trs.warnings();
   if (options.log) {
     options.log("the process has " + std::to_string(compiled.parameter_names.size()) +
                 " parameters and " + std::to_string(compiled.summands.size()) + " summands to run");

@@ -64,6 +64,7 @@ struct CompiledProcess {
   std::vector<CompiledSummand> summands;
   std::vector<StatePattern> patterns;  ///< By summand.
   Tuning tuning;
+  std::vector<std::string> warnings;
 };
 
 /// `additions` are further equations or sections of data, as for `Trs::add_rule`.

@@ -50,9 +50,10 @@ Instance::Instance(const Reading& reading)
 }
 
 Library::Library(const Declarations& declarations, const std::set<Instance>& in_patterns,
-                 automaton::RuleSet& rules)
+                 automaton::RuleSet& rules, AtTheLimit at_the_limit)
     : declarations_(declarations),
       rules_(rules),
+      at_the_limit_(at_the_limit),
       closures_(std::make_unique<Closures>(*this)),
       twins_(std::make_unique<Twins>(*this)) {
   using Role = Operation::Role;

@@ -53,9 +53,17 @@ public:
     Symbol called;
   };
 
+  /// What becomes of a quantifier whose search reaches the limit on its cases.
+  enum class AtTheLimit : std::uint8_t {
+    stays,
+    /// For a process, where one that stays ends the whole search: it first tries to show that only
+    /// finitely many cases are left, as a sum does.
+    looks_for_bounds,
+  };
+
   /// `in_patterns` are the instances in the model's left-hand sides.
   Library(const Declarations& declarations, const std::set<Instance>& in_patterns,
-          automaton::RuleSet& rules);
+          automaton::RuleSet& rules, AtTheLimit at_the_limit);
   ~Library();
 
   const Declarations& declarations() const { return declarations_; }
@@ -90,6 +98,7 @@ public:
   bool is_plain(Sort sort);
   /// The constant whose one rule gives the limit on a quantifier's cases.
   Symbol qlimit() const { return qlimit_; }
+  AtTheLimit at_the_limit() const { return at_the_limit_; }
 
   void define_later(std::function<void()> definition) { pending_.push_back(std::move(definition)); }
   /// Gives rules to all symbols that have been asked for, but for twins.
@@ -104,6 +113,7 @@ private:
 
   const Declarations& declarations_;
   automaton::RuleSet& rules_;
+  AtTheLimit at_the_limit_;
   std::unique_ptr<Closures> closures_;
   std::unique_ptr<Twins> twins_;
   std::vector<Symbol> shared_;

@@ -132,8 +132,10 @@ TermId Enumerator::search_task(const Problem& problem, TermId shape) {
   std::vector<TermId> variables;
   variables.reserve(problem.variables.size());
   for (const TypedTerm& variable : problem.variables) variables.push_back(variable.term);
-  return builder_.helper("_task", {builder_.truth(list_ == nullptr), shape,
-                                   library_.twins().bear_huge_numbers(problem.tests, variables)});
+  const TermId may_cover = library_.at_the_limit() == Library::AtTheLimit::stays
+                               ? builder_.truth(false)
+                               : library_.twins().bear_huge_numbers(problem.tests, variables);
+  return builder_.helper("_task", {builder_.truth(list_ == nullptr), shape, may_cover});
 }
 
 }  // namespace setjit::mcrl2

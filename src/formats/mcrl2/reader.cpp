@@ -133,7 +133,9 @@ public:
     const Equations equations(documents_, declarations_);
     into.warnings = warn_of_declarations(documents_, declarations_);
     std::ranges::move(equations.warnings(), std::back_inserter(into.warnings));
-    Library& library = library_.emplace(declarations_, equations.in_patterns(), rules_);
+    using enum Library::AtTheLimit;
+    Library& library = library_.emplace(declarations_, equations.in_patterns(), rules_,
+                                        extend ? looks_for_bounds : stays);
     unmatchable_ = equations.unmatchable_patterns();
     preambles_ = equations.add_rules(library);
     qlimit_rule_ = rules_.rules.size();

@@ -62,6 +62,8 @@ public:
   /// The engine for the model's data. Its limits bound a search as a whole, and each other call.
   Engine& engine();
   const std::vector<std::string>& parameters() const;
+  /// Those of `Trs::warnings`, and where mCRL2's own tools may find another state space.
+  std::vector<std::string> warnings() const;
 
   State initial_state();
   /// Each distinct transition once, in the order of the summands.
