@@ -165,9 +165,9 @@ TEST(Convert, AnyNameSurvivesInMaudeAndMcrl2) {
     sort_variables += " X" + own + " : " + name;
     rules += ' ' + own + "(X" + own + ") -> X" + own;
   }
-  const std::string sorted = "REC-SPEC Names SORTS Answer" + sorts +
-                             " CONS done : -> Answer OPNS start : -> Answer" + declarations +
-                             " VARS" + sort_variables + " RULES start -> done" + rules;
+  const std::string sorted =
+      "REC-SPEC Names SORTS Answer" + sorts + " CONS done : -> Answer OPNS start : -> Answer" +
+      declarations + " VARS" + sort_variables + " RULES start -> done" + rules + " END-SPEC";
 
   for (const std::string& file : {constants, functions, variables, sorted}) {
     const Outcome module = run_setjit({"convert", "-", "--to", "maude"}, file);
