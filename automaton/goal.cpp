@@ -44,7 +44,8 @@ std::vector<std::uint32_t> ObligationSet::open_in(const Pattern& pattern) const 
 }
 
 std::size_t GoalHash::operator()(const Progress& progress) const {
-  std::size_t hash = hash_pair(0, progress.blocker.index(), progress.failed_siblings.size());
+  std::size_t hash = runtime::hash_combine(0, progress.blocker.index());
+  for (const TermId term : progress.carried) hash = runtime::hash_combine(hash, term.index());
   for (const ObligationSet* set : {&progress.met, &progress.seen}) {
     for (const auto& [begin, end] : set->ranges()) hash = hash_pair(hash, begin, end);
   }

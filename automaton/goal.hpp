@@ -54,8 +54,8 @@ struct Progress {
   /// The later rules of its symbol are tried once it is discarded; see rule_by_rule.cpp.
   bool is_tried_alone = false;
   bool needs_full_states = false;  ///< Trying it alone has failed.
-  /// Rules with the same left-hand side whose conditions failed. Their subterms are built already.
-  std::vector<RuleId> failed_siblings;
+  /// The calls in its rule that the failed conditions of another have built; see checks.hpp.
+  std::vector<TermId> carried;
 
   friend bool operator==(const Progress&, const Progress&) = default;
 };

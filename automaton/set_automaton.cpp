@@ -30,7 +30,7 @@ State SetAutomaton::intern(GoalSet set) {
 
 const Progress* SetAutomaton::intern(const Progress& progress) {
   const auto [entry, added] = progress_.insert(progress);
-  if (added) bytes_ += bytes_per_entry + entry->failed_siblings.size() * sizeof(RuleId);
+  if (added) bytes_ += bytes_per_entry + entry->carried.size() * sizeof(TermId);
   return &*entry;
 }
 

@@ -22,6 +22,10 @@ constexpr std::size_t deepest_inlining = 6;
 /// Twice what LLVM was measured to take, for each unit of `weight`.
 constexpr std::size_t llvm_bytes_per_instruction = 4 << 10U;
 
+/// The peak that was measured for each call or node of a very large rule.
+constexpr std::size_t bytes_per_operation = 3 << 10U;
+constexpr std::size_t operations_between_watches = 64;
+
 /// Roughly the machine instructions that a function will have.
 std::size_t weight(const llvm::Function& function) {
   return llvm::count_if(llvm::instructions(function), [](const llvm::Instruction& instruction) {
@@ -84,14 +88,27 @@ llvm::Function* Batch::declare(FunctionId id) {
 llvm::Function& Batch::lowered(FunctionId id) {
   llvm::Function& function = *declare(id);
   if (!function.isDeclaration()) return function;
-  thunks_made_[id] = lowering_.lower(id, [this](FunctionId called) { return declare(called); });
+  automaton_bytes_before_ = lowering_.rules().automaton.bytes();
+  const auto on_operation = [this] {
+    if (++operations_ % operations_between_watches != 0) return;
+    automaton_growth_ = lowering_.rules().automaton.bytes() - automaton_bytes_before_;
+    note_progress();
+  };
+  thunks_made_[id] =
+      lowering_.lower(id, [this](FunctionId called) { return declare(called); }, on_operation);
   promote_variables(function);
+  note_progress();
   if (is_optimised()) {
     under_way_.insert(id);
     inline_calls(function);
     under_way_.erase(id);
   }
   return function;
+}
+
+void Batch::note_progress() {
+  if (watch_ == nullptr || operations_ < operations_between_watches) return;
+  (*watch_)(bytes_per_operation* operations_ + automaton_growth_);
 }
 
 Batch::Reached Batch::add(FunctionId id) {
@@ -151,6 +168,7 @@ void Batch::finish() {
     if (is_optimised()) promote_variables(function);
     call_through_table(function);
     spill_roots(function);
+    note_progress();
     // A collection would take away the indirection that `follow` is given.
     if (info.kind != FunctionInfo::Kind::follow)
       convention::add_entry_poll(function, id, info.arity());

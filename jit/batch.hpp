@@ -26,6 +26,9 @@ public:
   /// `for_reading` keeps the names of values and blocks, and leaves all calls direct.
   Batch(Lowering& lowering, Session& session, Backend backend, bool for_reading = false);
 
+  /// `watch` must outlive the batch.
+  void watch_with(const runtime::CompileWatch& watch) { watch_ = &watch; }
+
   /// What a function calls, or makes a thunk of.
   struct Reached {
     std::vector<FunctionId> usual;
@@ -62,6 +65,7 @@ private:
   void inline_calls(llvm::Function& function);
   void call_through_table(llvm::Function& function);
   void finish();
+  void note_progress();
   void link();
 
   Lowering& lowering_;
@@ -79,6 +83,10 @@ private:
   std::vector<std::pair<FunctionId, FunctionId>> aliases_;
   std::string name_;
   std::size_t instructions_ = 0;
+  const runtime::CompileWatch* watch_ = nullptr;
+  std::size_t operations_ = 0;  ///< The calls, nodes and edges that have been lowered.
+  std::size_t automaton_bytes_before_ = 0;
+  std::size_t automaton_growth_ = 0;
 };
 
 }  // namespace setjit::jit

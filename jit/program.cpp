@@ -82,12 +82,13 @@ Backend Program::backend(bool optimised) const {
   return tuning().baseline_compiler && !debug_symbols_ ? Backend::baseline : Backend::unoptimised;
 }
 
-runtime::Seconds Program::compile(FunctionId function) {
+runtime::Seconds Program::compile(FunctionId function, const runtime::CompileWatch& watch) {
   const Clock::time_point start = Clock::now();
   runtime::Seconds rewriting{};
   const Backend first = first_backend();
   if (const std::lock_guard lock(mutex_of(first)); !lowering_.table().has_code(function)) {
     Batch batch(lowering_, session_, first);
+    batch.watch_with(watch);
     add_reachable(batch, {function}, false, [&](const Batch& own) {
       return own.instruction_count() < costs_of(first).batch_instructions;
     });

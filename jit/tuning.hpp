@@ -29,6 +29,9 @@ struct Tuning {
   /// States in one function. Those past it are built and compiled on first use. LLVM's time grows
   /// faster than a function's size, and at this size it is still some tens of milliseconds.
   std::uint32_t states_per_function = 256;
+  /// A very large term is cut into functions of so many nodes. A call costs little beside them, and
+  /// LLVM optimises them in some milliseconds.
+  std::uint32_t nodes_per_part = 96;
   /// Past this size, a symbol whose states multiply goes on rule by rule. It takes about a second
   /// to compile so many. Zero, for tests, makes every symbol do so that can.
   std::size_t automaton_bytes = std::size_t{6} << 20U;
@@ -39,6 +42,9 @@ struct Tuning {
   bool may_vary_steps = false;
   /// For tests: collect at every safe point.
   bool stress_collector = false;
+
+  /// A term with no more subterms than this is lowered whole.
+  std::uint32_t largest_whole_term() const { return nodes_per_part * nodes_per_part / 16; }
 
   /// What `-O0`, `-O1` and `-O2` stand for.
   static Tuning for_level(int level);

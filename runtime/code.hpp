@@ -1,6 +1,7 @@
 #pragma once
 
 #include <chrono>
+#include <functional>
 #include <stdexcept>
 
 #include "runtime/language.hpp"
@@ -14,6 +15,10 @@ using Seconds = std::chrono::duration<double>;
 struct Failure : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
+
+/// Is called often while a large function is compiled, with the bytes that the work holds beyond
+/// `Code::bytes`. It may throw, which leaves that function without code.
+using CompileWatch = std::function<void(std::size_t bytes)>;
 
 /// What optimistic evaluation must know of a function.
 struct ThunkFacts {
@@ -46,7 +51,7 @@ public:
   virtual FunctionId black_hole() const = 0;
 
   /// Fills in the function's entry. Like `sample`, returns how long the caller waited for LLVM.
-  virtual Seconds compile(FunctionId function) = 0;
+  virtual Seconds compile(FunctionId function, const CompileWatch& watch) = 0;
   /// Notes that a poll found the function running, which may replace its entry with faster code.
   virtual Seconds sample(FunctionId function) = 0;
 };

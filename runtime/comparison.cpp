@@ -121,13 +121,8 @@ Order Machine::compare_in_full(Word left, Word right, Compared what) {
     const Word thunk = comparison.wanted();
     if (!is_thunk(thunk)) {
       safe_point();
-    } else if (const FunctionId step = comparison.wants_one_step()
-                                           ? code_->stepping(node_of(thunk)->head)
-                                           : FunctionId{}) {
-      arguments = {thunk, small(any_depth)};
-      call(step);
     } else {
-      force(thunk);
+      advance(thunk, small(comparison.wants_one_step() ? any_depth : -1));
     }
     // Frames that return allocate without polling, and comparisons may be nested to any depth.
     if (heap_->wants_collection() && !stopped()) safe_point();

@@ -10,6 +10,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -25,6 +26,14 @@ enum class Compared : std::uint8_t {
   /// The terms of a repeated variable. As `normal_forms`, but two thunks that are equal as they
   /// stand are not forced: the rule matches already, and goes before any step inside it.
   repeats,
+};
+
+/// How a comparison races a blocked position. It fills a word, in which native code passes it.
+struct RaceRules {
+  Compared compared;
+  bool forces_first;  ///< Both terms are forced, even where they are one.
+  bool favours_blocker = false;
+  std::array<std::uint8_t, 5> unused{};
 };
 
 /// As the depth down to which a step is seen: that of any step.

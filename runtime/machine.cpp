@@ -76,6 +76,7 @@ void Machine::drop_work() {
   memo_.forget_heap_results();
   if (optimism_.has_paid()) heap_->limit_nursery(byte_limit_ / 8);
   optimism_.restart();
+  single_steps_won_ = 0;
   heap_->clear();
 }
 

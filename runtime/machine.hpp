@@ -32,6 +32,7 @@
 #include "runtime/heap.hpp"
 #include "runtime/memo.hpp"
 #include "runtime/optimism.hpp"
+#include "runtime/race.hpp"
 #include "runtime/registers.hpp"
 #include "runtime/term_table.hpp"
 
@@ -181,6 +182,7 @@ private:
   void check_bounds();
   void check_memory();
   bool make_room();
+  Clock::time_point check_clock();
   void check_time();
   std::size_t bytes_beside_heap() const;
   class HeapWorkspace;
@@ -203,7 +205,12 @@ private:
   bool is_attempting() const { return attempt_bottom_ != nullptr; }
   void spend_fuel();
   void abandon_attempt();
-  void undo_black_holes();
+  void undo_black_holes(const Word* first_root);
+
+  // racing.cpp
+  Order race(RaceRules rules);
+  void advance(Word term, Word visible_depth);
+  void prepare_collection();
 
   // memo.cpp
   Word call_memoised(FunctionId function, std::size_t count);
@@ -263,6 +270,10 @@ private:
   bool must_restart_ = false;
   Word* attempt_bottom_ = nullptr;  ///< The root stack when the present attempt began.
   std::uint32_t attempt_fuel_ = 0;
+  Turns turns_;
+  Word* race_bottom_ = nullptr;  ///< The root stack when the outermost race began.
+  std::uint64_t single_steps_won_ = 0;
+  const std::exception_ptr turn_is_over_ = std::make_exception_ptr(Failure("a turn is over"));
 
   Counters counters_;
   std::uint64_t first_step_ = 0;

@@ -87,7 +87,10 @@ Word Machine::call_memoised(FunctionId function, std::size_t count) {
   for (std::size_t i = 0; i < count; ++i) push(argument(i));
   Memo::Key key{small(function.index())};
   Word* const work_bottom = std::exchange(work_bottom_, work_top_);
-  for (std::size_t i = 0; i < count; ++i) key.push_back(normal_form(first[i]));
+  for (std::size_t i = 0; i < count; ++i) {
+    const Turns::Truce truce(turns_);
+    key.push_back(normal_form(first[i]));
+  }
   work_bottom_ = work_bottom;
   clean_ = std::min(clean_, roots = first);
   if (stopped()) return no_answer;

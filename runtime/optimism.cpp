@@ -81,7 +81,8 @@ void Optimism::record_poll(bool has_succeeded) {
 
 /// A thunk that a comparison takes step by step is no black hole, so an attempt could force it.
 bool Machine::may_attempt() const {
-  return is_optimistic_ && !stopped() && !(language_.compares_stepwise && optimism_.is_comparing());
+  return is_optimistic_ && !stopped() && !turns_.is_racing() &&
+         !(language_.compares_stepwise && optimism_.is_comparing());
 }
 
 /// For a poll in `function` that has just collected. One that is about to force a thunk must still
@@ -228,8 +229,8 @@ void Machine::abandon_attempt() {
 }
 
 /// Each frame that was forcing a thunk has it on the root stack.
-void Machine::undo_black_holes() {
-  for (const Word root : std::span(attempt_bottom_, roots)) {
+void Machine::undo_black_holes(const Word* first_root) {
+  for (const Word root : std::span<const Word>(first_root, roots)) {
     if (!is_black_hole(root) || node_of(root)->head == code_->black_hole().index()) continue;
     Node* const node = node_of(root);
     *reinterpret_cast<Word*>(node) = header(node->head, optimism_.facts(*code_, node->head).fields);

@@ -40,6 +40,7 @@ enum class Service : std::uint8_t {
   compare,           ///< The `Order` of two terms' normal forms.
   compare_repeats,   ///< The same for a repeated variable; see `Compared::repeats`.
   compare_standing,  ///< The `Order` of two terms as they stand.
+  race,              ///< A comparison's `Order`, or `unknown` if its rival wins; see race.hpp.
   compute,           ///< The symbol's built-in on root-stable terms, or `no_answer`.
   memoise,           ///< The result of the function on its arguments, remembered; see memo.hpp.
   copy,              ///< A root-stable copy of a node.

@@ -1,6 +1,7 @@
 // The machine between native code and the runtime: calls one way, services and polls the other.
 
 #include <algorithm>
+#include <bit>
 #include <new>
 #include <utility>
 
@@ -31,7 +32,12 @@ const void* setjit_serve(Registers* registers, std::uint64_t request) noexcept {
   } catch (...) {
     machine.failure_ = std::current_exception();
   }
-  if (machine.stopped() && machine.is_attempting()) machine.undo_black_holes();
+  if (machine.stopped() && machine.is_attempting())
+    machine.undo_black_holes(machine.attempt_bottom_);
+  if (machine.failure_ == machine.turn_is_over_) {
+    machine.undo_black_holes(machine.watermark_);
+    machine.roots = machine.watermark_;
+  }
   machine.clean_ = std::min(machine.clean_, machine.watermark_);
   return machine.stopped() ? reinterpret_cast<const void*>(&setjit_unwind) : next;
 }
@@ -62,6 +68,9 @@ const void* Machine::serve(std::uint64_t request) {
     case Service::compare_standing:
       result = as_word(compare(arguments[0], arguments[1], Compared::as_they_stand));
       break;
+    case Service::race:
+      result = as_word(race(std::bit_cast<RaceRules>(arguments[4])));
+      break;
     case Service::compute:
       result = compute(Symbol{subject});
       break;
@@ -79,9 +88,20 @@ const void* Machine::serve(std::uint64_t request) {
 void Machine::compile(FunctionId function) {
   if (function == code_->black_hole()) return abandon_attempt();
   if (!started_) start_clock();
-  counters_.compiling += code_->compile(function);
+  const Clock::time_point start = Clock::now();
+  const Seconds before = counters_.compiling;
+  const auto check = [&](std::size_t bytes) {
+    if (code_->bytes() + bytes > free_code_bytes + byte_limit_) stop(OutOfBounds::Bound::bytes);
+    check_clock();
+  };
+  const auto watch = [&](std::size_t bytes) {
+    counters_.compiling = before + (Clock::now() - start);
+    check(bytes);
+    if (stopped()) std::rethrow_exception(failure_);
+  };
+  counters_.compiling = before + code_->compile(function, watch);
   if (is_attempting()) return;
-  if (code_->bytes() > free_code_bytes + byte_limit_) stop(OutOfBounds::Bound::bytes);
+  check(0);
   check_time();
 }
 
@@ -117,6 +137,7 @@ const void* Machine::poll(FunctionId function, std::size_t argument_count) {
 void Machine::safe_point() {
   if (is_attempting()) return spend_fuel();
   if (stress_ || heap_->wants_collection()) {
+    prepare_collection();
     Word* const bottom = root_stack_.at<Word>();
     counters_.peak_bytes = std::max(counters_.peak_bytes, heap_->bytes() + bytes_beside_heap());
     if (stress_ && polls_ % 5 == 0 && heap_->bytes() < (1U << 19U) && roots - bottom < 4096) {
@@ -128,6 +149,7 @@ void Machine::safe_point() {
     clean_ = roots;
   }
   check_bounds();
+  if (turns_.tick() && !stopped()) failure_ = turn_is_over_;
 }
 
 void Machine::check_bounds() {
@@ -151,6 +173,7 @@ void Machine::check_memory() {
   };
   const auto can_go_on = [&] { return is_in_bounds() && heap_->make_room(true) && make_room(); };
   const std::span<Word> all_roots(root_stack_.at<Word>(), roots);
+  prepare_collection();
   heap_->collect_all(all_roots);
   clean_ = roots;
   if (can_go_on()) return;
@@ -169,8 +192,8 @@ bool Machine::make_room() {
          root_stack_.try_grow_to(root_bytes() + stack_slack) && heap_->make_room();
 }
 
-/// Also checks for cancellation, and reports progress. No term moves.
-void Machine::check_time() {
+/// Also checks for cancellation. Returns the time.
+Machine::Clock::time_point Machine::check_clock() {
   if (bounds_.stop.stop_requested()) stop(OutOfBounds::Bound::stop);
   if (!started_) start_clock();
   const Clock::time_point now = Clock::now();
@@ -178,6 +201,12 @@ void Machine::check_time() {
   if (bounds_.time && now - *started_ - excused > *bounds_.time) {
     stop(OutOfBounds::Bound::time);
   }
+  return now;
+}
+
+/// The same, and reports progress. No term moves.
+void Machine::check_time() {
+  const Clock::time_point now = check_clock();
   if (report_ && !stopped() && now - reported_ >= report_interval) {
     reported_ = now;
     reporting_ = true;
@@ -247,6 +276,7 @@ Word Machine::compute(Symbol symbol) {
     } catch (const HeapWorkspace::NoRoom&) {
       if (has_collected) break;
       for (const Word operand : operands) push(operand);
+      prepare_collection();
       heap_->collect_all({root_stack_.at<Word>(), roots});
       clean_ = roots;
       for (std::size_t i = operands.size(); i-- > 0;) operands[i] = pop();

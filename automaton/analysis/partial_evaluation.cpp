@@ -35,7 +35,8 @@ TermId instantiate(RuleBook& book, TermId term, TermId call) {
 TermId PartialEvaluator::evaluate(TermId term, bool is_needed) {
   TermPool& pool = book_.pool();
   std::vector<TermId> arguments;
-  for (const TermId subterm : pool.subterms(term)) {
+  const auto is_new = [&](TermId parent, std::uint32_t) { return !evaluated_.contains(parent); };
+  for (const TermId subterm : pool.subterms({&term, 1}, is_new)) {
     if (evaluated_.contains(subterm)) continue;
     TermId result = subterm;
     if (const Symbol symbol = pool.symbol(subterm)) {

@@ -23,6 +23,7 @@ public:
     static void unhandled_exception() { throw; }
 
     Handle callee;
+    bool may_be_abandoned = false;
     std::int32_t value = 0;  ///< Its own result, and before that its callees'.
   };
 
@@ -38,25 +39,39 @@ public:
   }
   std::int32_t await_resume() const { return caller_.promise().value; }
 
-  /// Runs a task to its end. `poll` gets the depth at each call and return.
+  /// The result of a task that has been abandoned.
+  static constexpr std::int32_t abandoned = INT32_MIN;
+  Task abandonable() && {
+    own_.promise().may_be_abandoned = true;
+    return std::move(*this);
+  }
+
+  /// Runs a task to its end. `poll` gets the depth at each call and return. Where it gives true,
+  /// the innermost abandonable task is dropped, with all that it has called.
   template <class Poll>
   static void run(Task task, Poll poll) {
     std::vector<Task> stack;
-    for (stack.push_back(std::move(task)); !stack.empty(); poll(stack.size())) {
+    for (stack.push_back(std::move(task)); !stack.empty();) {
       const Handle top = stack.back().own_;
       top.resume();
-      if (!top.done()) {
+      if (top.done()) {
+        finish(stack, top.promise().value);
+      } else {
         stack.push_back(Task(top.promise().callee));
-        continue;
       }
-      const std::int32_t result = top.promise().value;
-      stack.pop_back();
-      if (!stack.empty()) stack.back().own_.promise().value = result;
+      if (!poll(stack.size())) continue;
+      while (!stack.back().own_.promise().may_be_abandoned) stack.pop_back();
+      finish(stack, abandoned);
     }
   }
 
 private:
   explicit Task(Handle own) : own_(own) {}
+
+  static void finish(std::vector<Task>& stack, std::int32_t result) {
+    stack.pop_back();
+    if (!stack.empty()) stack.back().own_.promise().value = result;
+  }
 
   Handle own_;
   Handle caller_;

@@ -14,6 +14,11 @@ constexpr std::int32_t no_visible_step = INT32_MAX / 2;
 /// About the size of a coroutine's frame, with the subterms that it holds.
 constexpr std::size_t bytes_per_task = 512;
 
+/// In calls. A user may have to read all the steps of a turn that is abandoned.
+constexpr std::uint64_t first_turn = 32;
+/// For a comparison that goes first because the order of steps may show.
+constexpr std::uint64_t long_turn = 2048;
+
 constexpr std::int32_t as_result(Order order) { return static_cast<std::int32_t>(order); }
 
 bool is_overwritten(Word thunk) { return runtime::resolve(thunk) != thunk; }
@@ -29,6 +34,7 @@ Word Tracer::normalize(Word term) {
     root_ = graph_.copy_in(term);
     Task::run(normalize_subterm(root_), [&](std::size_t depth) {
       if (budget_.tick() || std::exchange(has_stepped_, false)) graph_.poll(depth * bytes_per_task);
+      return std::exchange(turn_is_over_, false);
     });
     const Word result = graph_.intern(root_);
     if (!terms_.language().rechecks_results || result == term) return result;
@@ -78,6 +84,7 @@ Task Tracer::advance(Word term, std::int32_t visible_depth) {
 }
 
 Task Tracer::start(Word thunk, std::int32_t visible_depth) {
+  turn_is_over_ = turns_.tick();
   const Symbol symbol = terms_.symbol(thunk);
   if (book_.signature()[symbol].builtin != nullptr) {
     co_await try_builtin(thunk);
@@ -106,7 +113,8 @@ Task Tracer::follow(Frame frame, State state, std::int32_t visible_depth) {
       }
       case Action::Kind::compare_standing:
       case Action::Kind::compare: {
-        const std::int32_t order = co_await compare_repeats(frame, action);
+        const std::int32_t order =
+            co_await (action.rival ? race(frame, action) : compare_repeats(frame, action));
         state = order == as_result(Order::same)      ? action.next
                 : order == as_result(Order::unknown) ? action.undecided
                                                      : action.otherwise;
@@ -114,8 +122,10 @@ Task Tracer::follow(Frame frame, State state, std::int32_t visible_depth) {
       }
       case Action::Kind::check:
       case Action::Kind::fire:
-        co_await apply_rule(frame, state);
-        if (is_overwritten(frame.thunk)) co_return 0;
+        for (const Check& check : action.checks) {
+          co_await apply_rule(frame, check);
+          if (is_overwritten(frame.thunk)) co_return 0;
+        }
         state = action.otherwise;
         break;
       case Action::Kind::stuck:
@@ -203,9 +213,31 @@ Task Tracer::compare_repeats(const Frame& frame, const Action& action) {
   co_return as_result(Order::same);
 }
 
+Task Tracer::race(const Frame& frame, const Action& action) {
+  const Rival& rival = *action.rival;
+  const Word blocker = frame.at.at(rival.blocker);
+  const std::size_t open_conditions = conditions_.size();
+  runtime::Race race(turns_, rival.is_favoured ? first_turn : long_turn * (1 + single_steps_won_));
+  while (const std::optional<runtime::Race::Side> side = race.next_turn()) {
+    const bool is_blockers = (side == runtime::Race::Side::first) == rival.is_favoured;
+    Task turn =
+        is_blockers ? advance(blocker, rival.visible_depth) : compare_repeats(frame, action);
+    const std::int32_t result = co_await std::move(turn).abandonable();
+    if (result != Task::abandoned) {
+      race.win();
+      if (is_blockers && is_thunk(resolve(blocker))) ++single_steps_won_;
+      co_return is_blockers ? as_result(Order::unknown) : result;
+    }
+    conditions_.resize(open_conditions);
+  }
+  turn_is_over_ = true;
+  co_return as_result(Order::unknown);
+}
+
 Word Tracer::build(TermId term, const Frame& frame, Built& built) {
   const TermPool& pool = book_.pool();
-  for (const TermId part : pool.subterms(term)) {
+  const auto is_new = [&](TermId parent, std::uint32_t) { return !built.contains(parent); };
+  for (const TermId part : pool.subterms({&term, 1}, is_new)) {
     if (pool.is_variable(part)) built[part] = frame.at.at(*book_.position_of(part));
     if (built.contains(part)) continue;
     std::vector<Word> arguments;
@@ -216,11 +248,11 @@ Word Tracer::build(TermId term, const Frame& frame, Built& built) {
 }
 
 /// Overwrites the thunk, unless a condition fails.
-Task Tracer::apply_rule(Frame& frame, State state) {
-  const RuleId id = rules_.automaton.action(state).rule;
+Task Tracer::apply_rule(Frame& frame, const Check& check) {
+  const RuleId id = check.rule;
   const PlacedRule& rule = book_[id];
-  Built& built = frame.built[rule.lhs];
-  if (rules_.automaton.goal(state, id)->failed_siblings.empty()) built.clear();
+  Built built;
+  for (const TermId term : check.carried) built[term] = frame.carried.at({rule.lhs, term});
 
   for (std::size_t i = 0; i < rule.conditions.size(); ++i) {
     const Condition& condition = rule.conditions[i];
@@ -240,7 +272,10 @@ Task Tracer::apply_rule(Frame& frame, State state) {
     const bool holds =
         (order == as_result(Order::same)) == (condition.kind == Condition::Kind::equal);
     if (shows_conditions_of(id)) end_condition(holds);
-    if (!holds) co_return 0;
+    if (holds) continue;
+    for (const TermId term : check.handed_on)
+      frame.carried[{rule.lhs, term}] = build(term, frame, built);
+    co_return 0;
   }
   take_step(frame.thunk, build(rule.rhs, frame, built), id);
   co_return 0;

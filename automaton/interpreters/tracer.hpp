@@ -6,7 +6,9 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <unordered_map>
+#include <utility>
 #include <vector>
 
 #include <tsl/robin_map.h>
@@ -16,6 +18,7 @@
 #include "automaton/interpreters/term_graph.hpp"
 #include "automaton/rewriting/analysed_rules.hpp"
 #include "runtime/comparison.hpp"
+#include "runtime/race.hpp"
 
 namespace setjit::automaton::interpreters {
 
@@ -40,8 +43,8 @@ private:
   struct Frame {
     Word thunk;
     tsl::robin_map<Position, Word> at;
-    /// By left-hand side: what the conditions of rules that failed have built.
-    std::unordered_map<TermId, Built> built;
+    /// What the conditions of rules that failed have handed on, by left-hand side and call.
+    std::map<std::pair<TermId, TermId>, Word> carried;
   };
 
   /// A condition that is being tested, and that the observer has been told of.
@@ -59,7 +62,8 @@ private:
   Task try_builtin(Word thunk);
   Task conclude_stuck(Word thunk);
   Task compare_repeats(const Frame& frame, const Action& action);
-  Task apply_rule(Frame& frame, State state);
+  Task race(const Frame& frame, const Action& action);
+  Task apply_rule(Frame& frame, const Check& check);
   Task compare(Word left, Word right, runtime::Compared what);
 
   State inspect(Frame& frame, const Action& action);
@@ -81,6 +85,9 @@ private:
   TermGraph graph_;
   Word root_ = 0;
   std::vector<OpenCondition> conditions_;  ///< The innermost last.
+  runtime::Turns turns_;
+  std::uint64_t single_steps_won_ = 0;  ///< Each starts a race again.
+  bool turn_is_over_ = false;
   bool has_stepped_ = false;  ///< Since the last poll. A step takes as long as the term is large.
 };
 

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <optional>
 #include <vector>
 
 #include "automaton/set_automaton.hpp"
@@ -15,6 +17,24 @@ struct Edge {
   State outer() const { return transition.targets.front().state; }
 };
 
+/// A rule that fires if its conditions hold.
+struct Check {
+  RuleId rule;
+  std::vector<TermId> carried;    ///< The calls in it that earlier checks have built.
+  std::vector<TermId> handed_on;  ///< Those that it builds for later ones, if it fails.
+};
+
+/// A goal that could settle a match without the comparison that a state is about to make, but is
+/// blocked. The two then race; see runtime/race.hpp.
+struct Rival {
+  RuleId rule;
+  Position blocker;
+  std::int32_t visible_depth;  ///< As for `Action::Kind::rewrite_inside`.
+  /// No result can depend on the order, so the blocker goes first, as it would without the
+  /// comparing rule.
+  bool is_favoured;
+};
+
 /// What a state of the `RewriteAutomaton` does, and where that leads.
 struct Action {
   enum class Kind : std::uint8_t {
@@ -22,7 +42,7 @@ struct Action {
     rewrite_inside,    ///< Rewrite the thunk at `position`, and go on in `next`.
     compare_standing,  ///< Compare `rule`'s repeated variables as they stand.
     compare,           ///< Compare their normal forms.
-    check,             ///< Check `rule`'s conditions, and fire it if they hold.
+    check,             ///< Fire the first of `checks` whose conditions hold.
     fire,              ///< Replace the root by `rule`'s right-hand side.
     stuck,             ///< No rule will ever match at the root.
   };
@@ -35,10 +55,12 @@ struct Action {
 
   // For `inspect`. The first target of an edge holds the goals at the root. An edge that discards
   // the last of those has a further target for each thunk under which something is known.
-  std::vector<Edge> stable;  ///< By symbol.
+  /// By symbol. In a very large state, one has no targets until `after` has been asked for it.
+  mutable std::vector<Edge> stable;
   std::vector<Edge> thunks;  ///< By symbol.
   Edge other_stable;
   Edge other_thunk;
+  std::function<Edge(Symbol)> build_edge;  ///< For those.
 
   // For `rewrite_inside`.
   /// The outer goals look again after any step at most this far below `position`.
@@ -49,9 +71,13 @@ struct Action {
   /// thunk then still holds, and is not read again.
   State if_inner_is_stuck;
 
+  std::optional<Rival> rival;  ///< For `compare`.
+  /// For `check` and `fire`. The first is that of `rule`.
+  std::vector<Check> checks;
+
   State next;       ///< After a rewrite inside, or where repeated variables are equal.
-  State otherwise;  ///< Where a comparison or a condition fails.
-  State undecided;  ///< Where repeated variables differ at or under a thunk.
+  State otherwise;  ///< Where a comparison fails, or all checks do.
+  State undecided;  ///< Where they differ at or under a thunk, or a rival has won the race.
 
   /// The edge that an `inspect` takes.
   const Edge& after(Head head) const;

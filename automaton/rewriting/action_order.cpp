@@ -42,7 +42,8 @@ public:
       return {.kind = inspect, .position = *best_label(*goal, false)};
     }
     if (const Goal* goal = first_free([&](const Goal& g) { return matches(g); })) {
-      return {.kind = (*goal)->repeats == equal ? check : compare, .rule = goal->rule()};
+      if ((*goal)->repeats == equal) return {.kind = check, .rule = goal->rule()};
+      return {.kind = compare, .rule = goal->rule(), .rival = rival_of(book_[goal->rule()])};
     }
 
     // The first goal is blocked. Its blocker is not needed if another symbol rules it out.
@@ -71,6 +72,24 @@ private:
       if (is_wanted(*goal) && std::none_of(goals_.begin(), goal, holds_up)) return &*goal;
     }
     return nullptr;
+  }
+
+  /// The first blocked goal that waits for no other. Where all terms end, none is needed.
+  std::optional<Rival> rival_of(const PlacedRule& comparing) {
+    if (comparing.built_in || book_.is_convergent()) return std::nullopt;
+    const Goal* const goal = first_free([](const Goal& g) { return bool{g->blocker}; });
+    if (goal == nullptr) return std::nullopt;
+    const Position blocker = (*goal)->blocker;
+    const auto overlaps = [&](Position other) {
+      return book_.positions().relative(blocker, other) ||
+             book_.positions().relative(other, blocker);
+    };
+    const bool is_compared = std::ranges::any_of(comparing.equalities, [&](const auto& both) {
+      return overlaps(both.first) || overlaps(both.second);
+    });
+    const bool order_may_show =
+        sensitivity_.has_stepwise_sorts() || (sensitivity_.compares_stepwise() && is_compared);
+    return Rival{goal->rule(), blocker, visible_depth(blocker), !order_may_show};
   }
 
   /// Of a goal's open obligations, the one that the longest prefix of all goals shares.

@@ -39,7 +39,7 @@ std::vector<Goal> Blocking::pruned(std::span<const Goal> goals) const {
   for (Goal& goal : result) {
     update(goal, [&](Progress& progress) {
       const bool has_read_a_thunk = progress.seen != progress.met;
-      if (has_read_a_thunk) progress.failed_siblings.clear();
+      if (has_read_a_thunk) progress.carried.clear();
       if (!book_[goal.rule()].equalities.empty() &&
           (has_read_a_thunk || progress.repeats != Progress::Repeats::equal)) {
         progress.repeats = before_comparing(goal.rule());

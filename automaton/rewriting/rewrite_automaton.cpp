@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "automaton/rewriting/action_order.hpp"
+#include "automaton/rewriting/checks.hpp"
 
 namespace setjit::automaton {
 namespace {
@@ -20,8 +21,10 @@ std::span<const Goal> goals_at_root(const GoalSet& set) {
 const Edge& Action::after(Head head) const {
   const std::vector<Edge>& edges = head.is_thunk ? thunks : stable;
   const auto edge = std::ranges::lower_bound(edges, head.symbol, {}, &Edge::symbol);
-  if (edge != edges.end() && edge->symbol == head.symbol) return *edge;
-  return head.is_thunk ? other_thunk : other_stable;
+  if (edge == edges.end() || edge->symbol != head.symbol)
+    return head.is_thunk ? other_thunk : other_stable;
+  if (edge->transition.targets.empty()) stable[edge - edges.begin()] = build_edge(head.symbol);
+  return *edge;
 }
 
 RewriteAutomaton::RewriteAutomaton(RuleBook& book, const OrderSensitivity& sensitivity,
@@ -48,13 +51,26 @@ const Goal& RewriteAutomaton::goal(State state, RuleId rule) const {
 const Action& RewriteAutomaton::action(State state) {
   if (const auto known = actions_.find(state); known != actions_.end()) return known->second;
   Action action = choose_action(book_, sensitivity_, goals(state));
-  if (action.kind == Action::Kind::inspect) {
-    add_edges(action, state);
-  } else if (action.kind == Action::Kind::rewrite_inside) {
-    action.next = intern(blocking_.pruned(goals(state)));
-    add_inner_target(action, state);
-  } else if (action.kind != Action::Kind::fire && action.kind != Action::Kind::stuck) {
-    add_outcomes(action, state);
+  switch (action.kind) {
+    case Action::Kind::inspect:
+      add_edges(action, state);
+      break;
+    case Action::Kind::rewrite_inside:
+      action.next = intern(blocking_.pruned(goals(state)));
+      add_inner_target(action, state);
+      break;
+    case Action::Kind::compare_standing:
+    case Action::Kind::compare:
+      add_comparison(action, state);
+      break;
+    case Action::Kind::check:
+      add_checks(action, state);
+      break;
+    case Action::Kind::fire:
+      action.checks = {{action.rule, goal(state, action.rule)->carried}};
+      break;
+    case Action::Kind::stuck:
+      break;
   }
   edge_bytes_ += sizeof action + 2 * sizeof(Edge) * (action.stable.size() + action.thunks.size());
   return actions_.emplace(state, std::move(action)).first->second;
@@ -62,7 +78,7 @@ const Action& RewriteAutomaton::action(State state) {
 
 void RewriteAutomaton::add_edges(Action& action, State source) {
   const std::span<const Goal> own = goals(source);
-  const Derivatives outer = blocking_.derivatives(own, action.position);
+  Derivatives outer = blocking_.derivatives(own, action.position);
   std::set<Head> heads = inner_.wanted(builder_[source], action.position);
   for (const auto& [symbol, wanted_by] : outer.wanted()) {
     const auto matches_thunks = [&](std::size_t i) { return book_[own[i].rule()].matches_thunks; };
@@ -74,10 +90,17 @@ void RewriteAutomaton::add_edges(Action& action, State source) {
 
   action.other_stable = edge(source, outer, {action.position, {}});
   action.other_thunk = edge(source, outer, {action.position, {.is_thunk = true}});
+  // Each edge may lead to a state with all the goals, and few of so many edges are ever taken.
+  constexpr std::size_t most_goals_in_targets = 1U << 16U;
+  const bool waits = heads.size() * own.size() > most_goals_in_targets;
   for (const Head head : heads) {
     (head.is_thunk ? action.thunks : action.stable)
-        .push_back(edge(source, outer, {action.position, head}));
+        .push_back(waits && !head.is_thunk ? Edge{head.symbol}
+                                           : edge(source, outer, {action.position, head}));
   }
+  if (!waits) return;
+  action.build_edge = [this, source, label = action.position, kept = std::move(outer)](
+                          Symbol symbol) { return edge(source, kept, {label, {symbol}}); };
 }
 
 Edge RewriteAutomaton::edge(State source, const Derivatives& outer, const Inspection& read) {
@@ -150,37 +173,55 @@ void RewriteAutomaton::add_inner_target(Action& action, State source) {
   action.if_inner_is_stuck = builder_.intern(std::move(after));
 }
 
-void RewriteAutomaton::add_outcomes(Action& action, State source) {
+// One comparison serves all the rules that have this left-hand side.
+void RewriteAutomaton::add_comparison(Action& action, State source) {
   const PlacedRule& rule = book_[action.rule];
-  const std::span<const Goal> before = goals(source);
-  const std::ptrdiff_t own = &goal(source, action.rule) - before.data();
+  const auto is_served = [&](const Goal& goal) {
+    const PlacedRule& other = book_[goal.rule()];
+    return other.lhs == rule.lhs && other.built_in == rule.built_in && !goal->blocker &&
+           goal->repeats != Progress::Repeats::equal &&
+           goal->seen == this->goal(source, action.rule)->seen;
+  };
   const auto with_repeats = [&](Progress::Repeats repeats) {
-    std::vector<Goal> changed(before.begin(), before.end());
-    blocking_.update(changed[own], [&](Progress& progress) { progress.repeats = repeats; });
+    std::vector<Goal> changed(goals(source).begin(), goals(source).end());
+    for (Goal& goal : changed) {
+      if (!is_served(goal)) continue;
+      blocking_.update(goal, [&](Progress& progress) { progress.repeats = repeats; });
+    }
     return intern(std::move(changed));
   };
-  if (action.kind != Action::Kind::check) action.next = with_repeats(Progress::Repeats::equal);
-  if (action.kind == Action::Kind::compare_standing) {
-    action.undecided = with_repeats(Progress::Repeats::undecided);
-  }
+  const bool takes_steps = action.kind == Action::Kind::compare;
+  action.next = with_repeats(Progress::Repeats::equal);
+  if (!takes_steps) action.undecided = with_repeats(Progress::Repeats::undecided);
+  if (action.rival) action.undecided = intern(blocking_.pruned(goals(source)));
 
-  std::vector<Goal> rest(before.begin(), before.end());
-  for (Goal& goal : rest) {
-    if (action.kind == Action::Kind::check && goal.rule() != action.rule &&
-        book_[goal.rule()].lhs == rule.lhs && !goal->blocker) {
-      blocking_.update(
-          goal, [&](Progress& progress) { progress.failed_siblings.push_back(action.rule); });
-    }
+  std::vector<Goal> rest;
+  for (Goal goal : goals(source)) {
+    if (!is_served(goal) || survives_failure(goal)) rest.push_back(goal);
   }
-  // A rule that failed on the arguments of a thunk may yet hold on those of the thunk's result.
-  if (const std::uint32_t open = rest[own]->met.next_missing(0); open < rule.pattern.size()) {
-    blocking_.update(rest[own],
-                     [&](Progress& progress) { progress.blocker = rule.pattern[open].position; });
-  } else {
-    rest.erase(rest.begin() + own);
-    if (action.kind != Action::Kind::compare_standing) rest = blocking_.pruned(rest);
+  Goal own = goal(source, action.rule);
+  action.otherwise = intern(takes_steps && !survives_failure(own) ? blocking_.pruned(rest) : rest);
+}
+
+void RewriteAutomaton::add_checks(Action& action, State source) {
+  std::vector<Goal> rest(goals(source).begin(), goals(source).end());
+  const auto own = rest.begin() + (&goal(source, action.rule) - goals(source).data());
+  action.checks = plan_checks(book_, blocking_, rest, own - rest.begin());
+  if (!survives_failure(*own)) {
+    rest.erase(own, own + std::ssize(action.checks));
+    rest = blocking_.pruned(rest);
   }
   action.otherwise = intern(std::move(rest));
+}
+
+/// A rule that fails on the arguments of a thunk may yet hold on those of the thunk's result. Its
+/// goal is then blocked by that thunk.
+bool RewriteAutomaton::survives_failure(Goal& goal) const {
+  const Pattern& pattern = book_[goal.rule()].pattern;
+  const std::uint32_t open = goal->met.next_missing(0);
+  if (open == pattern.size()) return false;
+  blocking_.update(goal, [&](Progress& progress) { progress.blocker = pattern[open].position; });
+  return true;
 }
 
 }  // namespace setjit::automaton

@@ -52,7 +52,9 @@ private:
   void drop_useless_inner_goals(GoalSet& set);
   std::vector<Hypertransition::Target> inner_targets(GoalSet inner);
   void add_inner_target(Action& action, State source);
-  void add_outcomes(Action& action, State source);
+  void add_comparison(Action& action, State source);
+  void add_checks(Action& action, State source);
+  bool survives_failure(Goal& goal) const;
   std::vector<Goal> goals_from(RuleId first);
   State successor_of(RuleId alone, std::span<const Goal> derived);
 

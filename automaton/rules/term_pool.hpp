@@ -32,16 +32,32 @@ public:
   TermId apply(Symbol symbol, std::initializer_list<TermId> arguments = {}) {
     return apply(symbol, std::span(arguments));
   }
-  TermId variable(std::string_view name) { return leaf(TermKind::variable, name); }
+  TermId variable(std::string_view name) { return leaf(Form::variable, name); }
   /// An integer in an input term. Rules hold `Signature::numeral` symbols instead.
-  TermId number(std::string_view decimal) { return leaf(TermKind::number, decimal); }
+  TermId number(std::string_view decimal) { return leaf(Form::number, decimal); }
+  /// Stands for `definition` with these arguments for its variables. No walk enters the definition,
+  /// and the caller knows which variable is which. Only the lowering makes such terms.
+  TermId abbreviation(TermId definition, std::span<const TermId> arguments) {
+    return intern(Form::abbreviation, definition.index(), arguments);
+  }
+  /// The same root over other arguments, which must not point into this pool.
+  TermId with_arguments(TermId term, std::span<const TermId> arguments) {
+    return intern(form(term), nodes_[term.index()].head, arguments);
+  }
 
   std::size_t size() const { return nodes_.size(); }
-  TermKind kind(TermId term) const { return nodes_[term.index()].kind; }
-  bool is_variable(TermId term) const { return kind(term) == TermKind::variable; }
-  /// None for a variable or a number.
+  TermKind kind(TermId term) const {
+    if (is_variable(term)) return TermKind::variable;
+    return form(term) == Form::number ? TermKind::number : TermKind::application;
+  }
+  bool is_variable(TermId term) const { return form(term) == Form::variable; }
+  /// None for a variable, a number or an abbreviation.
   Symbol symbol(TermId term) const {
-    return kind(term) == TermKind::application ? Symbol{nodes_[term.index()].head} : Symbol{};
+    return form(term) == Form::application ? Symbol{nodes_[term.index()].head} : Symbol{};
+  }
+  /// None for any term but an abbreviation.
+  TermId definition(TermId term) const {
+    return form(term) == Form::abbreviation ? TermId{nodes_[term.index()].head} : TermId{};
   }
   /// The name of a variable or the digits of a number.
   const std::string& text(TermId term) const { return texts_[nodes_[term.index()].head]; }
@@ -57,20 +73,22 @@ public:
   std::vector<TermId> subterms(TermId root) const { return subterms({&root, 1}); }
 
   /// Copies `term` from `source`, which may be this pool. A subterm that is a key of `replaced`
-  /// becomes its value; every subterm copied is added there.
+  /// becomes its value, and is not entered. Every subterm copied is added there.
   TermId copy(const TermPool& source, TermId term, std::unordered_map<TermId, TermId>& replaced);
 
 private:
+  enum class Form : std::uint8_t { application, variable, number, abbreviation };
   struct Node {
-    TermKind kind;
-    std::uint32_t head;  ///< A symbol's index, or an index into `texts_`.
+    Form form;
+    std::uint32_t head;  ///< The index of a symbol or a definition, or an index into `texts_`.
     std::uint32_t arity;
     std::size_t first_argument;
   };
 
-  TermId leaf(TermKind kind, std::string_view text);
-  TermId intern(TermKind kind, std::uint32_t head, std::span<const TermId> arguments);
-  TermId& slot(TermKind kind, std::uint32_t head, std::span<const TermId> arguments);
+  Form form(TermId term) const { return nodes_[term.index()].form; }
+  TermId leaf(Form form, std::string_view text);
+  TermId intern(Form form, std::uint32_t head, std::span<const TermId> arguments);
+  TermId& slot(Form form, std::uint32_t head, std::span<const TermId> arguments);
 
   std::vector<Node> nodes_;
   std::vector<TermId> arguments_;

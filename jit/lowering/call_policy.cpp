@@ -7,6 +7,7 @@ namespace setjit::jit {
 bool CallPolicy::is_needed_in(TermId term, TermId part) const {
   const auto is_needed = [&](TermId call, std::uint32_t argument) {
     const Symbol symbol = book_.pool().symbol(call);
+    if (!symbol) return false;
     return language_.innermost ? is_passed_forced(symbol, argument)
                                : strictness_.needs(symbol, argument);
   };

@@ -31,6 +31,8 @@ public:
 
   /// Whether a call of this symbol goes through `FunctionInfo::Kind::choice`.
   bool is_choice(Symbol symbol) const { return language_.is_choice(symbol.index()); }
+  const Tuning& tuning() const { return tuning_; }
+  bool is_innermost() const { return language_.innermost; }
   bool may_meet_thunks() const { return !language_.innermost || has_choices_; }
   /// Whether a reader made the symbol up. Its rules may rely on laziness, as a stream of cases
   /// does, so even under `innermost` its arguments and those of the constructors that it builds

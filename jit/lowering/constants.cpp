@@ -38,7 +38,8 @@ bool Constants::may_have_exponent(runtime::Sort sort) const {
 bool Constants::contains(TermId term) {
   while (tree_sizes_.size() <= term.index()) {
     const TermId next{tree_sizes_.size()};
-    std::uint64_t size = book_.pool().is_variable(next) || book_.is_call(next) ? largest_ + 1 : 1;
+    const bool is_open = book_.pool().is_variable(next) || book_.pool().definition(next);
+    std::uint64_t size = is_open || book_.is_call(next) ? largest_ + 1 : 1;
     for (const TermId argument : book_.pool().arguments(next))
       size += tree_sizes_[argument.index()];
     tree_sizes_.push_back(std::min(size, largest_ + 1));

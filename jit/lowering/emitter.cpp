@@ -86,6 +86,7 @@ Value* Emitter::allocate(std::uint32_t head, Words fields, Word tag) {
 }
 
 Value* Emitter::allocate(Value* head, Words fields, Word tag) {
+  note_progress();
   Value* const node = get(machine_[convention::heap]);
   CreateStore(CreateOr(CreateZExt(head, getInt64Ty()), runtime::header(0, fields.size())), node);
   for (std::size_t i = 0; i < fields.size(); ++i) {
@@ -161,6 +162,7 @@ std::pair<Value*, Value*> Emitter::look_up(const KnownResult* entries, Value* in
 }
 
 llvm::SmallVector<Value*> Emitter::operands(Words arguments, Value* request) {
+  note_progress();
   llvm::SmallVector<Value*> all;
   for (llvm::AllocaInst* const place : machine_) all.push_back(get(place));
   llvm::append_range(all, arguments.take_front(runtime::register_arguments));

@@ -26,6 +26,7 @@ public:
 
   struct Environment {
     Declare declare;
+    std::function<void()> on_operation;  ///< As for `Lowering::lower`.
     runtime::FunctionId force;
     /// None where an indirection always leads straight to a root-stable term. Only rewriting one
     /// step at a time makes chains of them.
@@ -40,6 +41,8 @@ public:
   void finish();
   /// The functions that this one reaches other than by a call, above all those of its thunks.
   const std::vector<runtime::FunctionId>& thunks_made() const { return thunks_made_; }
+
+  void note_progress() const { environment_.on_operation(); }
 
   llvm::Value* parameter(std::size_t index) { return get(parameters_[index]); }
   void name_parameter(std::size_t index, const llvm::Twine& name) {

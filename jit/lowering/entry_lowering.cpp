@@ -3,6 +3,8 @@
 #include <map>
 #include <utility>
 
+#include "jit/lowering/outlining.hpp"
+
 namespace setjit::jit {
 
 using llvm::BasicBlock;
@@ -62,26 +64,29 @@ void EntryLowering::resume(const FunctionInfo& function) {
   ir_.return_word(result);
 }
 
+/// For a term whose variables are the function's parameters.
+TermLowering EntryLowering::over_parameters(const FunctionInfo& function, TermId term,
+                                            bool first_is_stable) {
+  TermLowering terms(context_, {&term, 1});
+  for (std::size_t i = 0; i < function.parameters.size(); ++i) {
+    terms.bind(function.parameters[i], ir_.parameter(i), i == 0 && first_is_stable);
+  }
+  return terms;
+}
+
 // Only the branch that is chosen is rewritten, and as a tail call.
 void EntryLowering::choice(const FunctionInfo& function) {
   automaton::TermPool& pool = book_.pool();
-  const auto lower = [&](TermId term) {
-    TermLowering terms(context_, {&term, 1});
-    for (std::size_t i = 0; i < function.parameters.size(); ++i) {
-      terms.bind(function.parameters[i], ir_.parameter(i), i == 0);
-    }
-    return terms;
-  };
   for (const RuleId id : book_.rules_of(function.symbol).first(2)) {
     const TermId branch = automaton::instantiate(book_, book_[id].rhs, function.term);
     BasicBlock* const chosen = ir_.side_block([&] {
       ir_.profile_inspection();
       ir_.count_steps(id, ir_.getInt32(1));
-      lower(branch).return_forced(branch);
+      over_parameters(function, branch, true).return_forced(branch);
     });
     ir_.leave_if(ir_.is(ir_.parameter(0), runtime::constant(book_[id].pattern[1].symbol)), chosen);
   }
-  TermLowering terms = lower(function.term);
+  TermLowering terms = over_parameters(function, function.term, true);
   std::vector<Value*> arguments;
   for (std::uint32_t i = 0; i < pool.arguments(function.term).size(); ++i) {
     arguments.push_back(terms.force(pool.arguments(function.term)[i]));
@@ -99,19 +104,20 @@ void EntryLowering::known() {
 }
 
 void EntryLowering::prepared(const FunctionInfo& function) {
-  TermLowering terms(context_, {&function.term, 1});
-  for (std::size_t i = 0; i < function.parameters.size(); ++i) {
-    terms.bind(function.parameters[i], ir_.parameter(i), false);
-  }
-  terms.return_forced(function.term);
+  TermId term = function.term;
+  outline(book_, constants_, calls_.tuning(), {&term, 1});
+  over_parameters(function, term, false).return_forced(term);
+}
+
+void EntryLowering::build(const FunctionInfo& function) {
+  ir_.return_word(over_parameters(function, function.term, false).build(function.term));
 }
 
 void EntryLowering::unwind(FunctionId self, const FunctionInfo& function) {
   automaton::PartialEvaluator evaluator = precomputation_.evaluator();
-  const TermId term = precomputation_.evaluate(evaluator, function.term, true);
-  TermLowering terms(context_, {&term, 1});
-  for (std::size_t i = 0; i < function.parameters.size(); ++i)
-    terms.bind(function.parameters[i], ir_.parameter(i), i == 0);
+  TermId term = precomputation_.evaluate(evaluator, function.term, true);
+  outline(book_, constants_, calls_.tuning(), {&term, 1});
+  TermLowering terms = over_parameters(function, term, true);
   ir_.count_steps(evaluator.take_steps());
 
   std::vector<Value*> next{terms.force(term), ir_.decrement(ir_.parameter(1))};

@@ -19,12 +19,14 @@ public:
   void choice(const FunctionInfo& function);
   void known();
   void prepared(const FunctionInfo& function);
+  void build(const FunctionInfo& function);
   void unwind(FunctionId self, const FunctionInfo& function);
   void force();
   void follow();
   void advance();
 
 private:
+  TermLowering over_parameters(const FunctionInfo& function, TermId term, bool first_is_stable);
   llvm::Value* until_thunk(llvm::Value* instead);
 
   Precomputation& precomputation_;

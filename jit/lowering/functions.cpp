@@ -46,8 +46,8 @@ FunctionInfo Functions::describe(FunctionId function) const {
 
 // The role comes first, so that no symbol can take a name that LLVM reserves.
 std::string Functions::name(FunctionId function) const {
-  static constexpr std::array kinds{"",         "thunk",  "resume", "choice", "known",
-                                    "prepared", "unwind", "force",  "follow", "advance"};
+  static constexpr std::array kinds{"",      "thunk",  "resume", "choice", "known",  "prepared",
+                                    "build", "unwind", "force",  "follow", "advance"};
   static constexpr std::array modes{"rewrite", "step", "speculate"};
   const FunctionInfo info = describe(function);
   std::string text = info.kind == FunctionInfo::Kind::match

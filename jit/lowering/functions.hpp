@@ -35,6 +35,7 @@ struct FunctionInfo {
     choice,    ///< Forces `term`, a choice whose first argument is the first parameter.
     known,     ///< Forces the thunk of any constant whose result was found at compile time.
     prepared,  ///< Forces `term`.
+    build,     ///< Builds `term`, a part of one that is too large for one function.
     unwind,    ///< Forces `term` so many times, each time around the result before.
     force,     ///< Forces any term.
     follow,    ///< Goes to the end of a chain of indirections.

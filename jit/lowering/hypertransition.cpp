@@ -11,6 +11,7 @@ using llvm::Value;
 /// The block of an edge, for a `word` at `label` that has the edge's symbol and this tag.
 BasicBlock* StateLowering::take(const automaton::Edge& edge, Position label, Value* word,
                                 runtime::Word tag, bool unusual) {
+  ir_.note_progress();
   const bool has_arguments = edge.symbol && book_.signature()[edge.symbol].arity() != 0;
   if (!has_arguments && edge.transition.targets.size() == 1) return block_of(edge.outer(), unusual);
   return ir_.side_block([&] {

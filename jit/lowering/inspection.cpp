@@ -229,7 +229,7 @@ BasicBlock* StateLowering::compare_large_numerals(const Action& action, Value* w
     rest = ir_.side_block([&] {
       Value* const order = ir_.ask(runtime::Service::compare_standing, {word, ir_.word(numeral)});
       ir_.CreateCondBr(ir_.is(order, runtime::as_word(runtime::Order::same)),
-                       take(edge, action.position, word, 0), rest);
+                       take(action.after({edge.symbol}), action.position, word, 0), rest);
     });
   }
   return rest;

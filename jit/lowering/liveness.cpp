@@ -1,7 +1,6 @@
 #include "jit/lowering/liveness.hpp"
 
 #include <set>
-#include <unordered_set>
 
 #include <tsl/robin_set.h>
 
@@ -9,32 +8,6 @@ namespace setjit::jit {
 
 using automaton::Goal;
 using automaton::Pattern;
-
-std::vector<TermId> Liveness::carried(RuleId rule, std::span<const RuleId> failed_siblings) const {
-  if (failed_siblings.empty()) return {};
-  const automaton::TermPool& pool = book_.pool();
-  std::vector<TermId> conditions;
-  for (const RuleId sibling : failed_siblings) {
-    const std::vector<TermId> terms = book_[sibling].terms();
-    conditions.insert(conditions.end(), terms.begin(), terms.end() - 1);
-  }
-  const std::vector<TermId> all_built = pool.subterms(conditions);
-  const std::unordered_set<TermId> built(all_built.begin(), all_built.end());
-
-  std::vector<TermId> found;
-  std::unordered_set<TermId> seen;
-  for (std::vector<TermId> open = book_[rule].terms(); !open.empty();) {
-    const TermId term = open.back();
-    open.pop_back();
-    if (!seen.insert(term).second) continue;
-    if (book_.is_call(term) && built.contains(term)) {
-      found.push_back(term);
-    } else {
-      open.insert(open.end(), pool.arguments(term).begin(), pool.arguments(term).end());
-    }
-  }
-  return found;
-}
 
 std::vector<TermId> Liveness::live_in(State state, Symbol symbol, Mode mode) const {
   const std::vector<TermId> arguments = variables_.arguments_of(symbol);
@@ -72,8 +45,7 @@ std::vector<TermId> Liveness::live_in(State state, Symbol symbol, Mode mode) con
       }
     }
     for (const auto& [position, parent] : rule.reads) keep(position, parent);
-    for (const TermId term : carried(goal.rule(), goal->failed_siblings))
-      live.insert(variables_.carried(term));
+    for (const TermId term : goal->carried) live.insert(variables_.carried(term));
   }
   for (const auto& [position, head] : automaton_[state].lookahead) {
     live.insert(book_.variable_at(position));

@@ -1,7 +1,6 @@
 // The variables that a state needs. A function that starts at that state takes them as parameters.
 #pragma once
 
-#include <span>
 #include <vector>
 
 #include "automaton/rewriting/rewrite_automaton.hpp"
@@ -15,8 +14,6 @@ public:
   Liveness(RuleBook& book, const automaton::RewriteAutomaton& automaton, CallPolicy& calls)
       : book_(book), automaton_(automaton), calls_(calls) {}
 
-  /// The calls in a rule that the conditions of its failed siblings have built.
-  std::vector<TermId> carried(RuleId rule, std::span<const RuleId> failed_siblings) const;
   /// The variables that a state of `symbol`, or any after it, may read before setting.
   std::vector<TermId> live_in(State state, Symbol symbol, Mode mode) const;
   /// The function that goes on from a state.

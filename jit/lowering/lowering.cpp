@@ -52,13 +52,15 @@ Lowering::Lowering(automaton::RuleSet rules, automaton::PatternView view, const 
       language_(describe_language(rules_, tuning_, innermost)),
       table_(rules_.book.signature().symbol_count()) {}
 
-std::vector<FunctionId> Lowering::lower(FunctionId function, const Declare& declare) {
+std::vector<FunctionId> Lowering::lower(FunctionId function, const Declare& declare,
+                                        const std::function<void()>& on_operation) {
   using Kind = FunctionInfo::Kind;
   const FunctionInfo info = functions_.describe(function);
   const bool is_stepwise = rules_.sensitivity.takes_single_steps();
   Emitter ir(
       function, info.arity(),
       {.declare = declare,
+       .on_operation = on_operation,
        .force = functions_.helper(Kind::force),
        .follow = is_stepwise ? functions_.helper(Kind::follow) : FunctionId{},
        .symbols = matches_thunks() && tuning_.shared_inspections ? table_.symbols() : nullptr,
@@ -88,6 +90,9 @@ std::vector<FunctionId> Lowering::lower(FunctionId function, const Declare& decl
       break;
     case Kind::prepared:
       entry.prepared(info);
+      break;
+    case Kind::build:
+      entry.build(info);
       break;
     case Kind::unwind:
       entry.unwind(function, info);

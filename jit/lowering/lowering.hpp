@@ -45,8 +45,10 @@ public:
   automaton::AnalysedRules& rules() { return rules_; }
 
   /// Gives a function its body. Calls in it are direct, variables are in memory, and no root is
-  /// spilled yet. Returns the functions of the thunks that it makes.
-  std::vector<FunctionId> lower(FunctionId function, const Declare& declare);
+  /// spilled yet. Returns the functions of the thunks that it makes. `on_operation` is called for
+  /// each call, node and edge, and may throw.
+  std::vector<FunctionId> lower(FunctionId function, const Declare& declare,
+                                const std::function<void()>& on_operation);
   runtime::ThunkFacts facts(FunctionId function);
   /// The function whose code serves this one: itself, or the one for all constants with known
   /// results.

@@ -2,10 +2,14 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
+
+#include "jit/lowering/outlining.hpp"
 
 namespace setjit::jit {
 
 using automaton::Action;
+using automaton::Check;
 using automaton::Goal;
 using automaton::PlacedRule;
 using llvm::BasicBlock;
@@ -19,9 +23,9 @@ void RuleLowering::compare_repeats(const Action& action) {
     Value* const left = frame_.read(rule.pattern, first);
     Value* const right = frame_.read(rule.pattern, later);
     BasicBlock* const same = ir_.block("");
-    if (action.kind == Action::Kind::compare) {
-      // The short cut for one thunk on both sides would make `lazy` depend on what is shared.
-      const bool forces = book_.is_lazy() && rule.compares_forced;
+    // The short cut for one thunk on both sides would make `lazy` depend on what is shared.
+    const bool forces = book_.is_lazy() && rule.compares_forced;
+    if (action.kind == Action::Kind::compare && !action.rival) {
       Value* const one = forces ? ir_.force(left) : left;
       Value* const other = forces ? ir_.force(right) : right;
       branch_on_equal(one, other, same, states_.block_of(action.otherwise),
@@ -29,17 +33,27 @@ void RuleLowering::compare_repeats(const Action& action) {
                           ? runtime::Service::compare_repeats
                           : runtime::Service::compare);
     } else {
-      ir_.leave_if(ir_.CreateICmpEQ(left, right), same);
+      if (!action.rival || !forces) ir_.leave_if(ir_.CreateICmpEQ(left, right), same);
       leave_if_plainly_different(left, right, states_.block_of(action.otherwise));
-      llvm::SwitchInst* const order =
-          ir_.CreateSwitch(ir_.ask(runtime::Service::compare_standing, {left, right}),
-                           states_.block_of(action.otherwise));
+      llvm::SwitchInst* const order = ir_.CreateSwitch(
+          action.rival ? race(left, right, *action.rival, {rule.comparison(), forces})
+                       : ir_.ask(runtime::Service::compare_standing, {left, right}),
+          states_.block_of(action.otherwise));
       order->addCase(ir_.word(as_word(Order::same)), same);
       order->addCase(ir_.word(as_word(Order::unknown)), states_.block_of(action.undecided));
     }
     ir_.SetInsertPoint(same);
   }
   ir_.CreateBr(states_.block_of(action.next));
+}
+
+Value* RuleLowering::race(Value* left, Value* right, const automaton::Rival& rival,
+                          runtime::RaceRules rules) {
+  rules.favours_blocker = rival.is_favoured;
+  Value* const blocker = frame_.read(book_[rival.rule].pattern, rival.blocker);
+  return ir_.ask(runtime::Service::race,
+                 {left, right, blocker, ir_.word(runtime::small(rival.visible_depth)),
+                  ir_.word(std::bit_cast<runtime::Word>(rules))});
 }
 
 /// For two unequal words. Most pairs differ near the root, or early in a list, and finding that
@@ -97,20 +111,39 @@ void RuleLowering::branch_on_equal(Value* left, Value* right, BasicBlock* same,
   ir_.CreateCondBr(ir_.is(order, as_word(Order::same)), same, different);
 }
 
-void RuleLowering::apply_rule(State state, const Action& action) {
-  const PlacedRule& rule = book_[action.rule];
-  const Goal& goal = automaton_.goal(state, action.rule);
-  if (apply_to_exponent(goal)) return;
+void RuleLowering::apply_rules(State state, const Action& action) {
+  for (const Check& check : action.checks) {
+    BasicBlock* otherwise = nullptr;
+    if (&check != &action.checks.back()) {
+      otherwise = ir_.block("next_rule");
+    } else if (action.otherwise) {
+      otherwise = states_.block_of(action.otherwise);
+    }
+    apply_rule(automaton_.goal(state, check.rule), check, otherwise);
+    if (&check != &action.checks.back()) ir_.SetInsertPoint(otherwise);
+  }
+}
+
+void RuleLowering::apply_rule(const Goal& goal, const Check& check, BasicBlock* otherwise) {
+  // Each failure that builds what is handed on takes code in proportion to the whole rule.
+  constexpr std::size_t most_failures_that_build = 8;
+  const PlacedRule& rule = book_[check.rule];
+  if (check.carried.empty() && apply_to_exponent(goal)) return;
 
   // The terms to lower: both sides of each condition, the right-hand side, and what is handed on.
-  const std::vector<TermId> handed_on = terms_to_hand_on(action);
   std::vector<TermId> roots = rule.terms();
   const std::size_t rhs = roots.size() - 1;
-  roots.insert(roots.end(), handed_on.begin(), handed_on.end());
-  std::vector<std::vector<RuleId>> steps = evaluate(goal, roots, rhs);
+  roots.insert(roots.end(), check.handed_on.begin(), check.handed_on.end());
+  std::vector<std::vector<RuleId>> steps = evaluate(check, roots, rhs);
+  // A speculated rule is small, and passes its fuel on itself.
+  if (function_.mode != Mode::speculate) outline(book_, constants_, calls_.tuning(), roots);
   TermLowering terms(context_, roots);
   bind_variables(terms, goal, roots);
 
+  std::span<const TermId> handed_on = std::span(roots).subspan(rhs + 1);
+  if (rule.conditions.size() > most_failures_that_build) {
+    hand_on(terms, check, std::exchange(handed_on, {}));
+  }
   for (std::size_t i = 0; i < rule.conditions.size(); ++i) {
     ir_.count_steps(steps[2 * i]);
     ir_.count_steps(steps[2 * i + 1]);
@@ -121,15 +154,15 @@ void RuleLowering::apply_rule(State state, const Action& action) {
                   wants_equal ? fails : holds);
 
     ir_.SetInsertPoint(fails);
-    ir_.profile_failure(action.rule, i);
-    TermLowering on_failure = terms;
-    for (std::size_t j = 0; j < handed_on.size(); ++j) {
-      frame_.set(variables_.carried(handed_on[j]), on_failure.build(roots[rhs + 1 + j]));
+    ir_.profile_failure(check.rule, i);
+    if (!handed_on.empty()) {
+      TermLowering on_failure = terms;
+      hand_on(on_failure, check, handed_on);
     }
-    ir_.CreateBr(states_.block_of(action.otherwise));
+    ir_.CreateBr(otherwise);
     ir_.SetInsertPoint(holds);
   }
-  steps[rhs].push_back(action.rule);
+  steps[rhs].push_back(check.rule);
   if (function_.mode != Mode::step && constants_.contains(roots[rhs])) {
     return ir_.return_word(terms.build(roots[rhs]), steps[rhs]);
   }
@@ -137,34 +170,21 @@ void RuleLowering::apply_rule(State state, const Action& action) {
   replace_root(terms, roots[rhs]);
 }
 
-/// The calls that this rule's conditions build, and that a later rule with the same left-hand side
-/// needs if they fail.
-std::vector<TermId> RuleLowering::terms_to_hand_on(const Action& action) const {
-  std::vector<TermId> handed_on;
-  if (action.kind != Action::Kind::check) return handed_on;
-  for (const Goal& sibling : automaton_.goals(action.otherwise)) {
-    const std::span<const RuleId> failed = sibling->failed_siblings;
-    if (failed.empty() || failed.back() != action.rule) continue;
-    const std::vector<TermId> before =
-        liveness_.carried(sibling.rule(), failed.first(failed.size() - 1));
-    for (const TermId term : liveness_.carried(sibling.rule(), failed)) {
-      if (!llvm::is_contained(before, term) && !llvm::is_contained(handed_on, term)) {
-        handed_on.push_back(term);
-      }
-    }
+/// `values` are what has become of the terms that the check hands on.
+void RuleLowering::hand_on(TermLowering& terms, const Check& check,
+                           std::span<const TermId> values) {
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    frame_.set(variables_.carried(check.handed_on[i]), terms.build(values[i]));
   }
-  return handed_on;
 }
 
 /// Puts what is known into a rule's terms, and evaluates them as far as that allows. Gives the
-/// steps taken in each. What failed siblings have built becomes a variable.
-std::vector<std::vector<RuleId>> RuleLowering::evaluate(const Goal& goal, std::span<TermId> roots,
+/// steps taken in each. What earlier checks have built becomes a variable.
+std::vector<std::vector<RuleId>> RuleLowering::evaluate(const Check& check, std::span<TermId> roots,
                                                         std::size_t rhs) {
   automaton::TermPool& pool = book_.pool();
   std::unordered_map<TermId, TermId> inherited;
-  for (const TermId term : liveness_.carried(goal.rule(), goal->failed_siblings)) {
-    inherited[term] = variables_.carried(term);
-  }
+  for (const TermId term : check.carried) inherited[term] = variables_.carried(term);
   automaton::PartialEvaluator evaluator = precomputation_.evaluator();
   // Evaluating a branch again in each function that it is handed to would unroll a loop for ever.
   for (const TermId known :
@@ -204,8 +224,7 @@ void RuleLowering::compare_sides(TermLowering& terms, TermId left, TermId right,
 /// Takes as many steps as the lowest of the exponents that it peels, if the rule is one that can.
 bool RuleLowering::apply_to_exponent(const Goal& goal) {
   const PlacedRule& rule = book_[goal.rule()];
-  if (function_.term || function_.mode == Mode::step || book_.is_wide(function_.symbol) ||
-      !goal->failed_siblings.empty()) {
+  if (function_.term || function_.mode == Mode::step || book_.is_wide(function_.symbol)) {
     return false;
   }
   const auto recursion = automaton::find_recursion(book_, constants_.iterated(), goal.rule());

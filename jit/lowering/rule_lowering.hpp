@@ -7,7 +7,6 @@
 #include "automaton/analysis/iterated_symbol.hpp"
 #include "jit/lowering/automaton_lowering.hpp"
 #include "jit/lowering/exits.hpp"
-#include "jit/lowering/liveness.hpp"
 #include "jit/lowering/precomputation.hpp"
 
 namespace setjit::jit {
@@ -16,7 +15,7 @@ class RuleLowering : InContext {
 public:
   RuleLowering(const Context& context, const automaton::AnalysedRules& rules,
                Precomputation& precomputation, AutomatonLowering& states, Frame& frame,
-               Exits& exits, const FunctionInfo& function, const Liveness& liveness)
+               Exits& exits, const FunctionInfo& function)
       : InContext(context),
         sensitivity_(rules.sensitivity),
         automaton_(rules.automaton),
@@ -24,16 +23,19 @@ public:
         states_(states),
         frame_(frame),
         exits_(exits),
-        function_(function),
-        liveness_(liveness) {}
+        function_(function) {}
 
   /// Each of these ends the state's block.
   void compare_repeats(const automaton::Action& action);
-  void apply_rule(State state, const automaton::Action& action);
+  void apply_rules(State state, const automaton::Action& action);
 
 private:
-  std::vector<TermId> terms_to_hand_on(const automaton::Action& action) const;
-  std::vector<std::vector<RuleId>> evaluate(const automaton::Goal& goal, std::span<TermId> roots,
+  llvm::Value* race(llvm::Value* left, llvm::Value* right, const automaton::Rival& rival,
+                    runtime::RaceRules rules);
+  void apply_rule(const automaton::Goal& goal, const automaton::Check& check,
+                  llvm::BasicBlock* otherwise);
+  void hand_on(TermLowering& terms, const automaton::Check& check, std::span<const TermId> values);
+  std::vector<std::vector<RuleId>> evaluate(const automaton::Check& check, std::span<TermId> roots,
                                             std::size_t rhs);
   void bind_variables(TermLowering& terms, const automaton::Goal& goal,
                       std::span<const TermId> roots);
@@ -57,7 +59,6 @@ private:
   Frame& frame_;
   Exits& exits_;
   const FunctionInfo& function_;
-  const Liveness& liveness_;
 };
 
 }  // namespace setjit::jit

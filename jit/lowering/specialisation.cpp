@@ -7,29 +7,13 @@
 namespace setjit::jit {
 namespace {
 
-/// With more values than this, a closure saves little over the nodes that it stands for.
-constexpr std::size_t most_captured = 24;
 /// Constructors deeper in an argument are built after all, as few patterns read so far.
 constexpr std::uint32_t deepest_known = 3;
 
 }  // namespace
 
-/// The values from which some terms can be rebuilt elsewhere: those that they have been given, and
-/// those that they share with anything outside them.
 std::vector<TermId> TermLowering::captured_by(const std::vector<TermId>& roots) const {
-  std::unordered_map<TermId, std::uint32_t> inner_uses;
-  for (const TermId root : roots) inner_uses[root] = uses_.at(root);
-  std::vector<TermId> captured;
-  for (const std::vector<TermId> terms = down_to_given(roots);
-       const TermId term : llvm::reverse(terms)) {
-    if (!inner_uses.contains(term) || constants_.contains(term)) continue;
-    if (is_given(term) || inner_uses[term] < uses_.at(term)) {
-      captured.push_back(term);
-    } else {
-      for (const TermId argument : book_.pool().arguments(term)) ++inner_uses[argument];
-    }
-  }
-  return captured;
+  return sharing_.captured_by(roots, [&](TermId term) { return values_.contains(term); });
 }
 
 /// A closure: one thunk for a call and all that would be allocated inside it.
@@ -41,20 +25,70 @@ std::optional<TermLowering::Recipe> TermLowering::closure(TermId term) {
     return is_private(part);
   };
   if (!book_.is_call(term) || !calls_.may_close_over(pool.symbol(term)) ||
+      sharing_.own_size(term) > calls_.tuning().largest_whole_term() ||
       std::ranges::none_of(pool.arguments(term), takes_memory)) {
     return std::nullopt;
   }
-  Recipe recipe{.parts = captured_by({term})};
-  if (recipe.parts.size() > most_captured) return std::nullopt;
+  std::vector<TermId> captured = captured_by({term});
+  if (captured.size() > most_captured) return std::nullopt;
+  return closure_over(term, std::move(captured));
+}
 
-  FunctionInfo info{.kind = FunctionInfo::Kind::thunk, .symbol = pool.symbol(term)};
+TermLowering::Recipe TermLowering::closure_over(TermId term, std::vector<TermId> captured) {
+  automaton::TermPool& pool = book_.pool();
+  TermId root = term;
+  while (pool.definition(root)) root = pool.definition(root);
+  FunctionInfo info{.kind = FunctionInfo::Kind::thunk, .symbol = pool.symbol(root)};
   std::unordered_map<TermId, TermId> holes;
-  for (const TermId part : recipe.parts) {
+  for (const TermId part : captured) {
     holes[part] = info.parameters.emplace_back(variables_.hole(info.parameters.size()));
   }
   info.term = pool.copy(pool, term, holes);
-  recipe.function = functions_.intern(info);
-  return recipe;
+  return {functions_.intern(info), std::move(captured)};
+}
+
+llvm::Value* TermLowering::allocate(const Recipe& closure) {
+  std::vector<llvm::Value*> fields;
+  fields.reserve(closure.parts.size());
+  for (const TermId part : closure.parts) fields.push_back(build(part));
+  return ir_.allocate(closure.function.index(), fields, runtime::thunk_tag);
+}
+
+FunctionId TermLowering::function_of(TermId abbreviation, FunctionInfo::Kind kind) {
+  FunctionInfo info{.kind = kind, .term = book_.pool().definition(abbreviation)};
+  if (kind == FunctionInfo::Kind::thunk) info.symbol = book_.pool().symbol(info.term);
+  while (info.parameters.size() < book_.pool().arguments(abbreviation).size()) {
+    info.parameters.push_back(variables_.hole(info.parameters.size()));
+  }
+  return functions_.intern(info);
+}
+
+// The part may not need all that it shares with the rest of the rule. Under the innermost strategy
+// a forced term must be a normal form, so there each shared subterm waits in a closure, whatever
+// its root is.
+TermLowering::Call TermLowering::prepare_abbreviation(TermId abbreviation) {
+  const std::vector<TermId> parts = arguments(abbreviation);
+  for (const TermId term : calls_.is_innermost() ? down_to_given(parts) : std::vector<TermId>()) {
+    if (is_given(term) || (is_private(term) && !llvm::is_contained(parts, term))) continue;
+    values_[term] = {allocate(closure_over(term, captured_by({term}))), false};
+  }
+  Call call{.function = function_of(abbreviation, FunctionInfo::Kind::prepared), .is_cold = true};
+  for (const TermId part : parts) call.arguments.push_back(build(part));
+  return call;
+}
+
+/// Its arguments are given.
+TermLowering::Known TermLowering::build_abbreviation(TermId abbreviation) {
+  const TermId definition = book_.pool().definition(abbreviation);
+  const std::vector<TermId> parts = arguments(abbreviation);
+  if (book_.is_call(definition) && calls_.may_close_over(book_.pool().symbol(definition))) {
+    return {allocate({function_of(abbreviation, FunctionInfo::Kind::thunk), parts}), false};
+  }
+  std::vector<llvm::Value*> words;
+  words.reserve(parts.size());
+  for (const TermId part : parts) words.push_back(build(part));
+  return {ir_.call(function_of(abbreviation, FunctionInfo::Kind::build), words, true),
+          !book_.is_call(definition)};
 }
 
 /// For the innermost strategy. The branches are rebuilt in the callee from the values that are at
@@ -83,6 +117,7 @@ std::optional<TermLowering::Recipe> TermLowering::specialisation(TermId call) {
   const Symbol head = pool.symbol(call);
   const auto is_open = [&](TermId part) { return is_private(part); };
   if (repeats_ != nullptr || std::ranges::none_of(pool.arguments(call), is_open) ||
+      sharing_.own_size(call) > calls_.tuning().largest_whole_term() ||
       !calls_.may_specialise(head)) {
     return std::nullopt;
   }
@@ -123,7 +158,7 @@ TermId TermLowering::known_part(TermId term, Symbol head, Position position, Fun
                                 Recipe& recipe) {
   const Symbol symbol = book_.pool().symbol(term);
   automaton::Positions& positions = book_.positions();
-  if (!is_private(term) || book_.is_call(term) || symbol == constants_.iterated() ||
+  if (!is_private(term) || takes_call(term) || symbol == constants_.iterated() ||
       book_.is_wide(symbol) || positions.depth(position) > deepest_known ||
       !calls_.summary(head).inspected.contains(position)) {
     recipe.parts.push_back(term);

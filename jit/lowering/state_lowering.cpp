@@ -152,7 +152,7 @@ void StateLowering::lower_state(State state) {
       goals_named_ += automaton_.goals(state).size();
       [[fallthrough]];
     case Kind::fire:
-      return rules_.apply_rule(state, action);
+      return rules_.apply_rules(state, action);
     case Kind::stuck:
       return exits_.stuck();
   }

@@ -14,6 +14,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "jit/lowering/liveness.hpp"
 #include "jit/lowering/rule_lowering.hpp"
 
 namespace setjit::jit {
@@ -27,7 +28,7 @@ public:
         automaton_(rules.automaton),
         precomputation_(precomputation),
         function_(function),
-        rules_(context, rules, precomputation, states_, frame_, exits_, function, liveness_) {}
+        rules_(context, rules, precomputation, states_, frame_, exits_, function) {}
 
   /// The function gets no more than `most_states` of them. Returns how many it names.
   std::size_t lower(std::uint32_t most_states);

@@ -9,12 +9,7 @@ using llvm::Value;
 using runtime::thunk_tag;
 
 TermLowering::TermLowering(const Context& context, std::span<const TermId> roots)
-    : InContext(context) {
-  for (const TermId root : roots) ++uses_[root];
-  for (const TermId term : book_.pool().subterms(roots)) {
-    for (const TermId argument : book_.pool().arguments(term)) ++uses_[argument];
-  }
-}
+    : InContext(context), sharing_(book_.pool(), constants_, roots) {}
 
 std::vector<TermId> TermLowering::down_to_given(const std::vector<TermId>& roots) const {
   return book_.pool().subterms(roots, [&](TermId term, std::uint32_t) { return !is_given(term); });
@@ -32,13 +27,13 @@ Value* TermLowering::force(TermId term) {
     if (!std::exchange(is_stable, true)) word = ir_.force(word);
     return word;
   }
-  if (!book_.is_call(term)) return build(term);
+  if (!takes_call(term)) return build(term);
   const Call call = prepare_call(term);
-  return (values_[term] = {ir_.call(call.function, call.arguments), true}).word;
+  return (values_[term] = {ir_.call(call.function, call.arguments, call.is_cold), true}).word;
 }
 
 void TermLowering::return_forced(TermId term) {
-  if (is_given(term) || !book_.is_call(term)) {
+  if (is_given(term) || !takes_call(term)) {
     const auto known = values_.find(term);
     if (known == values_.end() || known->second.is_stable) return ir_.return_word(force(term));
     // Nothing is left to do here, so the frame goes before the term is rewritten.
@@ -51,13 +46,13 @@ void TermLowering::return_forced(TermId term) {
   }
   force_needed(term);
   const Call call = prepare_call(term);
-  ir_.tail_call(call.function, call.arguments);
+  ir_.tail_call(call.function, call.arguments, call.is_cold);
 }
 
 /// Forces all that is needed in `root`, except constructors and `root` itself.
 void TermLowering::force_needed(TermId root) {
   const auto is_needed = [&](TermId term, std::uint32_t argument) {
-    if (is_given(term)) return false;
+    if (is_given(term) || book_.pool().definition(term)) return false;
     // The rest of a helper's stream may have no end.
     const Symbol inner = book_.pool().symbol(book_.pool().arguments(term)[argument]);
     const bool is_stream = !book_.is_call(term) && calls_.is_by_need(inner) &&
@@ -68,14 +63,15 @@ void TermLowering::force_needed(TermId root) {
     if (term == root) continue;
     if (values_.contains(term)) {
       force(term);
-    } else if (book_.is_call(term)) {
+    } else if (takes_call(term)) {
       const Call call = prepare_call(term);
-      values_[term] = {ir_.call(call.function, call.arguments), true};
+      values_[term] = {ir_.call(call.function, call.arguments, call.is_cold), true};
     }
   }
 }
 
 TermLowering::Call TermLowering::prepare_call(TermId term) {
+  if (book_.pool().definition(term)) return prepare_abbreviation(term);
   const Symbol symbol = book_.pool().symbol(term);
   std::optional<Recipe> recipe = calls_.is_choice(symbol) ? choice(term) : specialisation(term);
   if (!recipe) recipe = {functions_.entry(symbol, Mode::force), arguments(term)};
@@ -99,8 +95,8 @@ TermLowering::Call TermLowering::prepare_speculation(TermId term) {
 std::unordered_set<TermId> TermLowering::speculable(const std::vector<TermId>& bottom_up) const {
   std::unordered_set<TermId> found;
   for (const TermId term : bottom_up) {
-    if (!is_given(term) && book_.is_call(term)) {
-      if (!calls_.speculates(book_.pool().symbol(term))) continue;
+    if (!is_given(term) && takes_call(term)) {
+      if (!book_.is_call(term) || !calls_.speculates(book_.pool().symbol(term))) continue;
     }
     const auto is_found = [&](TermId part) { return found.contains(part); };
     if (is_given(term) || std::ranges::all_of(book_.pool().arguments(term), is_found))
@@ -127,9 +123,9 @@ Value* TermLowering::build(TermId root) {
   for (const TermId term : terms) {
     if (!wanted.contains(term) || is_given(term)) continue;
     if (const auto found = closures.find(term); found != closures.end()) {
-      std::vector<Value*> fields;
-      for (const TermId part : found->second.parts) fields.push_back(build(part));
-      values_[term] = {ir_.allocate(found->second.function.index(), fields, thunk_tag), false};
+      values_[term] = {allocate(found->second), false};
+    } else if (book_.pool().definition(term)) {
+      values_[term] = build_abbreviation(term);
     } else if (speculated.contains(term) && book_.is_call(term)) {
       const Call call = prepare_speculation(term);
       values_[term] = {ir_.call(call.function, call.arguments), false};

@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "jit/lowering/context.hpp"
+#include "jit/lowering/sharing.hpp"
 
 namespace setjit::jit {
 
@@ -47,6 +48,7 @@ private:
   struct Call {
     FunctionId function;
     std::vector<llvm::Value*> arguments;
+    bool is_cold = false;  ///< As for `Emitter::call`.
   };
   /// A function, and the terms to pass it or to store in its node.
   struct Recipe {
@@ -57,7 +59,11 @@ private:
   /// It has a value, or needs none.
   bool is_given(TermId term) const { return values_.contains(term) || constants_.contains(term); }
   /// It has no value, and only its parent will ask for one.
-  bool is_private(TermId term) const { return !is_given(term) && uses_.at(term) == 1; }
+  bool is_private(TermId term) const { return !is_given(term) && sharing_.uses(term) == 1; }
+  /// Forcing it takes a call. For an abbreviation that is so whatever its root is.
+  bool takes_call(TermId term) const {
+    return book_.is_call(term) || book_.pool().definition(term);
+  }
   std::vector<TermId> arguments(TermId term) const;
   /// The subterms of `roots`, bottom-up, but for those inside one that is given.
   std::vector<TermId> down_to_given(const std::vector<TermId>& roots) const;
@@ -71,13 +77,18 @@ private:
   // specialisation.cpp
   std::vector<TermId> captured_by(const std::vector<TermId>& roots) const;
   std::optional<Recipe> closure(TermId term);
+  Recipe closure_over(TermId term, std::vector<TermId> captured);
+  llvm::Value* allocate(const Recipe& closure);
+  FunctionId function_of(TermId abbreviation, FunctionInfo::Kind kind);
+  Call prepare_abbreviation(TermId abbreviation);
+  Known build_abbreviation(TermId abbreviation);
   Recipe choice(TermId call);
   std::optional<Recipe> specialisation(TermId call);
   TermId known_part(TermId term, Symbol head, Position position, FunctionInfo& info,
                     Recipe& recipe);
 
   std::unordered_map<TermId, Known> values_;
-  std::unordered_map<TermId, std::uint32_t> uses_;  ///< By a parent, or as a root.
+  Sharing sharing_;
   llvm::Value* repeats_ = nullptr;
   std::pair<Symbol, llvm::Value*> fuel_;
 };

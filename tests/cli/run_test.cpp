@@ -115,6 +115,15 @@ TEST(Run, ALimitEndsOneTermWithStatusThree) {
   }
 }
 
+TEST(Run, ALongNumberNeedsOnlyTheRoomForItsWork) {
+  const auto run = [](const char* term) {
+    return run_setjit({"run", "-", "--format", "mcrl2", "--max-memory", "64M", term}, "sort D;");
+  };
+  EXPECT_EQ(run("exp(2, 40000000) mod 7").out, "2\n");
+  EXPECT_EQ(run("(exp(2, 100000000) + 1) mod 3").out, "2\n");
+  EXPECT_EQ(run("exp(3, 400000000) mod 7").status, 3);
+}
+
 TEST(Run, TheMemoryLimitBoundsTheProcess) {
   if (sanitized) GTEST_SKIP();
   for (const char* term : {"grow(z)", "dive(z)"}) {

@@ -1,6 +1,7 @@
 // No counter wraps below the stated limits.
 #include <gmock/gmock.h>
 
+#include "support/environment.hpp"
 #include "support/program.hpp"
 #include "support/samples.hpp"
 
@@ -9,8 +10,7 @@ namespace {
 
 constexpr std::size_t past_16_bits = 70'000;
 
-/// For what must be compiled position by position, which at full size takes a minute or two.
-std::size_t compiled_size() { return test_all() ? past_16_bits : 600; }
+constexpr std::size_t large_count = sanitized ? 600 : past_16_bits;
 
 /// Runs on a small stack, with the terms on standard input.
 Outcome run_large(const std::string& rules, const std::string& terms) {
@@ -20,7 +20,7 @@ Outcome run_large(const std::string& rules, const std::string& terms) {
 }
 
 TEST(Sizes, SeventyThousandSymbols) {
-  const std::size_t count = sanitized ? 600 : past_16_bits;
+  const std::size_t count = large_count;
   std::string rules = "(VAR x) (RULES\n";
   for (std::size_t i = 0; i < count; ++i) {
     rules += 'f' + std::to_string(i) + "(a) -> c" + std::to_string(i) + '\n';
@@ -31,7 +31,7 @@ TEST(Sizes, SeventyThousandSymbols) {
 }
 
 TEST(Sizes, SeventyThousandRulesForOneSymbol) {
-  const std::size_t count = compiled_size();
+  const std::size_t count = large_count;
   const std::string last = 'c' + std::to_string(count - 1);
   std::string rules = "(VAR x) (RULES\n";
   for (std::size_t i = 0; i + 1 < count; ++i) {
@@ -44,7 +44,7 @@ TEST(Sizes, SeventyThousandRulesForOneSymbol) {
 
 TEST(Sizes, SeventyThousandPositionsSideBySide) {
   std::string front = "f(";
-  for (std::size_t i = 1; i < compiled_size(); ++i) front += "a,";
+  for (std::size_t i = 1; i < large_count; ++i) front += "a,";
   const Outcome outcome =
       run_large("(VAR x) (RULES " + front + "g(x)) -> x  h(f(" + front.substr(2) + "x)) -> b)",
                 front + "g(a))\nh(" + front + "a))\n");
@@ -52,7 +52,7 @@ TEST(Sizes, SeventyThousandPositionsSideBySide) {
 }
 
 TEST(Sizes, SeventyThousandPositionsOneBelowTheOther) {
-  const std::size_t depth = compiled_size();
+  const std::size_t depth = large_count;
   const std::string near_miss = "f(" + unary(depth - 1) + ")\n";
   const Outcome outcome =
       run_large("(RULES f(" + unary(depth) + ") -> z)", "f(" + unary(depth) + ")\n" + near_miss);

@@ -150,8 +150,12 @@ private:
       require(!expected.unique && !rules.rules[redex->rule - 1].conditions.empty(),
               "the result holds a redex", got + "the redex is " + shown(redex->subterm));
     }
-    // Partial evaluation takes steps in terms that may never be needed.
-    if (setting.tuning.partial_evaluation) return result;
+    // These take steps in terms that may never be needed.
+    const jit::Tuning& tuning = setting.tuning;
+    if (tuning.partial_evaluation || tuning.speculation || tuning.iterated_symbol ||
+        tuning.tables || tuning.optimism) {
+      return result;
+    }
     const std::uint64_t steps = engine.statistics().steps - steps_before;
     require(steps <= expected.most_steps.value_or(steps), "more steps than are needed",
             std::to_string(steps) + " against " + std::to_string(expected.most_steps.value_or(0)));
@@ -261,6 +265,7 @@ std::string Setting::text() const {
   out << " tiers="
       << std::array{"quick", "adaptive", "optimised"}.at(static_cast<int>(tuning.tiers))
       << " states_per_function=" << tuning.states_per_function
+      << " nodes_per_part=" << tuning.nodes_per_part
       << (tuning.stress_collector ? " stress_collector" : "")
       << (tuning.may_vary_steps ? " may_vary_steps" : "")
       << (tuning.automaton_bytes == 0 ? " rule_by_rule" : "");
@@ -289,6 +294,14 @@ std::vector<Setting> settings_to_try(Dice& dice, bool thorough) {
   }
   settings.push_back({off});
   settings.back().tuning.may_vary_steps = true;
+  // Cutting a term into parts moves steps too.
+  const Strategy any =
+      dice.pick<Strategy>({Strategy::outermost, Strategy::innermost, Strategy::lazy});
+  for (const Strategy strategy : {Strategy::outermost, any}) {
+    settings.push_back({dice.chance(30) ? off : random_tuning(dice), strategy});
+    settings.back().tuning.nodes_per_part = static_cast<std::uint32_t>(dice.between(1, 4));
+    settings.back().tuning.may_vary_steps = true;
+  }
   if (!thorough) return settings;
   for (const Switch& one : switches) {
     settings.push_back({off});

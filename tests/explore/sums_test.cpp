@@ -26,29 +26,29 @@ std::set<std::string> first_labels(const std::string& text) {
 }
 
 /// An expression over `p(x): Nat` and `q(x): Int`, both as text and as a function.
-struct Formula {
+struct OverFields {
   std::string text;
   std::function<long(long, long)> value;
 };
 
-Formula combined(const std::string& before, const Formula& left, const std::string& between,
-                 const Formula& right, long (*operation)(long, long)) {
+OverFields combined(const std::string& before, const OverFields& left, const std::string& between,
+                    const OverFields& right, long (*operation)(long, long)) {
   return {before + '(' + left.text + between + right.text + ')',
           [=](long p, long q) { return operation(left.value(p, q), right.value(p, q)); }};
 }
 
-Formula constant_formula(long value) {
+OverFields constant_over_fields(long value) {
   return {'(' + std::to_string(value) + ')', [=](long, long) { return value; }};
 }
 
-Formula random_number(Dice& dice, int depth) {
+OverFields random_number(Dice& dice, int depth) {
   if (depth == 0 || dice.chance(20)) {
-    if (dice.chance(30)) return constant_formula(static_cast<long>(dice.below(13)) - 4);
+    if (dice.chance(30)) return constant_over_fields(static_cast<long>(dice.below(13)) - 4);
     if (dice.chance(50)) return {"p(x)", [](long p, long) { return p; }};
     return {"q(x)", [](long, long q) { return q; }};
   }
-  const Formula left = random_number(dice, depth - 1);
-  const Formula right = random_number(dice, depth - 1);
+  const OverFields left = random_number(dice, depth - 1);
+  const OverFields right = random_number(dice, depth - 1);
   switch (dice.below(6)) {
     case 0:
       return combined("", left, " + ", right, [](long a, long b) { return a + b; });
@@ -61,15 +61,16 @@ Formula random_number(Dice& dice, int depth) {
     case 4:
       return combined("min", left, ", ", right, [](long a, long b) { return std::min(a, b); });
     default:
-      return combined("", left, " div ", constant_formula(static_cast<long>(dice.between(1, 4))),
+      return combined("", left, " div ",
+                      constant_over_fields(static_cast<long>(dice.between(1, 4))),
                       [](long a, long b) { return (a - (a % b + b) % b) / b; });
   }
 }
 
-Formula random_test(Dice& dice, int depth) {
+OverFields random_test(Dice& dice, int depth) {
   const bool is_atom = depth == 0 || dice.chance(40);
-  const Formula left = is_atom ? random_number(dice, 2) : random_test(dice, depth - 1);
-  const Formula right = is_atom ? random_number(dice, 2) : random_test(dice, depth - 1);
+  const OverFields left = is_atom ? random_number(dice, 2) : random_test(dice, depth - 1);
+  const OverFields right = is_atom ? random_number(dice, 2) : random_test(dice, depth - 1);
   using Operator = std::pair<const char*, long (*)(long, long)>;
   const std::array<Operator, 7> operators{
       {{" < ", [](long a, long b) -> long { return a < b ? 1 : 0; }},
@@ -88,7 +89,7 @@ TEST(Sums, OverBoundedFieldsAgreeWithLoops) {
   const int rounds = test_all() ? 1000 : sanitized ? 1 : 12;
   for (int seed = 0; seed < rounds; ++seed) {
     Dice dice(seed);
-    const Formula test = random_test(dice, 2);
+    const OverFields test = random_test(dice, 2);
     std::set<std::string> expected;
     for (long p = 0; p < bound; ++p) {
       for (long q = 1 - bound; q < bound; ++q) {

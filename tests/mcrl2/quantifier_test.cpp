@@ -50,6 +50,17 @@ TEST(Mcrl2Quantifiers, SearchOtherSorts) {
                  {"sparse(6)", "true"}});
 }
 
+TEST(Mcrl2Quantifiers, TakeNoMoreCasesThanTheyNeedUnderInnermost) {
+  Engine engine = Engine::load(model(""), {.strategy = Strategy::innermost, .qlimit = 0});
+  engine.set_limits({.max_steps = 300});
+  for (const std::string_view truth : {"!(exists w: Nat. w in {5000000000} && w > 10000000000)",
+                                       "exists w: Nat. w < 10000000000 && w * w == 4",
+                                       "!(forall w: Pos. w <= 10000000000 => w < 3)",
+                                       "exists w: Int. w in [7, 8] || 0 <= w && w < 10000000000"}) {
+    EXPECT_EQ(value_of(engine, truth), "true") << truth;
+  }
+}
+
 TEST(Mcrl2Quantifiers, StayOnOpenTerms) {
   expect_values(
       with_quantifiers,

@@ -195,5 +195,19 @@ TEST(StudyCommands, ThePromptTracesStepsMatchesAndChecks) {
   EXPECT_THAT(answers(":check\n"), HasSubstr("non-linear rules: 1\n"));
 }
 
+TEST(Check, WarnsOfAPatternThatNoValueOfMcrl2Has) {
+  const auto warnings = [](const std::string& pattern) {
+    return run_setjit({"check", "-", "--format", "mcrl2"},
+                      "map f: FSet(Nat) # List(Nat) -> Nat; var t: FSet(Nat); j: Nat; l: List(Nat);"
+                      "eqn f(" +
+                          pattern + ") = 1;")
+        .err;
+  };
+  for (const char* pattern : {"t + {j}, l", "t, l ++ [j]", "t, l <| j", "t, tail(l)"})
+    EXPECT_THAT(warnings(pattern), testing::HasSubstr("can match no value")) << pattern;
+  for (const char* pattern : {"{}, j |> l", "t, [j, 0]"})
+    EXPECT_EQ(warnings(pattern), "") << pattern;
+}
+
 }  // namespace
 }  // namespace setjit::test

@@ -71,6 +71,8 @@ Editor::Outcome Editor::read(std::string& line, std::string_view prompt) {
   prompt_ = hidden(escape_sequence(Style::accent)).append(prompt) + hidden(end_of_style) + ' ';
   keyboard_.emplace(state_.get());
   el_resize(state_.get());  // Nothing has watched the window since the last line.
+  // Otherwise a key that comes right after the prompt would still go to the kernel's own editor.
+  el_set(state_.get(), EL_PREP_TERM, 1);
   int size = 0;
   const char* text = el_gets(state_.get(), &size);
   const bool cancelled = size < 0 && errno == EINTR;

@@ -170,11 +170,15 @@ private:
       case Action::Kind::compare:
         edge(action.next, "equal");
         edge(action.otherwise, "different");
-        if (action.undecided) edge(action.undecided, "undecided");
+        if (action.undecided)
+          edge(action.undecided,
+               action.rival ? "rewrite " + position(action.rival->blocker) : "undecided");
         return action.kind == Action::Kind::compare ? "compare normal forms" : "compare";
       case Action::Kind::check:
-        picture_.add_hypertransition(id(node), "hold",
-                                     {announced({automaton::root_position, action.rule})}, {});
+        for (const automaton::Check& check : action.checks) {
+          picture_.add_hypertransition(id(node), "hold",
+                                       {announced({automaton::root_position, check.rule})}, {});
+        }
         edge(action.otherwise, "fail");
         return "conditions";
       case Action::Kind::fire:
@@ -192,7 +196,7 @@ private:
       if (is_thunk && !named_.contains(edge.outer())) return;
       symbols[edge.transition].push_back(name_of({edge.symbol, is_thunk}));
     };
-    for (const automaton::Edge& edge : action.stable) add(edge, false);
+    for (const automaton::Edge& edge : action.stable) add(action.after({edge.symbol}), false);
     add(action.other_stable, false);
     for (const automaton::Edge& edge : action.thunks) add(edge, true);
     add(action.other_thunk, true);

@@ -19,6 +19,8 @@ namespace {
 
 /// An overlap that is not seen to be harmless within so many cases gets its warning.
 constexpr std::size_t most_overlap_cases = 256;
+/// Past so many pairs for one function, an equation is compared only with its nearest neighbours.
+constexpr std::size_t most_pairs = 5000;
 
 class OrderReview {
 public:
@@ -33,8 +35,14 @@ public:
     std::map<Symbol, std::vector<std::size_t>> by_key;
     for (std::size_t i = 0; i < own.size(); ++i) {
       const Symbol wanted = key(own[i], place);
-      std::vector<std::size_t> earlier(own.begin(), own.begin() + (wanted ? 0 : std::ptrdiff_t(i)));
-      if (wanted) std::ranges::merge(by_key[wanted], by_key[{}], std::back_inserter(earlier));
+      const auto nearest = [&](std::span<const std::size_t> rules) {
+        return rules.last(std::min(rules.size(), pairs_tried_ < most_pairs ? SIZE_MAX : 2));
+      };
+      std::vector<std::size_t> earlier;
+      std::ranges::merge(nearest(wanted ? by_key[wanted] : std::span(own).first(i)),
+                         nearest(wanted ? by_key[{}] : std::span<std::size_t>()),
+                         std::back_inserter(earlier));
+      pairs_tried_ += earlier.size();
       for (const std::size_t rival : earlier) {
         if (order_decides(rival, own[i])) return std::pair(rival, own[i]);
       }
@@ -195,6 +203,7 @@ private:
   automaton::RuleSet& rules_;
   automaton::TermPool& pool_;
   std::size_t forms_made_ = 0;
+  std::size_t pairs_tried_ = 0;
 };
 
 }  // namespace
