@@ -2,10 +2,18 @@ cmake_minimum_required(VERSION 3.25)
 project(setjit VERSION 0.1.0 LANGUAGES C CXX ASM
         DESCRIPTION "Term rewriting through a set automaton compiled to native code")
 
-if(NOT CMAKE_SYSTEM_NAME STREQUAL "Linux" OR NOT CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-  message(FATAL_ERROR "setjit runs on x86-64 Linux only")
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  set(SETJIT_X86_64 ON)
+elseif(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
+  set(SETJIT_X86_64 OFF)
+  add_compile_options($<$<COMPILE_LANGUAGE:CXX>:-fsigned-char>)  # As on x86-64.
+else()
+  message(FATAL_ERROR "setjit runs on Linux only, on x86-64 or AArch64")
 endif()
 
+include(CMakeDependentOption)
+cmake_dependent_option(SETJIT_QUICK_COMPILER "Build the quick compiler, which needs Xbyak" ON
+                       SETJIT_X86_64 OFF)
 option(SETJIT_BUILD_PROGRAM "Build the setjit program" ${PROJECT_IS_TOP_LEVEL})
 option(SETJIT_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(SETJIT_BUILD_BENCHMARKS "With the tests, build the benchmarks" ON)
@@ -37,6 +45,8 @@ function(setjit_add_layer folder)
   target_include_directories(setjit_${folder} PUBLIC ${CMAKE_CURRENT_BINARY_DIR}/layer)
   target_link_libraries(setjit_${folder} PUBLIC ${ARGN})
 endfunction()
+
+include(folder_order.cmake)
 
 add_subdirectory(runtime)
 add_subdirectory(automaton)

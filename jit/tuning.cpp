@@ -11,7 +11,7 @@ Tuning Tuning::for_level(int level) {
           .tables = on,
           .use_convergence = on,
           .optimism = on,
-          .tiers = level >= 2 ? Tiers::adaptive : Tiers::quick};
+          .tiers = level >= 2 ? Tiers::adaptive : Tiers::first};
 }
 
 }  // namespace setjit::jit

@@ -8,8 +8,8 @@ namespace setjit::jit {
 /// The optimisations, one switch each. None of them changes a normal form.
 struct Tuning {
   enum class Tiers : std::uint8_t {
-    quick,      ///< Never run LLVM's optimiser.
-    adaptive,   ///< Start quick, and optimise what turns out hot.
+    first,      ///< Never run LLVM's optimiser.
+    adaptive,   ///< Start with first code, and optimise what turns out hot.
     optimised,  ///< Optimise everything at once.
   };
 
@@ -23,7 +23,7 @@ struct Tuning {
   // These three are on at every level.
   bool shared_inspections = true;  ///< Let one inspection serve outer and inner goals.
   bool hash_consing = true;        ///< Let the collector merge equal nodes that survive.
-  bool baseline_compiler = true;   ///< Make baseline code without LLVM's back end.
+  bool quick_compiler = true;  ///< Make first code without LLVM's back end, where the build can.
   Tiers tiers = Tiers::adaptive;
 
   /// States in one function. Those past it are built and compiled on first use. LLVM's time grows

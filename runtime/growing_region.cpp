@@ -6,14 +6,14 @@
 
 #include <sys/mman.h>
 
-#include "runtime/arch/x86_64.hpp"
+#include "runtime/arch/processor.hpp"
 #include "runtime/system_memory.hpp"
 
 namespace setjit::runtime {
 namespace {
 
 constexpr int anonymous = MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE;
-/// The unused addresses have room for 2^14 regions that are at least 2 GiB apart.
+/// With addresses of 47 bits, the unused ones have room for 2^14 regions that are 2 GiB apart.
 constexpr unsigned place_bits = 14;
 
 std::size_t in_large_pages(std::size_t bytes) {
@@ -31,11 +31,12 @@ bool map_at(void* wanted, std::size_t bytes, int protection) {
 /// Counts through the unused addresses with the bits reversed: the middle, the quarters, the
 /// eighths and so on. However many places are taken, they are then as far apart as they can be.
 std::byte* place(std::size_t index) {
+  const arch::AddressRange unused = arch::unused_addresses();
   std::size_t offset = 0;
-  for (std::size_t step = arch::unused_bytes / 2; index != 0; index /= 2, step /= 2) {
+  for (std::size_t step = unused.bytes / 2; index != 0; index /= 2, step /= 2) {
     offset += index % 2 * step;
   }
-  return reinterpret_cast<std::byte*>(arch::unused_addresses + offset);
+  return reinterpret_cast<std::byte*>(unused.begin + offset);
 }
 
 }  // namespace
@@ -63,7 +64,7 @@ bool GrowingRegion::reserve() {
 }
 
 bool GrowingRegion::place_apart() {
-  claim_bytes_ = arch::page_bytes;
+  claim_bytes_ = arch::page_bytes();
   if (!is_available(claim_bytes_)) return false;
   for (std::size_t index = 1; index < 1U << place_bits; ++index) {
     if (!map_at(place(index), claim_bytes_, PROT_NONE)) continue;

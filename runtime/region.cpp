@@ -5,13 +5,13 @@
 
 #include <sys/mman.h>
 
-#include "runtime/arch/x86_64.hpp"
+#include "runtime/arch/processor.hpp"
 
 namespace setjit::runtime {
 namespace {
 
 void advise(const void* begin, const void* end, int advice) {
-  constexpr std::uintptr_t page = arch::page_bytes;
+  const std::uintptr_t page = arch::page_bytes();
   const std::uintptr_t first = (reinterpret_cast<std::uintptr_t>(begin) + page - 1) & ~(page - 1);
   const std::uintptr_t last = reinterpret_cast<std::uintptr_t>(end) & ~(page - 1);
   if (first < last) madvise(reinterpret_cast<void*>(first), last - first, advice);

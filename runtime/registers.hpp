@@ -11,7 +11,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "runtime/arch/x86_64.hpp"
+#include "runtime/arch/processor.hpp"
 #include "runtime/builtins/builtin.hpp"
 #include "runtime/id.hpp"
 #include "runtime/word.hpp"

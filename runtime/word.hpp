@@ -17,7 +17,7 @@
 #include <cstdint>
 #include <span>
 
-#include "runtime/arch/x86_64.hpp"
+#include "runtime/arch/processor.hpp"
 #include "runtime/signature.hpp"
 
 namespace setjit::runtime {

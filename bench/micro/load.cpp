@@ -42,7 +42,7 @@ void compilation(benchmark::State& state, jit::Tuning::Tiers tiers) {
     }
   }
 }
-BENCHMARK_CAPTURE(compilation, quick, jit::Tuning::Tiers::quick)
+BENCHMARK_CAPTURE(compilation, quick, jit::Tuning::Tiers::first)
     ->Unit(benchmark::kMillisecond)
     ->UseRealTime();
 BENCHMARK_CAPTURE(compilation, optimised, jit::Tuning::Tiers::optimised)

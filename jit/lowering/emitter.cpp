@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "jit/root_spilling.hpp"
+#include "jit/passes/root_spilling.hpp"
 
 namespace setjit::jit {
 

@@ -13,9 +13,9 @@
 #include <vector>
 
 #include "automaton/rules/profile.hpp"
+#include "jit/backend/convention.hpp"
 #include "jit/lowering/constants.hpp"
 #include "jit/lowering/word_builder.hpp"
-#include "jit/target/convention.hpp"
 #include "runtime/registers.hpp"
 
 namespace setjit::jit {

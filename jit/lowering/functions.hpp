@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "automaton/set_automaton.hpp"
-#include "jit/code_table.hpp"
+#include "jit/backend/code_table.hpp"
 #include "jit/lowering/variables.hpp"
 
 namespace setjit::jit {

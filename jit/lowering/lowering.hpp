@@ -13,7 +13,7 @@
 
 #include "automaton/rewriting/analysed_rules.hpp"
 #include "automaton/rules/profile.hpp"
-#include "jit/code_table.hpp"
+#include "jit/backend/code_table.hpp"
 #include "jit/lowering/call_policy.hpp"
 #include "jit/lowering/functions.hpp"
 #include "jit/lowering/precomputation.hpp"

@@ -31,6 +31,8 @@ std::vector<Argument> Setup::arguments(Level level, std::vector<Argument> own) {
                  Argument::Count::any},
                 {"--no-background", "", "Optimise on the thread that rewrites, not on a second one",
                  [this](Text) { options.background_thread = false; }},
+                {"--compiler", "NAME", "What makes a function's first code: quick or llvm",
+                 [this](Text name) { options.compiler = parse_compiler(name); }},
                 {"--qlimit", "N", "Cases that an unbounded quantifier may try; 1000, or 0 for all",
                  [this](Text count) { options.qlimit = parse_count(count); }},
                 {"-g,--debug-symbols", "", "Name the generated functions for perf and gdb",

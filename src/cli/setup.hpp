@@ -34,7 +34,7 @@ struct Setup {
 
   std::filesystem::path file;
   ReadOptions reading;
-  /// A command knows its terms, so it compiles only what they reach. The prompt does not.
+  /// A command has its own terms compiled for, in place of those that came with the rules.
   Options options{.compilation = Compilation::on_demand};
   Limits limits;
   std::vector<std::string> lineariser;

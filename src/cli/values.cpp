@@ -86,6 +86,15 @@ std::span<const std::string_view> strategy_names() {
   return names;
 }
 
+std::span<const std::string_view> compiler_names() {
+  static constexpr std::array<std::string_view, 2> names{"quick", "llvm"};
+  return names;
+}
+
+Compiler parse_compiler(std::string_view text) {
+  return static_cast<Compiler>(parse_choice(text, compiler_names()));
+}
+
 Strategy parse_strategy(std::string_view text) {
   return static_cast<Strategy>(parse_choice(text, strategy_names()));
 }

@@ -23,11 +23,13 @@ std::size_t parse_size(std::string_view text);
 /// The index of `text` in `choices`.
 std::size_t parse_choice(std::string_view text, std::span<const std::string_view> choices);
 Strategy parse_strategy(std::string_view text);
+Compiler parse_compiler(std::string_view text);
 enum class FormatUse { reading, writing };
 Format parse_format(std::string_view text, FormatUse use);
 
 /// In the order of the enumerators.
 std::span<const std::string_view> strategy_names();
+std::span<const std::string_view> compiler_names();
 
 /// `1,234,567`
 std::string show_count(std::uint64_t count);

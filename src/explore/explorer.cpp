@@ -51,7 +51,7 @@ LinearProcess Explorer::load(const ParsedProcess& parsed, const Options& options
   if (options.process.engine.strategy == Strategy::sabre)
     throw Error("the strategy sabre is interpreted, and cannot explore a process");
   setjit::Options engine = options.process.engine;
-  // A linearised model has hundreds of case functions, whose calls are all folded away.
+  // The summands are the known terms, and they are not among the rules.
   engine.compilation = Compilation::on_demand;
   engine.profile = false;
   CompiledProcess compiled = compile_process(parsed, options.additions, engine, options.tuning);

@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "automaton/analysis/reachability.hpp"
-#include "jit/program.hpp"
+#include "jit/tiers/program.hpp"
 #include "runtime/language.hpp"
 
 namespace setjit::detail {

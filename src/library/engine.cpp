@@ -77,6 +77,8 @@ Term apply_symbol(detail::Rewriter& rewriter, Symbol wanted, const Terms& argume
 
 }  // namespace
 
+Compiler default_compiler() { return jit::has_quick_compiler() ? Compiler::quick : Compiler::llvm; }
+
 Engine::Engine(std::shared_ptr<detail::Rewriter> rewriter) : rewriter_(std::move(rewriter)) {}
 
 detail::Rewriter& Engine::rewriter() const {
@@ -97,6 +99,9 @@ Engine Access::load(const Trs& trs, const Options& options, const jit::Tuning& t
                                              options.strategy, Limits{}));
     engine.rewriter().store().set_qlimit(options.qlimit);
     engine.rewriter().add_load_time(std::chrono::steady_clock::now() - start);
+    const Specification& read = specification(trs);
+    if (options.compilation == Compilation::ahead)
+      engine.rewriter().compile_ahead(read.rules.pool, read.terms, true);
     return engine;
   } catch (const runtime::Failure& failure) {
     throw Error(failure.what());

@@ -39,6 +39,14 @@ automaton::RuleSet with_memo(automaton::RuleSet rules, const Options& options) {
   return rules;
 }
 
+std::shared_ptr<jit::Session> open_session(const Options& options, const jit::Tuning& tuning) {
+  const bool wants_quick = options.compiler == Compiler::quick;
+  if (wants_quick && !jit::has_quick_compiler())
+    throw Error("this build of setjit has no quick compiler; the compiler llvm makes all its code");
+  return std::make_shared<jit::Session>(
+      jit::Session::Options{wants_quick && tuning.quick_compiler, options.debug_symbols});
+}
+
 }  // namespace
 
 // Under `innermost` a pattern sees normal forms, which are root-stable too.
@@ -52,10 +60,10 @@ Loaded load_program(const Trs& trs, const Options& options, jit::Tuning tuning) 
   const Specification& read = Access::specification(trs);
   const automaton::RuleSet rules = read.syntax->runnable(read.rules, options.qlimit);
   tuning.profile = options.profile;
-  jit::Program::Options chosen{.tuning = tuning,
+  jit::Program::Options chosen{.session = open_session(options, tuning),
+                               .tuning = tuning,
                                .view = view_of(options.strategy),
                                .innermost = options.strategy == Strategy::innermost,
-                               .debug_symbols = options.debug_symbols,
                                .background = options.background_thread,
                                .log = options.log};
   Loaded loaded{std::make_shared<jit::Program>(with_memo(rules, options), chosen)};
@@ -71,9 +79,8 @@ Loaded load_program(const Trs& trs, const Options& options, jit::Tuning tuning) 
     options.log("analysed " + std::to_string(automaton::numbered_rules(rules).size()) + " rules");
   }
 
-  if (options.strategy == Strategy::sabre) return loaded;
-  if (options.compilation == Compilation::ahead) loaded.program->compile_ahead();
-  if (options.compilation == Compilation::complete) loaded.program->compile_everything();
+  if (options.compilation == Compilation::complete && options.strategy != Strategy::sabre)
+    loaded.program->compile_everything();
   return loaded;
 }
 

@@ -6,7 +6,7 @@
 #include <setjit/engine.hpp>
 
 #include "automaton/rules/rule_set.hpp"
-#include "jit/program.hpp"
+#include "jit/tiers/program.hpp"
 #include "library/convergent_parts.hpp"
 
 namespace setjit::detail {
@@ -21,7 +21,7 @@ struct Loaded {
   }
 };
 
-/// Analyses the rules, and compiles as much of them as `options.compilation` asks for.
+/// Analyses the rules. It compiles them only for `Compilation::complete`.
 Loaded load_program(const Trs& trs, const Options& options, jit::Tuning tuning);
 
 /// What a pattern sees under a strategy, before any proof of convergence.

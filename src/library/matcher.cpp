@@ -6,7 +6,7 @@
 #include <setjit/setjit.hpp>
 
 #include "automaton/interpreters/procedure.hpp"
-#include "jit/native_matcher.hpp"
+#include "jit/tiers/native_matcher.hpp"
 #include "library/matcher_parts.hpp"
 #include "library/rewriter.hpp"
 
@@ -78,8 +78,8 @@ detail::MatcherParts::MatcherParts(std::shared_ptr<Rewriter> owner, const MatchO
                 automaton::numbered_rules(rewriter->store().specification().rules),
                 as_relation(options.dependency)) {
   if (options.native) {
-    code =
-        std::make_unique<jit::NativeMatcher>(automaton, rewriter->program()->language().iterated);
+    code = std::make_unique<jit::NativeMatcher>(rewriter->program()->session(), automaton,
+                                                rewriter->program()->language().iterated);
   }
 }
 

@@ -1,6 +1,7 @@
 #include "library/rewriter.hpp"
 
 #include <algorithm>
+#include <chrono>
 #include <utility>
 
 #include <setjit/error.hpp>
@@ -84,6 +85,31 @@ Word Rewriter::run_native(Word term) {
     machine_.use(faster != nullptr ? *faster : *program_);
   }
   return machine_.normalize(term);
+}
+
+void Rewriter::compile_ahead(const automaton::TermPool& pool,
+                             std::span<const automaton::TermId> known, bool others_may_follow) {
+  if (strategy_ == Strategy::sabre) return;
+  const auto start = std::chrono::steady_clock::now();
+  std::vector<runtime::Symbol> calls;
+  std::vector<bool> is_listed(store_->symbol_count());
+  const std::vector<automaton::TermId> parts = pool.subterms(known);
+  // The outer calls come first. The inner ones may never be needed.
+  for (auto part = parts.rbegin(); part != parts.rend(); ++part) {
+    const runtime::Symbol symbol = pool.symbol(*part);
+    if (!symbol || symbol.index() >= is_listed.size() || is_listed[symbol.index()]) continue;
+    is_listed[symbol.index()] = true;
+    if (program_->language().defined[symbol.index()] != 0) calls.push_back(symbol);
+  }
+  try {
+    std::vector<runtime::Symbol> sorted = calls;
+    std::ranges::sort(sorted);
+    jit::Program* const faster = parts_ && !calls.empty() ? parts_->program_for(sorted) : nullptr;
+    (faster != nullptr ? *faster : *program_).compile_ahead(calls, others_may_follow && !faster);
+  } catch (...) {
+    rethrow();
+  }
+  loading_ += std::chrono::steady_clock::now() - start;
 }
 
 void Rewriter::compile(Template& prepared, const automaton::TermPool& pool, automaton::TermId term,

@@ -13,7 +13,7 @@
 
 #include "automaton/interpreters/budget.hpp"
 #include "automaton/interpreters/step.hpp"
-#include "jit/program.hpp"
+#include "jit/tiers/program.hpp"
 #include "library/access.hpp"
 #include "library/loading.hpp"
 #include "library/store.hpp"
@@ -75,6 +75,9 @@ public:
     store_->tidy();
   }
   Term normalize(const Term& term);
+  /// As `Program::compile_ahead`, for the calls in these terms. The time counts as load.
+  void compile_ahead(const automaton::TermPool& pool, std::span<const automaton::TermId> known,
+                     bool others_may_follow);
   /// Sets the functions of a prepared term.
   void compile(Template& prepared, const automaton::TermPool& pool, automaton::TermId term,
                std::span<const automaton::TermId> variables);

@@ -32,7 +32,7 @@ END-SPEC)";
 class Comparison : public testing::Test {
 protected:
   void SetUp() override {
-    if (sanitized) GTEST_SKIP() << "it is Python";
+    if (slowed) GTEST_SKIP() << "it is Python";
     folder_.write("a|b <c>.rec", awkward_rules);
     folder_.write("a|b <c>.expected", "J41(Q)\nQ\na-b'\"(Q)\n");
   }

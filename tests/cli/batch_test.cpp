@@ -70,7 +70,7 @@ TEST(Threads, AnAnswerIsFlushedBeforeTheWaitForInput) {
 }
 
 TEST(Batch, StreamsInConstantMemory) {
-  if (sanitized) GTEST_SKIP();
+  if (slowed) GTEST_SKIP();
   const TempDir folder;
   const std::string rules = folder.write(
       "digits.trs", "(VAR x) (RULES f(x) -> x  all -> 0(1(2(3(4(5(6(7(8(9(z)))))))))))");

@@ -91,7 +91,7 @@ bool lacks_a_program(const Transcript& transcript) {
 class Manual : public testing::TestWithParam<std::string> {};
 
 TEST_P(Manual, PrintsWhatItShows) {
-  if (sanitized && GetParam() != "docs/tutorial.md") GTEST_SKIP() << "it takes too long";
+  if (slowed && GetParam() != "docs/tutorial.md") GTEST_SKIP() << "it takes too long";
   const TempDir folder;
   copy(source_path("docs/examples"), folder.path());
   for (const Transcript& transcript : transcripts_in(GetParam())) {

@@ -60,6 +60,7 @@ protected:
         {"--qlimit", {"0", "50"}},
         {"--strategy", {"outermost", "lazy", "innermost"}},
         {"-O", {"0", "1", "2"}},
+        {"--compiler", {"llvm"}},
         {"--jobs", {"1", "2", "3"}},
         {"--format", {"mcrl2"}},
         {"--include", {folder_.path()}},
@@ -121,7 +122,7 @@ TEST_P(OptionMixes, GiveTheSameAnswers) {
   ASSERT_GE(options.size(), 3U);
   const std::string expected = answer(command, {});
   ASSERT_GT(expected.size(), 5U);
-  const int mixes = test_all() ? 500 : sanitized ? 2 : 12;
+  const int mixes = test_all() ? 500 : slowed ? 2 : 12;
   for (int seed = 0; seed < mixes; ++seed) {
     Dice dice(seed);
     Arguments mix;

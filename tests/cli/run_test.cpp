@@ -125,7 +125,7 @@ TEST(Run, ALongNumberNeedsOnlyTheRoomForItsWork) {
 }
 
 TEST(Run, TheMemoryLimitBoundsTheProcess) {
-  if (sanitized) GTEST_SKIP();
+  if (slowed) GTEST_SKIP();
   for (const char* term : {"grow(z)", "dive(z)"}) {
     const Outcome outcome = run_setjit({"run", troubles_file(), "--max-memory", "128M", term});
     EXPECT_EQ(outcome.status, 3);

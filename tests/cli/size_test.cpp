@@ -10,7 +10,7 @@ namespace {
 
 constexpr std::size_t past_16_bits = 70'000;
 
-constexpr std::size_t large_count = sanitized ? 600 : past_16_bits;
+constexpr std::size_t large_count = slowed ? 600 : past_16_bits;
 
 /// Runs on a small stack, with the terms on standard input.
 Outcome run_large(const std::string& rules, const std::string& terms) {
@@ -60,7 +60,7 @@ TEST(Sizes, SeventyThousandPositionsOneBelowTheOther) {
 }
 
 TEST(Sizes, ATermFiveMillionDeep) {
-  const std::size_t depth = test_all() ? 5'000'000 : sanitized ? 50'000 : 500'000;
+  const std::size_t depth = test_all() ? 5'000'000 : slowed ? 50'000 : 500'000;
   const Outcome outcome =
       run_large("(VAR x) (RULES f(s(x)) -> t(f(x))  f(z) -> z)", "f(" + unary(depth) + ")\n");
   EXPECT_TRUE(outcome.out == tower("t", depth) + '\n') << outcome;

@@ -24,7 +24,7 @@ Outcome expect_results(std::filesystem::path file, int seconds,
                        const std::string& strategy = "outermost") {
   Outcome outcome =
       run_script(R"(ulimit -s 1024 && exec timeout "$2" "$0" run "$1" --strategy "$3")",
-                 {file, std::to_string(sanitized ? 4 * seconds : seconds), strategy});
+                 {file, std::to_string(slowed ? 4 * seconds : seconds), strategy});
   EXPECT_EQ(outcome.status, 0) << file << '\n' << outcome;
   EXPECT_EQ(without_spaces(outcome.out),
             without_spaces(read_file(file.replace_extension(".expected"))))
@@ -38,15 +38,15 @@ TEST(Cases, GiveTheirResultsOnASmallStackInBoundedMemory) {
   EXPECT_GE(files.size(), 10U);
   for (const auto& file : files) {
     const bool is_deep = file.stem() == "deep";
-    if (sanitized && (is_deep || file.stem() == "flatmemory") && !test_all()) continue;
+    if (slowed && (is_deep || file.stem() == "flatmemory") && !test_all()) continue;
     const Outcome outcome = expect_results(file, 30);
-    if (sanitized) continue;
+    if (slowed) continue;
     EXPECT_LT(outcome.peak_bytes, (is_deep ? 3072 : 300) * mebibyte) << file;
   }
 }
 
 TEST(OwnBenchmarks, GiveTheirResults) {
-  if (sanitized && !test_all()) GTEST_SKIP() << "too slow under a sanitizer";
+  if (slowed && !test_all()) GTEST_SKIP() << "too slow under a sanitizer or an emulator";
   const auto files = files_in(source_path("bench/rules"), ".rec");
   EXPECT_GE(files.size(), 6U);
   for (const auto& file : files) {
@@ -66,10 +66,14 @@ void expect_digests(std::uint64_t least, std::uint64_t most) {
   for (std::uint64_t terms = 0, bytes = 0, steps = 0;
        table >> name >> terms >> bytes >> steps >> digest;) {
     if (steps < least || steps >= most) continue;
-    const Outcome outcome = run_script(R"("$0" run "$1" | tr -d ' ' | sha256sum)",
-                                       {shared_path("rec/2019/" + name + ".rec")});
-    EXPECT_EQ(outcome.status, 0) << name << '\n' << outcome;
-    EXPECT_EQ(outcome.out.substr(0, digest.size()), digest) << name;
+    // The default is the quick compiler, where there is one.
+    for (const char* option : {"-O2", "--compiler=llvm"}) {
+      const Outcome outcome = run_script(R"("$0" run "$1" "$2" | tr -d ' ' | sha256sum)",
+                                         {shared_path("rec/2019/" + name + ".rec"), option});
+      EXPECT_EQ(outcome.status, 0) << name << '\n' << outcome;
+      EXPECT_EQ(outcome.out.substr(0, digest.size()), digest) << name << ' ' << option;
+      if (slowed) break;
+    }
     ++checked;
   }
   EXPECT_GT(checked, 0U);
@@ -85,13 +89,13 @@ TEST(Competition, LightBenchmarks) {
 
 TEST(Competition, MiddlingBenchmarks) {
   SETJIT_NEED_SHARED();
-  if (sanitized && !test_all()) GTEST_SKIP() << "too slow under a sanitizer";
+  if (slowed && !test_all()) GTEST_SKIP() << "too slow under a sanitizer or an emulator";
   expect_digests(light_steps, heavy_steps);
 }
 
 TEST(Competition, HeavyBenchmarks) {
   SETJIT_NEED_SHARED();
-  if (sanitized && !test_all()) GTEST_SKIP() << "too slow under a sanitizer";
+  if (slowed && !test_all()) GTEST_SKIP() << "too slow under a sanitizer or an emulator";
   expect_digests(heavy_steps, UINT64_MAX);
 }
 

@@ -67,7 +67,7 @@ Valued random_arithmetic(Dice& dice, int depth) {
 
 TEST(LongRuns, CountLikeTheMachine) {
   const Trs trs = Trs::from_text(unary_rules);
-  const int terms = test_all() ? 200 : sanitized ? 1 : 4;
+  const int terms = test_all() ? 200 : slowed ? 1 : 4;
   Dice dice(1);
   for (Setting setting : settings_to_try(dice, test_all())) {
     setting.tuning.stress_collector = false;

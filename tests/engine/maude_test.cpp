@@ -48,7 +48,7 @@ TEST(RandomRules, MaudeAgreesWhereConvertDoesNotWarn) {
   if (run_script("command -v maude").status != 0) GTEST_SKIP() << "Maude is not installed";
   int silent = 0;
   int compared = 0;
-  const std::uint64_t cases = test_all() ? 1000 : sanitized ? 12 : 40;
+  const std::uint64_t cases = test_all() ? 1000 : slowed ? 12 : 40;
   for (std::uint64_t seed = 1; seed <= cases; ++seed) {
     Dice dice(seed);
     Sample sample = sample_for_maude(dice, seed);

@@ -29,7 +29,7 @@ std::string reduced_report(const Sample& sample, const std::vector<Setting>& set
 
   Verdict last = verdict;
   const Sample small = shrink(sample, [&](const Sample& candidate) {
-    const Verdict now = run_trial(candidate, fewer, sanitized ? 2 : 0.4);
+    const Verdict now = run_trial(candidate, fewer, slowed ? 2 : 0.4);
     if (now.fault == verdict.fault) last = now;
     return now.fault == verdict.fault;
   });
@@ -38,16 +38,16 @@ std::string reduced_report(const Sample& sample, const std::vector<Setting>& set
 
 void check_samples(const std::function<Sample(Dice&)>& make) {
   const std::uint64_t first = number_from_environment("SETJIT_SEED", 1);
-  const std::uint64_t quick = sanitized ? 1 : 3;
+  const std::uint64_t quick = slowed ? 1 : 3;
   const std::uint64_t cases = number_from_environment("SETJIT_CASES", test_all() ? 300 : quick);
   std::size_t judged = 0;
   for (std::uint64_t seed = first; seed < first + cases; ++seed) {
     Dice dice(seed);
     const Sample sample = make(dice);
     // Each switch is tried by itself on a sixth of the samples, and so on the first of any run.
-    const bool is_thorough = !sanitized && (seed == first || seed % 6 == 0);
+    const bool is_thorough = !slowed && (seed == first || seed % 6 == 0);
     const std::vector<Setting> settings = settings_to_try(dice, is_thorough);
-    const Verdict verdict = run_trial(sample, settings, sanitized ? 30 : 10);
+    const Verdict verdict = run_trial(sample, settings, slowed ? 30 : 10);
     ASSERT_TRUE(verdict.fault.empty())
         << "SETJIT_SEED=" << seed << ": " << reduced_report(sample, settings, verdict);
     judged += verdict.judged;

@@ -43,12 +43,12 @@ constexpr std::array switches{Switch{"strictness", &jit::Tuning::strictness},
                               Switch{"optimism", &jit::Tuning::optimism},
                               Switch{"shared_inspections", &jit::Tuning::shared_inspections},
                               Switch{"hash_consing", &jit::Tuning::hash_consing},
-                              Switch{"baseline_compiler", &jit::Tuning::baseline_compiler}};
+                              Switch{"quick_compiler", &jit::Tuning::quick_compiler}};
 
 jit::Tuning random_tuning(Dice& dice) {
   jit::Tuning tuning;
   for (const Switch& one : switches) tuning.*one.member = dice.chance(60);
-  tuning.tiers = dice.chance(50) ? Tiers::optimised : Tiers::quick;
+  tuning.tiers = dice.chance(50) ? Tiers::optimised : Tiers::first;
   if (dice.chance(40)) tuning.states_per_function = static_cast<std::uint32_t>(dice.between(1, 6));
   tuning.stress_collector = dice.chance(70);
   if (tuning.states_per_function < 7 && dice.chance(50)) tuning.automaton_bytes = 0;
@@ -100,7 +100,7 @@ public:
       }
     }
     require(Access::rewriter(engine).program()->fallbacks() == 0,
-            "the baseline compiler lacks an instruction");
+            "the quick compiler lacks an instruction");
   }
 
   std::size_t judged() const { return judged_; }
@@ -263,7 +263,7 @@ std::string Setting::text() const {
   out << std::array{"outermost", "innermost", "sabre", "lazy"}.at(static_cast<int>(strategy));
   for (const Switch& one : switches) out << (tuning.*one.member ? " +" : " -") << one.name;
   out << " tiers="
-      << std::array{"quick", "adaptive", "optimised"}.at(static_cast<int>(tuning.tiers))
+      << std::array{"first", "adaptive", "optimised"}.at(static_cast<int>(tuning.tiers))
       << " states_per_function=" << tuning.states_per_function
       << " nodes_per_part=" << tuning.nodes_per_part
       << (tuning.stress_collector ? " stress_collector" : "")

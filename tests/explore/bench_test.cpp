@@ -12,7 +12,7 @@ namespace setjit::test {
 namespace {
 
 TEST(ExploreBenchmark, RunsEachOptionAndChecksTheStates) {
-  if (sanitized) GTEST_SKIP() << "it is Python";
+  if (slowed) GTEST_SKIP() << "it is Python";
   const TempDir folder;
   const auto compare = [&](const std::string& states) {
     const std::string peer =

@@ -35,14 +35,14 @@ TEST(BinaryProcesses, OneThatIsCutShortIsRefused) {
   ASSERT_EQ(refusal_of(whole), "");
   // The mark of the end is padded to a whole word.
   const std::size_t used = whole.find_last_not_of('\0');
-  for (std::size_t size = 3; size <= used; size += sanitized ? 41 : 1)
+  for (std::size_t size = 3; size <= used; size += slowed ? 41 : 1)
     EXPECT_THAT(refusal_of(whole.substr(0, size)), HasSubstr("cut short")) << size;
 }
 
 TEST(BinaryProcesses, OneThatIsDamagedLoadsOrIsRefused) {
   SETJIT_NEED_SHARED();
   Dice dice(1);
-  const int rounds = test_all() ? 20'000 : sanitized ? 15 : 150;
+  const int rounds = test_all() ? 20'000 : slowed ? 15 : 150;
   int refused = 0;
   for (const char* name : {"abp.lps", "sets_bags.lps", "funccomp.lps", "numbers.lps"}) {
     const std::string whole = binary_model(name);

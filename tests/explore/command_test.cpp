@@ -123,7 +123,7 @@ TEST_F(Explore, EachTransitionCountsAsAStepOnAnyNumberOfThreads) {
       "eqn sum_to(n) = if(n == 0, 0, n + sum_to(Int2Nat(n - 1)));"
       "act a: Nat; b; proc P(x, y: Nat) = a(sum_to(x mod 90)) . P(x + 1, y) + b . P(x, y + 1);"
       "init P(0, 0);");
-  const int steps = sanitized ? 3000 : 100'000;
+  const int steps = slowed ? 3000 : 100'000;
   for (const std::string& model : {endless_, without_calls, with_calls}) {
     const auto explore = [&](const char* jobs) {
       return run_setjit({"explore", model, "--max-steps", std::to_string(steps), "--jobs", jobs});

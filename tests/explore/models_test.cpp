@@ -84,8 +84,8 @@ TEST_P(ExploredModels, HaveTheStateSpaceThatMcrl2Finds) {
   SETJIT_NEED_SHARED();
   const std::vector<ExpectedSpace> rows = expected_spaces();
   ASSERT_GT(rows.size(), 100U);
-  const std::size_t stride = sanitized && !test_all() ? 10 * model_parts : model_parts;
-  const std::size_t most_transitions = test_all() ? SIZE_MAX : sanitized ? 10'000 : 1'000'000;
+  const std::size_t stride = slowed && !test_all() ? 10 * model_parts : model_parts;
+  const std::size_t most_transitions = test_all() ? SIZE_MAX : slowed ? 10'000 : 1'000'000;
   for (std::size_t i = GetParam(); i < rows.size(); i += stride) {
     if (rows[i].transitions > most_transitions) continue;
     expect_space(rows[i], shared_path("explore/models/" + rows[i].model + ".mcrl2"),
@@ -100,7 +100,7 @@ TEST(AwkwardModels, HaveTheStateSpaceThatMcrl2Finds) {
   const std::vector<ExpectedSpace> rows = expected_spaces("explore/faults/expected.tsv");
   ASSERT_GT(rows.size(), 8U);
   for (const ExpectedSpace& row : rows) {
-    if (sanitized && row.transitions > 10'000) continue;
+    if (slowed && row.transitions > 10'000) continue;
     const std::string stem = "explore/faults/" + row.model;
     const std::string binary = model_if_any(stem + ".lps");
     const std::string text = shared_path(stem + ".mcrl2");

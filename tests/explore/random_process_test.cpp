@@ -21,15 +21,18 @@ std::string state_text(const LinearProcess::State& state) {
 }
 
 /// One bit of `switches` for each optimisation, the last for all those of the rules. Without the
-/// first, the filter's automaton also splits as far as it can.
+/// first, the filter's automaton also splits as far as it can. A third of the settings use LLVM
+/// alone.
 LinearProcess load_with(const std::string& text, unsigned switches) {
   return explore::Explorer::from_text(
-      text, {.process = {.engine = {.optimisation = (switches & 16U) != 0 ? 2 : 0}},
-             .tuning = {.unrolling = (switches & 1U) != 0,
-                        .filtering = (switches & 2U) != 0,
-                        .caching = (switches & 4U) != 0,
-                        .deferring = (switches & 8U) != 0,
-                        .automaton_bytes = (switches & 1U) != 0 ? SIZE_MAX : 0}});
+      text,
+      {.process = {.engine = {.optimisation = (switches & 16U) != 0 ? 2 : 0,
+                              .compiler = switches % 3 == 0 ? Compiler::llvm : default_compiler()}},
+       .tuning = {.unrolling = (switches & 1U) != 0,
+                  .filtering = (switches & 2U) != 0,
+                  .caching = (switches & 4U) != 0,
+                  .deferring = (switches & 8U) != 0,
+                  .automaton_bytes = (switches & 1U) != 0 ? SIZE_MAX : 0}});
 }
 
 void expect_same_space(LinearProcess& process, const NaiveStateSpace& expected, std::size_t jobs) {
@@ -77,7 +80,7 @@ TEST(SummandFilter, LeavesAStuckValueToTheConditionsOnceItIsCompiled) {
 
 TEST(RandomProcesses, HaveTheStateSpaceOfTheNaiveExplorer) {
   constexpr unsigned all_on = 31;
-  const unsigned seeds = test_all() ? 1500 : sanitized ? 3 : 32;
+  const unsigned seeds = test_all() ? 1500 : slowed ? 3 : 32;
   std::size_t transitions = 0;
   for (unsigned seed = 0; seed < seeds && !HasFailure(); ++seed) {
     const RandomProcess sample = random_process(seed);

@@ -11,7 +11,7 @@ namespace {
 
 // Every table grows many times while the threads read it: those of values, inner nodes and roots.
 TEST(Threads, ASearchGivesTheSameOnAnyNumberOfThem) {
-  const std::size_t length = sanitized ? 9 : 12;
+  const std::size_t length = slowed ? 9 : 12;
   LinearProcess process = LinearProcess::from_text(
       "act push: Bool; turn: Nat;"
       "proc P(l: List(Bool), a, b, c, d, e, f: Nat) ="

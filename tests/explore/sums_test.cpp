@@ -86,7 +86,7 @@ OverFields random_test(Dice& dice, int depth) {
 
 TEST(Sums, OverBoundedFieldsAgreeWithLoops) {
   constexpr long bound = 24;
-  const int rounds = test_all() ? 1000 : sanitized ? 1 : 12;
+  const int rounds = test_all() ? 1000 : slowed ? 1 : 12;
   for (int seed = 0; seed < rounds; ++seed) {
     Dice dice(seed);
     const OverFields test = random_test(dice, 2);

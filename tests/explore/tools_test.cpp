@@ -116,7 +116,7 @@ TEST_F(Mcrl2Tools, TheLineariserEndsHoweverTheProgramDoes) {
 }
 
 TEST_F(Mcrl2Tools, AChildKeepsToTheUsersSoftLimits) {
-  if (sanitized) GTEST_SKIP() << "a sanitizer needs all the address space";
+  if (slowed) GTEST_SKIP() << "a sanitizer needs all the address space";
   const std::string report = "sleep 0.2; ulimit -Sv >&2";
   stand_in_for("mcrl22lps", report);
   stand_in_for("gawk", report + "; exit 1");

@@ -106,7 +106,7 @@ std::vector<std::size_t> shape_of(const Trs& trs) {
 
 TEST(Printing, RandomSystemsReadBackInEveryFormat) {
   const std::vector formats{Format::rec, Format::rec2017, Format::ari, Format::wst};
-  for (unsigned seed = 0; seed < (test_all() ? 4000 : sanitized ? 12 : 100); ++seed) {
+  for (unsigned seed = 0; seed < (test_all() ? 4000 : slowed ? 12 : 100); ++seed) {
     const Trs trs = AwkwardSystem(formats[seed % formats.size()], seed).trs;
     SCOPED_TRACE(trs.to_text());
     const Lines rules = rules_of(trs);

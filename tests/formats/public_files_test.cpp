@@ -58,7 +58,7 @@ bool is_self_checking(const std::string& name) {
 TEST_P(PublicFiles, Rec2017GivesTheResultsOf2019) {
   SETJIT_NEED_SHARED();
   const auto known = known_results();
-  const std::uint64_t most_steps = test_all() ? UINT64_MAX : sanitized ? 300 : 120'000;
+  const std::uint64_t most_steps = test_all() ? UINT64_MAX : slowed ? 300 : 120'000;
   std::vector<fs::path> files = files_in(shared_path("rec/2017"), ".rec");
   std::erase_if(files, [&](const fs::path& file) {
     const fs::path folder = file.parent_path().filename();
@@ -87,8 +87,8 @@ TEST(Rec2017, RunsWhatTheCompetitionRejectsOrNamesTheCause) {
   const auto files = files_in(shared_path("rec/2017/REC-BAD"), ".rec");
   EXPECT_GT(files.size(), causes.size());
   for (const fs::path& file : files) {
-    const Outcome outcome = run_setjit(
-        {"run", "--max-steps", sanitized ? "100" : "10000", "--max-memory", "64M", file});
+    const Outcome outcome =
+        run_setjit({"run", "--max-steps", slowed ? "100" : "10000", "--max-memory", "64M", file});
     if (const auto cause = causes.find(file.stem()); cause != causes.end()) {
       EXPECT_EQ(outcome.status, 1) << file;
       EXPECT_THAT(outcome.err, testing::HasSubstr(cause->second));
@@ -152,7 +152,7 @@ private:
 TEST(Tpdb, EachSystemIsRefusedWithAReasonOrReadsBack) {
   SETJIT_NEED_SHARED();
   std::size_t read = 0;
-  for (const fs::path& file : problems(sanitized ? 40 : 4)) {
+  for (const fs::path& file : problems(slowed ? 40 : 4)) {
     const std::optional<Trs> trs = read_problem(file);
     if (!trs) continue;
     ++read;
@@ -167,7 +167,7 @@ TEST_P(PublicFiles, RandomTpdbTermsEndInNormalFormsOrAtTheLimit) {
   SETJIT_NEED_SHARED();
   std::size_t ended = 0;
   std::size_t stopped = 0;
-  for (const fs::path& file : own_part(problems(sanitized ? 120 : 45))) {
+  for (const fs::path& file : own_part(problems(slowed ? 120 : 45))) {
     const std::optional<Trs> trs = read_problem(file);
     if (!trs) continue;
     const RuleSet& rules = contents(*trs).rules;
@@ -199,7 +199,7 @@ TEST_P(PublicFiles, RandomTpdbTermsEndInNormalFormsOrAtTheLimit) {
       }
     }
   }
-  EXPECT_TRUE(ended > stopped || (sanitized && !test_all()));
+  EXPECT_TRUE(ended > stopped || (slowed && !test_all()));
   std::cout << ended << " terms ended, " << stopped << " reached a limit\n";
 }
 

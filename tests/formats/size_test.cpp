@@ -7,7 +7,7 @@ namespace {
 using testing::EndsWith;
 
 TEST(InputSize, ADeepTermIsReadAndPrinted) {
-  const std::size_t depth = test_all() ? 5'000'000 : sanitized ? 30'000 : 300'000;
+  const std::size_t depth = test_all() ? 5'000'000 : slowed ? 30'000 : 300'000;
   const std::string call = repeated("plus(", depth) + "zero" + repeated(", zero)", depth);
   EXPECT_TRUE(reprinted(Trs::from_text(naturals), call) == call);
   const std::string nested = repeated("(s ", depth) + "x" + repeated(")", depth);
@@ -15,7 +15,7 @@ TEST(InputSize, ADeepTermIsReadAndPrinted) {
 }
 
 TEST(InputSize, NoCounterWrapsAtSixteenBits) {
-  const int count = sanitized ? 700 : 70'000;
+  const int count = slowed ? 700 : 70'000;
   std::string variables;
   std::string rule = "f(c";
   for (int i = 0; i < count; ++i) {
@@ -39,7 +39,7 @@ TEST(InputSize, IsRefusedPastTheStatedLimits) {
   resize_file(sparse, (std::uintmax_t{1} << 30U) + 1);
   EXPECT_EQ(mistake_in([&] { Trs::from_file(sparse); }),
             "0:0: the limit of 1073741824 bytes in a file is exceeded");
-  if (sanitized) return;
+  if (slowed) return;
 
   EXPECT_EQ(refusal("(RULES f(" + repeated("a,", 1'000'000) + "a) -> a)"),
             "1:8: the limit of 1000000 arguments to a symbol is exceeded");

@@ -51,7 +51,7 @@ TEST_F(DebugSymbols, NameTheFunctionsForPerf) {
 TEST_F(DebugSymbols, AreNotWrittenUnasked) { EXPECT_EQ(perf_map("-O2"), ""); }
 
 TEST_F(DebugSymbols, LeadABacktraceFromTheRuntimeThroughTheRulesToTheHost) {
-  if (sanitized) GTEST_SKIP() << "LeakSanitizer does not run under a debugger";
+  if (slowed) GTEST_SKIP() << "LeakSanitizer does not run under a debugger";
   if (run_script("gdb -nx -batch -ex run --args true").status != 0) GTEST_SKIP() << "no gdb";
   const std::string commands = folder_.write("commands", R"(
     break setjit_serve

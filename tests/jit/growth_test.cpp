@@ -105,21 +105,21 @@ protected:
 };
 
 TEST_P(Growth, FourTimesTheSizeCostsAboutFourTimesAsMuch) {
-  if (sanitized) GTEST_SKIP() << "too slow under a sanitizer";
+  if (slowed) GTEST_SKIP() << "too slow under a sanitizer or an emulator";
   for (const Strategy strategy : {Strategy::outermost, Strategy::innermost})
     EXPECT_LT(cost(2400, strategy), 6 * cost(600, strategy));
 }
 
 TEST_P(Growth, ALargeRuleSurvivesCollections) {
   for (const Strategy strategy : {Strategy::outermost, Strategy::innermost})
-    EXPECT_GT(cost(sanitized ? 100 : 300, strategy, {.stress_collector = true}), 0U);
+    EXPECT_GT(cost(slowed ? 100 : 300, strategy, {.stress_collector = true}), 0U);
 }
 
 INSTANTIATE_TEST_SUITE_P(Family, Growth, testing::ValuesIn(families()),
                          [](const auto& info) { return std::string(info.param.name); });
 
 TEST(HugeRules, CompilingOneHugeRuleObeysTheLimits) {
-  if (sanitized) GTEST_SKIP() << "too slow under a sanitizer";
+  if (slowed) GTEST_SKIP() << "too slow under a sanitizer or an emulator";
   Engine engine = Engine::load(Trs::from_text("vars x y\ng(a, y) -> y\nsmall -> ok\nf(x) -> t(" +
                                               pieces("g(x, c$), ", 60'000) + "x)"),
                                {.compilation = Compilation::on_demand});

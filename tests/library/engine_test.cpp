@@ -87,7 +87,7 @@ TEST(Library, InternsLargeUnaryNumbersThatShareTheirTails) {
 
 // No poll comes between the returns, so the nursery must have room for all that they allocate.
 TEST(Library, DeepRecursionMayBuildMuchOnItsWayBack) {
-  if (sanitized) GTEST_SKIP() << "it fills 70 MB";
+  if (slowed) GTEST_SKIP() << "it fills 70 MB";
   std::string wide = "c(y";
   for (int i = 0; i < 6000; ++i) wide += ", y";
   const Trs trs = Trs::from_text(

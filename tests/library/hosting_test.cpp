@@ -7,7 +7,7 @@
 #include <pthread.h>
 #include <sys/wait.h>
 
-#include "jit/llvm_setup.hpp"
+#include "jit/backend/llvm_setup.hpp"
 #include "library/engines.hpp"
 #include "library/memory_share.hpp"
 #include "support/program.hpp"
@@ -16,7 +16,7 @@ namespace setjit::test {
 namespace {
 
 TEST(Hosting, AThousandLoadsAndDropsLeaveMemoryFlat) {
-  const int loads = test_all() ? 1000 : sanitized ? 10 : 100;
+  const int loads = test_all() ? 1000 : slowed ? 10 : 100;
   const Trs trs = Trs::from_file(peano_file());
   ProcessMemory early;
   for (int load = 0; load < loads; ++load) {
@@ -24,7 +24,7 @@ TEST(Hosting, AThousandLoadsAndDropsLeaveMemoryFlat) {
     Engine engine = Engine::load(trs);
     ASSERT_EQ(rewritten(engine, "add(s(z), z)"), "s(z)");
   }
-  if (sanitized) return;  // There, LeakSanitizer has the last word.
+  if (slowed) return;  // There, LeakSanitizer has the last word.
   EXPECT_LT(process_memory().resident, early.resident + (2U << 20U));
   EXPECT_LT(process_memory().mapped, early.mapped + (256U << 20U));
 }
@@ -35,7 +35,7 @@ TEST(Hosting, WorksOnAThreadWithASmallStack) {
     const std::string deep = tower("zero", 100'000);
     EXPECT_TRUE(rewritten(engine, "dec(" + deep + ')') ==
                 tower("one", 100'000).replace(400'000, 1, "dec(z)"));
-    EXPECT_EQ(rewritten(engine, "countdown(" + tower("one", sanitized ? 16 : 22) + ')'), "z");
+    EXPECT_EQ(rewritten(engine, "countdown(" + tower("one", slowed ? 16 : 22) + ')'), "z");
     return nullptr;
   };
   pthread_attr_t attributes;
@@ -85,7 +85,7 @@ TEST(Hosting, ThisLlvmHasEveryOptionThatIsSet) {
 }
 
 TEST(Hosting, SurvivesAFailureOfEachAllocation) {
-  if (sanitized) GTEST_SKIP() << "the sanitizers have their own operator new";
+  if (slowed) GTEST_SKIP() << "the sanitizers have their own operator new";
   const Outcome outcome =
       run_command({SETJIT_STARVED_HOST, troubles_file(), test_all() ? "1" : "37"});
   EXPECT_EQ(outcome.status, 0) << outcome;

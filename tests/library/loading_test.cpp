@@ -2,6 +2,7 @@
 #include <gmock/gmock.h>
 
 #include "library/engines.hpp"
+#include "support/program.hpp"
 
 namespace setjit::test {
 namespace {
@@ -31,6 +32,26 @@ TEST(Loading, StatesPastTheBudgetComeOnFirstUse) {
   EXPECT_GT(at_load, 0U);
   EXPECT_EQ(rewritten(engine, "f999(c(x))"), "d(f999(x))");
   EXPECT_GT(engine.statistics().states, at_load);
+}
+
+TEST(Loading, EveryCommandCompilesWhatItsTermsReach) {
+  const std::string rules =
+      "vars x\nused(x) -> helper(x, x)\nhelper(s(x), x) -> a\nunused(x) -> b\n";
+  const std::string log = run_setjit({"run", "-", "used(c)", "-v"}, rules).err;
+  EXPECT_THAT(log, testing::ContainsRegex("compiled at load thunk.used[^\n]* [0-9]+ instructions"));
+  EXPECT_THAT(run_setjit({"run", "-", "-v"}, rules + "unused(c)").err,
+              testing::HasSubstr("compiled at load thunk.unused"));
+  EXPECT_THAT(run_setjit({"explore", source_path("docs/examples/dining.mcrl2"), "-v"}).err,
+              testing::HasSubstr("compiled at load"));
+}
+
+TEST(Loading, EitherCompilerCanBeChosenAtThePrompt) {
+  const Outcome outcome =
+      run_setjit({"repl", peano_file()}, ":compiler llvm\nadd(s(z), s(z))\n:compiler gcc\n");
+  EXPECT_EQ(outcome.out, "compiler llvm\ns(s(z))\n");
+  EXPECT_THAT(outcome.err, testing::HasSubstr("quick"));
+  EXPECT_EQ(run_setjit({"run", peano_file(), "z", "--compiler", "quick"}).status,
+            default_compiler() == Compiler::quick ? 0 : 1);
 }
 
 TEST(Loading, CompleteCodeNeverPauses) {

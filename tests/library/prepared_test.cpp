@@ -58,7 +58,7 @@ TEST(PreparedTerms, KeepTheirEngineAlive) {
 }
 
 TEST(PreparedTerms, MemoryStaysFlatOverEverNewArguments) {
-  const std::size_t calls = test_all() ? 100'000'000 : sanitized ? 100'000 : 3'000'000;
+  const std::size_t calls = test_all() ? 100'000'000 : slowed ? 100'000 : 3'000'000;
   Engine engine = troubles_engine();
   const Prepared decrement = engine.prepare("dec(N)", {"N"});
   Term counter = engine.parse(tower("one", 40));
@@ -67,7 +67,7 @@ TEST(PreparedTerms, MemoryStaysFlatOverEverNewArguments) {
     if (call == calls / 5) early = process_memory().resident;
     counter = decrement({counter});
   }
-  if (!sanitized) EXPECT_LT(process_memory().resident, early + (16U << 20U));
+  if (!slowed) EXPECT_LT(process_memory().resident, early + (16U << 20U));
   for (std::size_t bit = 0; bit < 40; ++bit, counter = counter[0]) {
     ASSERT_EQ(counter.name(), (calls >> bit & 1U) != 0 ? "zero" : "one") << bit;
   }

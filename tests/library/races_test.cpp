@@ -44,7 +44,7 @@ TEST(Races, EndIfEitherSideDoes) {
          {jit::Tuning{}, jit::Tuning::for_level(0), jit::Tuning{.stress_collector = true}}) {
       Engine engine = detail::Access::load(unsorted(racing_rules), {.strategy = strategy}, tuning);
       engine.set_limits({.max_steps = 30'000'000});
-      const int size = tuning.stress_collector ? 10 : sanitized ? 100 : 5000;
+      const int size = tuning.stress_collector ? 10 : slowed ? 100 : 5000;
       for (const auto& [term, result] : racing_terms(size))
         EXPECT_EQ(rewritten(engine, term), result) << term;
       engine.set_limits({.max_steps = tuning.stress_collector ? 500U : 100'000U});

@@ -14,7 +14,7 @@ using testing::HasSubstr;
 class SystemLimits : public testing::Test {
 protected:
   void SetUp() override {
-    if (sanitized) GTEST_SKIP() << "a sanitizer reserves terabytes of addresses";
+    if (slowed) GTEST_SKIP() << "a sanitizer reserves terabytes of addresses";
   }
 
   /// `$1` is troubles.rec, and `$2` a model with numbers.

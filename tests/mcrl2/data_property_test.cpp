@@ -12,7 +12,7 @@
 namespace setjit::test {
 namespace {
 
-int data_rounds(int usual) { return test_all() ? 10 * usual : sanitized ? usual / 8 : usual; }
+int data_rounds(int usual) { return test_all() ? 10 * usual : slowed ? usual / 8 : usual; }
 
 /// A set, a bag or a function on Nat, by its values below `points`. No text mentions a larger
 /// number, so the last value stands for all further ones.

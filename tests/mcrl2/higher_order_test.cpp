@@ -166,7 +166,7 @@ TEST(Mcrl2Collections, MatchInEquations) {
 }
 
 TEST(Mcrl2Collections, TakeLogarithmicStepsAtAnySize) {
-  const int size = sanitized ? 5'000 : 100'000;
+  const int size = slowed ? 5'000 : 100'000;
   Engine engine = Engine::load(model(std::string(with_functions) + R"(
       map upto: Nat # FSet(Nat) -> FSet(Nat); var n: Nat; s: FSet(Nat);
       eqn upto(n, s) = if(n == 0, s, upto(Int2Nat(n - 1), s + {n}));)"));

@@ -152,7 +152,7 @@ TEST(Mcrl2Rewriting, GivesTheValuesOfTheExampleModels) {
   SETJIT_NEED_SHARED();
   int count = 0;
   for (const auto& file : files_in(shared_path("mcrl2/models"), ".mcrl2")) {
-    if (sanitized && !test_all() && count++ % 5 != 0) continue;
+    if (slowed && !test_all() && count++ % 5 != 0) continue;
     Engine engine = Engine::load(Trs::from_file(file));
     std::vector<std::string> values;
     for (const std::string& term : lines_of(beside(file, ".expressions"))) {

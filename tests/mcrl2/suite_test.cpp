@@ -38,9 +38,7 @@ void check_rows(const std::filesystem::path& file, std::size_t stride) {
 }
 
 /// Most of the time goes into compiling, so the usual run takes a sample.
-std::size_t sample_stride(std::size_t usual) {
-  return test_all() ? 1 : sanitized ? 6 * usual : usual;
-}
+std::size_t sample_stride(std::size_t usual) { return test_all() ? 1 : slowed ? 6 * usual : usual; }
 
 TEST(Mcrl2Suite, HoldsTheChecksOfMcrl2) {
   SETJIT_NEED_SHARED();

@@ -24,7 +24,7 @@ void expect_competition_results(const std::string& strategy) {
   std::string digest;
   for (std::uint64_t terms = 0, bytes = 0, steps = 0;
        table >> name >> terms >> bytes >> steps >> digest;) {
-    if (!test_all() && steps > (sanitized ? 300 : 3000)) continue;
+    if (!test_all() && steps > (slowed ? 300 : 3000)) continue;
     if (strategy == "sabre" && name.starts_with("langton")) continue;
     const Outcome outcome = run_script(
         R"(ulimit -c 0 -St "$3"; "$0" run "$1" --strategy "$2" --max-memory 3G | tr -d ' ' | sha256sum)",

@@ -75,13 +75,13 @@ inline void for_random_samples(std::uint64_t rounds,
   const bool is_quick = cases == nullptr && !test_all();
   if (!is_quick) {
     rounds = cases != nullptr ? std::stoull(cases) : 20 * rounds;
-  } else if (sanitized) {
+  } else if (slowed) {
     rounds = 1;
   }
   for (std::uint64_t seed = 0; seed < rounds * tempers.size(); ++seed) {
     Dice dice(seed);
     Sample sample = random_sample(dice, tempers[seed % tempers.size()]);
-    if (is_quick) sample.terms.resize(sanitized ? 6 : 12);
+    if (is_quick) sample.terms.resize(slowed ? 6 : 12);
     SCOPED_TRACE("seed " + std::to_string(seed) + '\n' + sample.text());
     check(sample,
           Trs::from_text(sample.text(), {.format = sample.ari ? Format::ari : Format::rec}));

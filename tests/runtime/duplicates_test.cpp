@@ -95,7 +95,7 @@ constexpr const char* equal_subtrees = R"((VAR N X Y) (RULES
 
 // Unshared, a tree of depth 22 takes 96 MiB.
 TEST(HashConsing, ALiveTreeOfEqualSubtreesTakesLittleMemory) {
-  if (test::sanitized) GTEST_SKIP() << "it takes a large heap to start the search";
+  if (test::slowed) GTEST_SKIP() << "it takes a large heap to start the search";
   Engine engine = Engine::load(Trs::from_text(equal_subtrees));
   EXPECT_EQ(test::rewritten(engine, "twice(t(" + test::unary(22) + "))"), "true");
   EXPECT_LT(engine.statistics().peak_bytes, 48U << 20U);

@@ -74,7 +74,7 @@ void Dialogue::send(std::string_view text) const {
 }
 
 bool Dialogue::read_more() {
-  constexpr int patience_milliseconds = sanitized ? 60'000 : 20'000;
+  constexpr int patience_milliseconds = slowed ? 60'000 : 20'000;
   pollfd output{.fd = output_, .events = POLLIN};
   if (poll(&output, 1, patience_milliseconds) == 0) {
     throw std::runtime_error("the program is silent after:\n" + transcript_.substr(awaited_));

@@ -10,14 +10,14 @@
 
 namespace setjit::test {
 
-/// True under a sanitizer, where memory bounds mean nothing and heavy cases take too long.
-#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
-inline constexpr bool sanitized = true;
+/// True under a sanitizer or an emulator, where memory bounds mean nothing and heavy cases take too
+/// long.
+#if defined(SETJIT_EMULATED) || defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+inline constexpr bool slowed = true;
 #elif defined(__has_feature)
-inline constexpr bool sanitized =
-    __has_feature(address_sanitizer) || __has_feature(thread_sanitizer);
+inline constexpr bool slowed = __has_feature(address_sanitizer) || __has_feature(thread_sanitizer);
 #else
-inline constexpr bool sanitized = false;
+inline constexpr bool slowed = false;
 #endif
 
 /// True under `./dev test --all`, which asks for the slow, full-size variants.

@@ -3,6 +3,7 @@
 #include "cli/lexical.hpp"
 #include "cli/terminal.hpp"
 #include "library/access.hpp"
+#include "library/rewriter.hpp"
 
 namespace setjit::cli {
 
@@ -27,6 +28,25 @@ Questions::Questions(const Trs& trs, const std::string& rules_file,
   } else if (operands_.empty()) {
     given_ = detail::Access::specification(trs).terms;
   }
+}
+
+void Questions::compile_ahead(Engine& engine) const {
+  // More would not add much within the budget, and each is read twice.
+  constexpr std::size_t most_operands = 16;
+  detail::Rewriter& rewriter = detail::Access::rewriter(engine);
+  const detail::Specification& read = detail::Access::specification(engine);
+  if (!given_.empty()) return rewriter.compile_ahead(read.rules.pool, given_, false);
+  automaton::TermPool pool;
+  std::vector<automaton::TermId> known;
+  for (const std::string& text :
+       std::span(operands_).first(std::min(operands_.size(), most_operands))) {
+    try {
+      known.push_back(read.syntax->read_term({text}, read.rules.signature, {}, pool));
+    } catch (const Error&) {
+      continue;  // It is reported in its turn.
+    }
+  }
+  rewriter.compile_ahead(pool, known, lines_.has_value());
 }
 
 bool Questions::next(Question& question, Answers& answers, const std::stop_token& stop) {

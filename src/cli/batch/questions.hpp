@@ -39,6 +39,8 @@ public:
 
   /// How many there can be at most.
   std::size_t bound() const { return lines_ ? SIZE_MAX : operands_.size() + given_.size(); }
+  /// Has the engine compile what they can reach, as far as they are known before the first runs.
+  void compile_ahead(Engine& engine) const;
   /// False after the last. While this waits for input, `answers` are flushed as they come.
   bool next(Question& question, Answers& answers, const std::stop_token& stop);
   /// Throws the error that ended the input early, if one did.

@@ -88,6 +88,7 @@ public:
     batch_.powers = setup_.powers;
     Engine engine = setup_.load(trs);
     keep_code_until_exit(engine);
+    questions.compile_ahead(engine);
     BatchResult result = run_batch(std::move(engine), questions, out, batch_);
     result.statistics.load_seconds += reading.count();
     out.flush();

@@ -143,6 +143,16 @@ void strategy_verb(const Request& request) {
   request.out << "strategy " << strategy_names()[strategy] << '\n';
 }
 
+void compiler_verb(const Request& request) {
+  Options options = request.session.setup().options;
+  if (!request.argument.empty()) {
+    options.compiler = parse_compiler(request.argument);
+    request.session.set_options(options);
+  }
+  request.out << "compiler " << compiler_names()[static_cast<std::size_t>(options.compiler)]
+              << '\n';
+}
+
 void memo_verb(const Request& request) {
   Options options = request.session.setup().options;
   if (!request.argument.empty()) {

@@ -67,6 +67,8 @@ std::span<const Verb> verbs() {
       {"save-shared", "FILE", "Write it in shared form", save_shared_verb, file},
       {"strategy", "[NAME]", "Show or set: outermost, lazy, innermost, sabre", strategy_verb,
        keyword, strategy_names()},
+      {"compiler", "[NAME]", "Show or set what makes first code: quick, llvm", compiler_verb,
+       keyword, compiler_names()},
       {"limits", "[KIND VALUE]", "Show or set: steps 1000, time 2, memory 1G, time off",
        limits_verb, keyword, limit_names()},
       {"stats", "", "Show sizes, steps, times and memory", stats_verb},

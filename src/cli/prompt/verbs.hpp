@@ -94,6 +94,7 @@ void undo_verb(const Request& request);
 void rules_verb(const Request& request);
 void memo_verb(const Request& request);
 void strategy_verb(const Request& request);
+void compiler_verb(const Request& request);
 std::span<const std::string_view> limit_names();
 void limits_verb(const Request& request);
 std::span<const std::string_view> setting_names();

@@ -127,6 +127,11 @@ public:
       compiled.initial.writes.emplace_back(i);
     for (std::size_t i = 0; i < answers_.size(); ++i)
       compiled.summands.push_back(prepare(compiled.engine, process_.summands[i], answers_[i]));
+
+    std::vector<TermId> known{initial_};
+    known.insert(known.end(), answers_.begin(), answers_.end());
+    detail::Rewriter& rewriter = detail::Access::rewriter(compiled.engine);
+    rewriter.compile_ahead(rewriter.store().specification().rules.pool, known, false);
     return compiled;
   }
 

@@ -27,6 +27,7 @@ ProcessSuccessors::ProcessSuccessors(Exploration& exploration)
       runner_(exploration),
       filter_(exploration.process.patterns, exploration.values, exploration.language,
               {.most_bytes = own_share(exploration, exploration.process.tuning.automaton_bytes),
+               .session = exploration.code.session(),
                .compiles_at_once = !exploration.process.tuning.deferring}),
       cold_runs_left_(exploration.process.summands.size(),
                       exploration.process.tuning.deferring ? cold_runs : 0),

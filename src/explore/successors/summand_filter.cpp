@@ -20,7 +20,7 @@ bool are_too_sparse(std::span<const StatePattern> patterns) {
 
 SummandFilter::SummandFilter(std::span<const StatePattern> patterns, ValueTable& values,
                              const runtime::Language& language, const Options& options)
-    : context_{patterns, values, language, options.compiles_at_once},
+    : context_{patterns, values, language, options.session, options.compiles_at_once},
       most_bytes_(options.most_bytes),
       candidates_((patterns.size() + SummandMatcher::word_bits - 1) / SummandMatcher::word_bits) {
   add_matchers(0, patterns.size());

@@ -22,6 +22,7 @@ public:
   struct Options {
     /// An automaton that outgrows this gives way to one for each half of its summands.
     std::size_t most_bytes;
+    std::shared_ptr<jit::Session> session;  ///< The engine's.
     bool compiles_at_once = false;
   };
 

@@ -121,7 +121,8 @@ void SummandMatcher::compile_if_due() {
   const auto start = std::chrono::steady_clock::now();
   const automaton::Hypertransition& root =
       automaton_->transition(automaton::initial_state, vector_symbol_);
-  code_ = std::make_unique<jit::VectorMatcher>(*automaton_, root, symbol_values_, slots_);
+  code_ = std::make_unique<jit::VectorMatcher>(context_.session, *automaton_, root, symbol_values_,
+                                               slots_);
   compiled_edges_ = edges;
   edges_followed_ = 0;
   context_.has_grown = true;

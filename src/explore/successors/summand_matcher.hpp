@@ -20,7 +20,7 @@
 #include "automaton/match_automaton.hpp"
 #include "explore/search/successor_function.hpp"
 #include "explore/successors/value_table.hpp"
-#include "jit/vector_matcher.hpp"
+#include "jit/tiers/vector_matcher.hpp"
 #include "runtime/code.hpp"
 
 namespace setjit::explore {
@@ -47,6 +47,7 @@ public:
     std::span<const StatePattern> patterns;  ///< By summand.
     ValueTable& values;
     const runtime::Language& language;
+    std::shared_ptr<jit::Session> session;
     bool compiles_at_once;
     runtime::Seconds building{};  ///< The time that has gone into automata and their code.
     bool has_grown = false;

@@ -11,6 +11,7 @@
 #include "explore/successors/compiled_process.hpp"
 #include "explore/successors/labels.hpp"
 #include "explore/successors/value_table.hpp"
+#include "jit/tiers/program.hpp"
 #include "runtime/machine.hpp"
 
 namespace setjit::explore {
@@ -28,7 +29,7 @@ struct Exploration {
 
   const CompiledProcess& process;
   const detail::Store& store;  ///< The engine's, for reading terms.
-  runtime::Code& code;
+  jit::Program& code;
   const runtime::Language& language = code.language();
   runtime::Bounds bounds;  ///< The steps and the bytes are for all threads together.
   std::size_t threads;

@@ -35,10 +35,21 @@ enum class Strategy {
 
 /// What `Engine::load` compiles. Anything else is compiled when a rewrite first reaches it.
 enum class Compilation {
-  ahead,      ///< The rules, as far as about a tenth of a second allows.
+  /// Within a budget of some milliseconds: what the terms that came with the rules can reach, and
+  /// then the other rules.
+  ahead,
   on_demand,  ///< Nothing.
   complete,   ///< All of the rules, and each prepared term, optimised.
 };
+
+/// What makes a function's first code. The code that runs often is always made by LLVM.
+enum class Compiler {
+  quick,  ///< setjit's own code generator, for x86-64.
+  llvm,   ///< LLVM's back end.
+};
+
+/// `quick` where this build has it.
+SETJIT_API Compiler default_compiler();
 
 struct Options {
   Strategy strategy = Strategy::outermost;
@@ -60,6 +71,7 @@ struct Options {
   /// Calls of the symbols with these names normalise their arguments first, and remember their
   /// results.
   std::vector<std::string> memo{};
+  Compiler compiler = default_compiler();
 };
 
 /// Bounds on each single rewrite. Reaching one throws `Stopped`.

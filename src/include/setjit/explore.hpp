@@ -23,7 +23,7 @@ class Explorer;
 
 struct ProcessOptions {
   /// For the process's engine. The strategy `sabre` is refused. `compilation` and `profile` are
-  /// not used: code is compiled on demand, and counts nothing.
+  /// not used: load compiles for the summands, and the code counts nothing.
   Options engine{};
   /// Lets a model that is not linear go through mCRL2's `mcrl22lps` from PATH, and an `.lps` file
   /// of a version that is not read here through `lpspp`.

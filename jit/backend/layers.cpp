@@ -1,0 +1,77 @@
+#include "jit/backend/layers.hpp"
+
+#include <new>
+#include <system_error>
+#include <utility>
+
+#include <llvm/Config/llvm-config.h>
+#include <llvm/ExecutionEngine/Orc/IRCompileLayer.h>
+#if LLVM_VERSION_MAJOR >= 21
+#include <llvm/ExecutionEngine/Orc/SelfExecutorProcessControl.h>
+#endif
+
+#include "jit/backend/debug_symbols.hpp"
+#include "jit/backend/llvm_errors.hpp"
+#if SETJIT_QUICK_COMPILER
+#include "jit/backend/quick/quick_layer.hpp"
+#endif
+
+namespace setjit::jit {
+namespace {
+
+class LlvmCompiler final : public llvm::orc::IRCompileLayer::IRCompiler {
+public:
+  LlvmCompiler(Layers::GenerateCode generate_code, Backend backend)
+      : IRCompiler({}), generate_code_(std::move(generate_code)), backend_(backend) {}
+
+  llvm::Expected<std::unique_ptr<llvm::MemoryBuffer>> operator()(llvm::Module& module) override {
+    return generate_code_(module, backend_);
+  }
+
+private:
+  Layers::GenerateCode generate_code_;
+  Backend backend_;
+};
+
+}  // namespace
+
+// All work is done on the thread that looks a symbol up.
+Layers::Layers(const GenerateCode& generate_code, bool debug_symbols)
+    : execution_(take(llvm::orc::SelfExecutorProcessControl::Create(
+          nullptr, std::make_unique<llvm::orc::InPlaceTaskDispatcher>()))) {
+  execution_.setErrorReporter([this](llvm::Error error) {
+    llvm::handleAllErrors(std::move(error), [&](const llvm::ErrorInfoBase& cause) {
+      lacks_memory_ =
+          cause.isA<llvm::ECError>() && cause.convertToErrorCode() == std::errc::not_enough_memory;
+      cause_ = cause.message();
+    });
+  });
+  if (debug_symbols) add_debug_symbols(linker_);
+  for (std::size_t i = 0; i < llvm_.size(); ++i) {
+    llvm_[i] = std::make_unique<llvm::orc::IRCompileLayer>(
+        execution_, linker_,
+        std::make_unique<LlvmCompiler>(generate_code, static_cast<Backend>(i)));
+  }
+#if SETJIT_QUICK_COMPILER
+  quick_ = std::make_unique<quick::QuickLayer>(linker_, of(Backend::quick));
+#endif
+}
+
+Layers::~Layers() { llvm::consumeError(execution_.endSession()); }
+
+llvm::orc::IRLayer& Layers::of(Backend backend) {
+  return backend == Backend::quick && quick_ ? *quick_ : *llvm_[static_cast<std::size_t>(backend)];
+}
+
+llvm::orc::JITDylib& Layers::create_dylib() {
+  return execution_.createBareJITDylib(std::to_string(dylibs_++));
+}
+
+void Layers::fail(llvm::Error error) {
+  const std::string effect = llvm::toString(std::move(error));
+  const std::string cause = std::exchange(cause_, {});
+  if (std::exchange(lacks_memory_, false)) throw std::bad_alloc();
+  throw runtime::Failure("native code cannot be loaded: " + (cause.empty() ? effect : cause));
+}
+
+}  // namespace setjit::jit
