@@ -16,7 +16,7 @@ void close_over_symbols(const Signature& signature, Grow grow) {
   }
 }
 
-/// The sort of the place where an obligation stands: a numeral has none of its own.
+/// The sort of the place where an obligation stands: a literal has none of its own.
 Sort sort_at(const RuleBook& book, const Pattern& pattern, std::uint32_t index) {
   const Sort own = book.signature()[pattern[index].symbol].result;
   if (own != runtime::any_sort) return own;
@@ -34,20 +34,20 @@ bool OrderSensitivity::Sorts::add(Sort sort) {
 }
 
 OrderSensitivity::OrderSensitivity(const RuleBook& book)
-    : stepwise_(book.signature()),
+    : single_step_(book.signature()),
       ordered_(book.signature()),
       compared_(book.signature()),
       holding_compared_(book.signature()),
       dropped_(book.signature()) {
   find_compared(book);
   find_races(book);
-  if (book.is_convergent()) return;
-  find_stepwise(book);
+  if (book.order().is_free()) return;
+  find_single_step_sorts(book);
   find_dropped(book);
-  compares_stepwise_ = !compared_.empty() && may_loop_at_the_root(book.rule_set());
+  compares_after_each_step_ = !compared_.empty() && may_loop_at_the_root(book.rule_set());
 }
 
-void OrderSensitivity::find_stepwise(const RuleBook& book) {
+void OrderSensitivity::find_single_step_sorts(const RuleBook& book) {
   std::vector<bool> has_such_rule(book.signature().symbol_count());
   for (const PlacedRule& rule : book.rules()) {
     for (std::uint32_t i = 1; i < rule.pattern.size() && !rule.built_in; ++i) {
@@ -55,7 +55,7 @@ void OrderSensitivity::find_stepwise(const RuleBook& book) {
       dropped_.add(sort_at(book, rule.pattern, i));
       if (!rule.matches_thunks) continue;
       has_such_rule[rule.head().index()] = true;
-      stepwise_.add(sort_at(book, rule.pattern, i));
+      single_step_.add(sort_at(book, rule.pattern, i));
     }
   }
   // Whatever such a symbol's rules inspect may decide a race with an inner rule.

@@ -17,20 +17,20 @@ class OrderSensitivity {
 public:
   explicit OrderSensitivity(const RuleBook& book);
 
-  bool has_stepwise_sorts() const { return !stepwise_.empty(); }
+  bool has_single_step_sorts() const { return !single_step_.empty(); }
   /// A pattern may match a thunk of this sort, so such a thunk is rewritten one step at a time.
-  bool is_stepwise(Sort sort) const { return stepwise_.meets(sort); }
+  bool is_single_stepped(Sort sort) const { return single_step_.meets(sort); }
   /// Two thunks of a repeated variable are rewritten one step at a time, and compared after each.
   /// That matters only if a thunk may never become root-stable, so only then is the cost paid.
-  bool compares_stepwise() const { return compares_stepwise_; }
+  bool compares_after_each_step() const { return compares_after_each_step_; }
   /// An indirection may lead to a thunk, which only a single step can bring about.
-  bool takes_single_steps() const { return has_stepwise_sorts() || compares_stepwise_; }
+  bool takes_single_steps() const { return has_single_step_sorts() || compares_after_each_step_; }
   /// Rewriting a term of this sort early could change which rule fires elsewhere.
   bool is_ordered(Sort sort) const { return ordered_.meets(sort); }
   /// A thunk of this sort may be matched or compared, so it must have the symbol that is written.
-  bool is_looked_into(Sort sort) const { return is_stepwise(sort) || compared_.has(sort); }
+  bool is_inspected(Sort sort) const { return is_single_stepped(sort) || compared_.has(sort); }
   /// A term of this sort is built as it is written, with no step taken early.
-  bool is_literal(Sort sort) const { return is_ordered(sort) || compared_.has(sort); }
+  bool is_built_as_written(Sort sort) const { return is_ordered(sort) || compared_.has(sort); }
   /// Rewriting a term of this sort may force one that a repeated variable compares as it stands.
   bool may_hold_compared(Sort sort) const { return holding_compared_.meets(sort); }
   /// A rule with a repeated variable agrees with an earlier one that has conditions. Those are
@@ -58,17 +58,17 @@ private:
     bool empty_ = true;
   };
 
-  void find_stepwise(const RuleBook& book);
+  void find_single_step_sorts(const RuleBook& book);
   void find_compared(const RuleBook& book);
   void find_races(const RuleBook& book);
   void find_dropped(const RuleBook& book);
 
-  Sorts stepwise_;
+  Sorts single_step_;
   Sorts ordered_;
   Sorts compared_;
   Sorts holding_compared_;
   Sorts dropped_;
-  bool compares_stepwise_ = false;
+  bool compares_after_each_step_ = false;
   bool repeats_race_conditions_ = false;
 };
 

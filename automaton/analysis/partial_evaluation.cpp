@@ -46,7 +46,7 @@ TermId PartialEvaluator::evaluate(TermId term, bool is_needed) {
       result = pool.apply(symbol, arguments);
       const Sort sort = book_.signature()[symbol].result;
       const bool may_step = is_needed && subterm == term ? !sensitivity_.is_ordered(sort)
-                                                         : !sensitivity_.is_literal(sort);
+                                                         : !sensitivity_.is_built_as_written(sort);
       if (may_step) result = evaluate_root(result);
     }
     evaluated_[subterm] = result;

@@ -25,7 +25,7 @@ Speculation::Estimate Speculation::estimate(Symbol symbol, std::uint32_t depth) 
   if (!added) return entry->second;
   const runtime::SymbolInfo& info = book_.signature()[symbol];
   if (depth > deepest_speculated || info.arity() > widest_speculated ||
-      sensitivity_.is_literal(info.result)) {
+      sensitivity_.is_built_as_written(info.result)) {
     return {};
   }
   if (info.builtin == nullptr) return estimates_[symbol] = estimate_rules(symbol, depth);

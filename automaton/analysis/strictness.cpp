@@ -159,7 +159,8 @@ Strictness::Arguments Strictness::needed_to_rule_out(RuleId id) const {
   if (inspected != 0) return std::has_single_bit(inspected) ? inspected : 0;
   if (rule.equalities.empty()) return rule.conditions.empty() ? ~0U : needed_by_first_condition(id);
   // Two arguments differ only once both are root-stable, as in `if(b, x, x) = x`.
-  if (rule.equalities.size() > 1 || !rule.conditions.empty() || sensitivity_.has_stepwise_sorts())
+  if (rule.equalities.size() > 1 || !rule.conditions.empty() ||
+      sensitivity_.has_single_step_sorts())
     return 0;
   const auto [first, later] = rule.equalities.front();
   return 1U << book_.positions().last_index(first) | 1U << book_.positions().last_index(later);
@@ -184,7 +185,7 @@ std::vector<Strictness::Arguments> Strictness::outcomes(Symbol symbol) const {
 
 // Where a pattern matches thunks, a term that is forced earlier can have another normal form.
 void Strictness::note_if_selector(Symbol symbol) {
-  if (sensitivity_.has_stepwise_sorts() || needed_[symbol.index()] == 0 ||
+  if (sensitivity_.has_single_step_sorts() || needed_[symbol.index()] == 0 ||
       book_.signature()[symbol].builtin != nullptr || book_.rules_of(symbol).size() > analysed) {
     return;
   }

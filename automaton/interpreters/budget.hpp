@@ -6,7 +6,7 @@
 #include <functional>
 
 #include "automaton/rules/profile.hpp"
-#include "runtime/machine.hpp"
+#include "runtime/native/bounds.hpp"
 
 namespace setjit::automaton::interpreters {
 

@@ -19,7 +19,7 @@ public:
     return table_.node(head, fields, true);
   }
   const runtime::Language& language() const override { return terms_.language(); }
-  void report(Symbol symbol) override { terms_.reported().insert(symbol); }
+  void warn(std::string_view warning) override { terms_.warnings().emplace(warning); }
 
 private:
   Terms& terms_;
@@ -39,14 +39,14 @@ std::optional<Word> compute(Terms& terms, Budget& budget, Symbol symbol,
   const runtime::SymbolInfo& info = terms.signature()[symbol];
   if (info.builtin->kind == Builtin::Kind::comparison) {
     ComparisonHost host;
-    runtime::Comparison comparison(host, terms.language(), runtime::Compared::normal_forms,
-                                   arguments.front(), arguments.back());
-    return truth_of(terms.signature(), *info.builtin, *comparison.resume());
+    runtime::Comparison comparison(host, terms.language(), runtime::Compared::normal_forms);
+    return truth_of(terms.signature(), *info.builtin,
+                    *comparison.start(arguments.front(), arguments.back()));
   }
   if (info.builtin->kind == Builtin::Kind::application) {
     const Symbol function = terms.symbol(arguments.front());
-    if (!function || !terms.signature()[function].body) return std::nullopt;
-    return terms.apply(terms.signature()[function].body, arguments);
+    const Symbol callee = function ? info.builtin->callee(terms.signature()[function]) : Symbol{};
+    return callee ? std::optional(terms.apply(callee, arguments)) : std::nullopt;
   }
   InTable workspace(terms, budget);
   const Word answer = info.builtin->compute(arguments, workspace);

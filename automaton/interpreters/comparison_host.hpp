@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "automaton/interpreters/term_graph.hpp"
-#include "runtime/comparison.hpp"
+#include "runtime/builtins/comparison.hpp"
 
 namespace setjit::automaton::interpreters {
 

@@ -31,7 +31,7 @@ Word TermGraph::allocate(std::uint32_t head, std::span<const Word> fields) {
 
 Word TermGraph::apply(Symbol symbol, std::span<const Word> arguments) {
   if (book_.is_defined(symbol)) return allocate(symbol.index(), arguments) | runtime::thunk_tag;
-  if (book_.signature()[symbol].numeral) return terms_.apply(symbol, {});
+  if (book_.signature()[symbol].literal) return terms_.apply(symbol, {});
   if (arguments.empty()) return runtime::constant(symbol);
   if (symbol != terms_.iterated()) return allocate(symbol.index(), arguments);
   const bool is_full = runtime::exponent_of(arguments[0]) == runtime::largest_exponent;

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "runtime/builtins/integer.hpp"
+#include "runtime/builtins/literals.hpp"
 
 namespace setjit::automaton::interpreters {
 
@@ -11,24 +11,21 @@ using runtime::TermTable;
 Terms::Terms(const Signature& signature, const runtime::Language& language, TermTable& table)
     : signature_(signature), language_(language), table_(table) {
   for (std::uint32_t i = 0; i < signature.symbol_count(); ++i) {
-    if (!signature[Symbol{i}].numeral) continue;
-    const Word number =
-        runtime::Integer(signature[Symbol{i}].name).term([&](std::uint32_t head, auto limbs) {
-          return table.node(head, limbs, true);
-        });
-    numerals_[number] = Symbol{i};
-    numbers_[Symbol{i}] = number;
-    TermTable::hold(number);
+    if (!signature[Symbol{i}].literal) continue;
+    const Word value = runtime::literal_of(signature, signature[Symbol{i}].name, table);
+    literals_[value] = Symbol{i};
+    values_[Symbol{i}] = value;
+    TermTable::hold(value);
   }
 }
 
 Terms::~Terms() {
-  for (const auto& [number, symbol] : numerals_) TermTable::drop(number);
+  for (const auto& [value, symbol] : literals_) TermTable::drop(value);
 }
 
-Symbol Terms::numeral(Word term) const {
-  const auto found = numerals_.find(term);
-  return found == numerals_.end() ? Symbol{} : found->second;
+Symbol Terms::literal(Word term) const {
+  const auto found = literals_.find(term);
+  return found == literals_.end() ? Symbol{} : found->second;
 }
 
 const Path& Terms::path_of(const Positions& positions, Position position) {
@@ -51,7 +48,7 @@ Word Terms::at(Word term, const Positions& positions, Position position) {
 }
 
 Word Terms::apply(Symbol symbol, std::span<const Word> arguments) {
-  return signature_[symbol].numeral ? numbers_.at(symbol)
+  return signature_[symbol].literal ? values_.at(symbol)
                                     : language_.apply(table_, symbol, arguments);
 }
 

@@ -4,13 +4,14 @@
 #include <cstdint>
 #include <set>
 #include <span>
+#include <string>
 #include <unordered_map>
 #include <vector>
 
 #include "automaton/rules/position.hpp"
 #include "automaton/rules/term_pool.hpp"
-#include "runtime/code.hpp"
-#include "runtime/term_table.hpp"
+#include "runtime/native/code.hpp"
+#include "runtime/term/term_table.hpp"
 
 namespace setjit::automaton::interpreters {
 
@@ -34,17 +35,17 @@ public:
   Symbol iterated() const { return language_.iterated; }
   bool is_defined(Symbol symbol) const { return language_.defined[symbol.index()]; }
   runtime::TermTable& table() { return table_; }
-  /// The symbols that built-in operations have reported, for the host to take.
-  std::set<Symbol>& reported() { return reported_; }
+  /// Those of built-in operations, for the host to take.
+  std::set<std::string>& warnings() { return warnings_; }
 
   /// A symbol's index or a `SpecialHead`, which is `big_positive` for a small integer too.
   std::uint32_t head(Word term) const {
     return runtime::is_small(term) ? runtime::big_positive : runtime::head_of(term, iterated());
   }
-  /// None for a variable, and for a number that no rule mentions.
+  /// None for a variable, and for a literal that no rule mentions.
   Symbol symbol(Word term) const { return symbol(term, head(term)); }
   Symbol symbol(Word term, std::uint32_t head) const {
-    return head < runtime::variable ? Symbol{head} : numeral(term);
+    return head < runtime::variable ? Symbol{head} : literal(term);
   }
   std::uint32_t arity(Symbol symbol) const { return symbol ? signature_[symbol].arity() : 0; }
   static Word argument(Word term, std::uint32_t index) {
@@ -67,16 +68,16 @@ public:
   void collect(std::span<const Word> roots);
 
 private:
-  Symbol numeral(Word term) const;
+  Symbol literal(Word term) const;
   /// Lasts until the next call.
   const Path& path_of(const Positions& positions, Position position);
 
   const Signature& signature_;
   const runtime::Language& language_;
   runtime::TermTable& table_;
-  std::unordered_map<Word, Symbol> numerals_;
-  std::unordered_map<Symbol, Word> numbers_;
-  std::set<Symbol> reported_;
+  std::unordered_map<Word, Symbol> literals_;
+  std::unordered_map<Symbol, Word> values_;
+  std::set<std::string> warnings_;
   Path indices_;
   std::vector<Word> parents_;
   std::vector<Word> fields_;

@@ -60,10 +60,7 @@ Task Tracer::force(Word term) {
   for (term = resolve(term); is_thunk(term); term = resolve(term)) {
     const runtime::Language& language = terms_.language();
     const std::uint32_t head = runtime::node_of(term)->head;
-    const std::size_t eager = language.is_choice(head) ? 1 : TermGraph::arity(term);
-    // The symbols that a reader made up take their arguments by need under every strategy.
-    const bool is_eager = language.innermost && !(*language.signature)[Symbol{head}].internal;
-    for (std::uint32_t i = 0; i < eager && is_eager; ++i) {
+    for (std::uint32_t i = 0; i < TermGraph::arity(term) && language.is_eager(head, i); ++i) {
       co_await normalize_subterm(Terms::argument(term, i));
     }
     co_await start(term, Action::no_step_visible);
@@ -76,7 +73,8 @@ Task Tracer::advance(Word term, std::int32_t visible_depth) {
   term = resolve(term);
   if (!is_thunk(term)) co_return no_visible_step;
   const runtime::Sort sort = book_.signature()[terms_.symbol(term)].result;
-  if (visible_depth >= (rules_.sensitivity.is_stepwise(sort) ? 0 : runtime::deeper_than_patterns)) {
+  if (visible_depth >=
+      (rules_.sensitivity.is_single_stepped(sort) ? 0 : runtime::deeper_than_patterns)) {
     co_return co_await start(term, visible_depth);
   }
   co_await force(term);
@@ -185,8 +183,8 @@ Task Tracer::try_builtin(Word thunk) {
     answer = truth_of(terms_.signature(), *info.builtin, static_cast<Order>(order));
   } else if (info.builtin->kind == Builtin::Kind::application) {
     const Symbol function = terms_.symbol(arguments[0]);
-    const Symbol body = function ? book_.signature()[function].body : Symbol{};
-    if (body) answer = graph_.apply(body, arguments);
+    const Symbol callee = function ? info.builtin->callee(book_.signature()[function]) : Symbol{};
+    if (callee) answer = graph_.apply(callee, arguments);
   } else {
     // A result in the table may hold only interned terms.
     for (Word& argument : arguments) argument = graph_.intern(argument);
@@ -283,12 +281,13 @@ Task Tracer::apply_rule(Frame& frame, const Check& check) {
 
 Task Tracer::compare(Word left, Word right, Compared what) {
   ComparisonHost host;
-  runtime::Comparison comparison(host, terms_.language(), what, left, right);
-  for (;;) {
-    if (const std::optional<Order> order = comparison.resume()) co_return as_result(*order);
+  runtime::Comparison comparison(host, terms_.language(), what);
+  std::optional<Order> order = comparison.start(left, right);
+  for (; !order; order = comparison.resume()) {
     co_await advance(comparison.wanted(),
                      comparison.wants_one_step() ? runtime::any_depth : Action::no_step_visible);
   }
+  co_return as_result(*order);
 }
 
 }  // namespace setjit::automaton::interpreters

@@ -17,8 +17,8 @@
 #include "automaton/interpreters/task.hpp"
 #include "automaton/interpreters/term_graph.hpp"
 #include "automaton/rewriting/analysed_rules.hpp"
-#include "runtime/comparison.hpp"
-#include "runtime/race.hpp"
+#include "runtime/builtins/comparison.hpp"
+#include "runtime/execution/race.hpp"
 
 namespace setjit::automaton::interpreters {
 

@@ -76,7 +76,7 @@ private:
 
   /// The first blocked goal that waits for no other. Where all terms end, none is needed.
   std::optional<Rival> rival_of(const PlacedRule& comparing) {
-    if (comparing.built_in || book_.is_convergent()) return std::nullopt;
+    if (comparing.built_in || book_.order().is_free()) return std::nullopt;
     const Goal* const goal = first_free([](const Goal& g) { return bool{g->blocker}; });
     if (goal == nullptr) return std::nullopt;
     const Position blocker = (*goal)->blocker;
@@ -87,8 +87,8 @@ private:
     const bool is_compared = std::ranges::any_of(comparing.equalities, [&](const auto& both) {
       return overlaps(both.first) || overlaps(both.second);
     });
-    const bool order_may_show =
-        sensitivity_.has_stepwise_sorts() || (sensitivity_.compares_stepwise() && is_compared);
+    const bool order_may_show = sensitivity_.has_single_step_sorts() ||
+                                (sensitivity_.compares_after_each_step() && is_compared);
     return Rival{goal->rule(), blocker, visible_depth(blocker), !order_may_show};
   }
 

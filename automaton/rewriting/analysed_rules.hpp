@@ -11,8 +11,8 @@ namespace setjit::automaton {
 /// What decides the steps of a rewrite and their order. Native code and the tracer both follow it.
 /// It grows with use, so one thread at a time may use it.
 struct AnalysedRules {
-  AnalysedRules(RuleSet rules, PatternView view, bool share_inspections = true)
-      : book(std::move(rules), view), automaton(book, sensitivity, share_inspections) {}
+  AnalysedRules(RuleSet rules, EvaluationOrder order, bool share_inspections = true)
+      : book(std::move(rules), order), automaton(book, sensitivity, share_inspections) {}
 
   RuleBook book;
   const OrderSensitivity sensitivity{book};

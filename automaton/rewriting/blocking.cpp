@@ -13,8 +13,9 @@ std::vector<Goal> Blocking::fresh_goals(Symbol symbol, Position position) const 
 
 /// The strategy `lazy` goes straight to the normal forms.
 Progress::Repeats Blocking::before_comparing(RuleId rule) const {
-  return book_.is_lazy() && !book_[rule].built_in ? Progress::Repeats::undecided
-                                                  : Progress::Repeats::untested;
+  return book_.order().compares_only_normal_forms() && !book_[rule].built_in
+             ? Progress::Repeats::undecided
+             : Progress::Repeats::untested;
 }
 
 Derivatives Blocking::derivatives(std::span<const Goal> goals, Position label) const {

@@ -136,7 +136,7 @@ GoalSet InnerGoals::once_stuck(const GoalSet& set, Position position,
   return after;
 }
 
-GoalSet InnerGoals::durable(const GoalSet& set, Position position) const {
+GoalSet InnerGoals::invariant_part(const GoalSet& set, Position position) const {
   const Positions& positions = book_.positions();
   const GoalSet all = under(set, position);
   GoalSet kept;

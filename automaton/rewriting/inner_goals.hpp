@@ -28,7 +28,7 @@ public:
   /// The goals and the lookahead at and under a thunk. With `root_position`, those of all thunks.
   GoalSet under(const GoalSet& set, Position position) const;
   /// What of that no step can change, so that a thunk may keep it until it is forced.
-  GoalSet durable(const GoalSet& set, Position position) const;
+  GoalSet invariant_part(const GoalSet& set, Position position) const;
   /// The `outer` goals, given what the set knows of a thunk that has turned out to be stuck.
   GoalSet once_stuck(const GoalSet& set, Position position, std::vector<Goal> outer) const;
   void drop_used_lookahead(GoalSet& set) const;

@@ -117,7 +117,7 @@ Edge RewriteAutomaton::edge(State source, const Derivatives& outer, const Inspec
   if (const State next = first->is_tried_alone ? successor_of(first.rule(), set.goals) : State{}) {
     targets = {{next, root_position}};
   } else if (goals_at_root(set).empty()) {
-    targets = inner_targets(inner_.durable(set, root_position));
+    targets = inner_targets(inner_.invariant_part(set, root_position));
     targets.insert(targets.begin(), {intern({}), root_position});
   } else {
     drop_useless_inner_goals(set);
@@ -148,13 +148,13 @@ std::vector<Hypertransition::Target> RewriteAutomaton::inner_targets(GoalSet inn
 }
 
 // A thunk that is forced whole has its needed arguments forced first, and those steps may change
-// what was read under other thunks. So it gets only what is durable.
+// what was read under other thunks. So it gets only what no step can change.
 void RewriteAutomaton::add_inner_target(Action& action, State source) {
   const GoalSet& set = builder_[source];
   if (set.lookahead.empty()) return;
   const bool is_forced_whole = action.visible_depth == Action::no_step_visible;
   for (const Hypertransition::Target& target :
-       inner_targets(is_forced_whole ? inner_.durable(set, action.position)
+       inner_targets(is_forced_whole ? inner_.invariant_part(set, action.position)
                                      : inner_.under(set, action.position))) {
     if (target.shift == action.position) action.inner = target;
   }

@@ -13,7 +13,8 @@ namespace setjit::automaton {
 // where patterns match thunks, the order in which they are read can decide the normal form.
 bool RewriteAutomaton::can_go_rule_by_rule(State state) const {
   const std::span<const Goal> own = goals(state);
-  return own.size() > 1 && !own.front()->needs_full_states && !sensitivity_.has_stepwise_sorts() &&
+  return own.size() > 1 && !own.front()->needs_full_states &&
+         !sensitivity_.has_single_step_sorts() &&
          std::ranges::all_of(book_.rules_of(book_[own.front().rule()].head()), [&](RuleId id) {
            return book_[id].conditions.empty() && book_[id].equalities.empty();
          });

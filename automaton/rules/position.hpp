@@ -6,7 +6,7 @@
 
 #include <tsl/robin_map.h>
 
-#include "runtime/id.hpp"
+#include "runtime/term/id.hpp"
 
 namespace setjit::automaton {
 

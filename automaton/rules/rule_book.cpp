@@ -13,7 +13,7 @@ std::vector<TermId> PlacedRule::terms() const {
   return all;
 }
 
-RuleBook::RuleBook(RuleSet rules, PatternView view) : set_(std::move(rules)), view_(view) {
+RuleBook::RuleBook(RuleSet rules, EvaluationOrder order) : set_(std::move(rules)), order_(order) {
   for (std::size_t i = 0; i < set_.rules.size(); ++i) replace_matching_conditions(RuleId{i});
   for (std::size_t i = 0; i < set_.rules.size(); ++i) {
     patterns_.add(RuleId{i}, pool(), set_.rules[i].lhs);
@@ -52,15 +52,16 @@ void RuleBook::find_rules_that_match_thunks() {
          ++i) {
       if (!is_defined(rule.pattern[i].symbol)) continue;
       if (!overlapping.contains(rule.head())) overlapping[rule.head()] = has_overlaps(rule.head());
-      rule.matches_thunks = view_ == PatternView::as_it_stands &&
+      rule.matches_thunks = order_.lets_patterns_match_thunks() &&
                             (overlapping[rule.head()] || !is_root_stable(rule.pattern[i].term));
     }
   }
   // In a convergent system, only the symbols with such patterns force what they compare. Any other
   // rule, such as `eq(X, X) -> true`, is quicker if it can see that both sides are one thunk.
   for (PlacedRule& rule : rules_) {
-    rule.compares_forced =
-        is_lazy() ? !rule.built_in : is_convergent() && overlapping.contains(rule.head());
+    rule.compares_forced = order_.compares_only_normal_forms()
+                               ? !rule.built_in
+                               : order_.is_free() && overlapping.contains(rule.head());
   }
 }
 
@@ -168,7 +169,7 @@ PlacedRule RuleBook::place(RuleId id) {
       std::any_of(pattern.obligations().begin() + 1, pattern.obligations().end(),
                   [&](const auto& obligation) { return is_defined(obligation.symbol); });
   // A subterm that may have been a thunk when it matched is built anew.
-  if (!placed.has_call_inside || is_lazy()) {
+  if (!placed.has_call_inside || order_.compares_only_normal_forms()) {
     for (std::uint32_t i = pattern.size(); i-- > 1;) {
       if (!is_open[i]) continue;
       is_open[pattern[i].parent] = true;

@@ -18,7 +18,8 @@
 #include "automaton/rules/pattern.hpp"
 #include "automaton/rules/position.hpp"
 #include "automaton/rules/rule_set.hpp"
-#include "runtime/comparison.hpp"
+#include "runtime/builtins/comparison.hpp"
+#include "runtime/term/evaluation_order.hpp"
 
 namespace setjit::automaton {
 
@@ -30,12 +31,7 @@ inline constexpr std::size_t most_rules_to_pair = 400;
 /// each would make every state that passes them on slow to compile.
 inline constexpr std::uint32_t most_unboxed_arguments = 32;
 
-/// What a pattern sees of a subterm whose symbol has rules.
-enum class PatternView : std::uint8_t {
-  as_it_stands,       ///< The strategy `outermost`: it may match a thunk.
-  root_stable,        ///< The strategy `lazy`: the subterm is forced first.
-  proved_convergent,  ///< The same, where no order of steps is known to change a result.
-};
+using runtime::EvaluationOrder;
 
 struct PlacedRule {
   const Pattern& pattern;
@@ -70,7 +66,7 @@ struct PlacedRule {
 class RuleBook {
 public:
   /// Rules, symbols and terms keep their ids. Hidden ones follow them.
-  explicit RuleBook(RuleSet rules, PatternView view = PatternView::as_it_stands);
+  explicit RuleBook(RuleSet rules, EvaluationOrder order = EvaluationOrder::outermost());
   RuleBook(const RuleBook&) = delete;
 
   /// Takes the symbols that `grown` has beyond this book's, and their rules, which are the last in
@@ -99,8 +95,7 @@ public:
   bool is_call(TermId term) const { return pool().symbol(term) && is_defined(pool().symbol(term)); }
   bool is_wide(Symbol symbol) const { return signature()[symbol].arity() > most_unboxed_arguments; }
 
-  bool is_lazy() const { return view_ == PatternView::root_stable; }
-  bool is_convergent() const { return view_ == PatternView::proved_convergent; }
+  EvaluationOrder order() const { return order_; }
   Overlap overlap(RuleId first, RuleId second) const;
   /// Whether `later` may fire only once `earlier` is ruled out.
   bool waits_for(RuleId later, RuleId earlier);
@@ -121,7 +116,7 @@ private:
   bool has_overlaps(Symbol head) const;
 
   RuleSet set_;
-  PatternView view_;
+  EvaluationOrder order_;
   LeftHandSides patterns_{set_.signature};
   std::deque<PlacedRule> rules_;
   std::unordered_map<Position, TermId> variables_;

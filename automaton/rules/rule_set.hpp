@@ -1,6 +1,6 @@
 // Rules as a reader hands them over.
 //
-// A reader guarantees that a left-hand side is no variable or numeral, that arities and sorts fit,
+// A reader guarantees that a left-hand side is no variable or literal, that arities and sorts fit,
 // and that every variable is bound by the left-hand side or an earlier `matches` condition.
 #pragma once
 
@@ -10,7 +10,7 @@
 
 #include "automaton/rules/term_pool.hpp"
 #include "runtime/builtins/builtin.hpp"
-#include "runtime/signature.hpp"
+#include "runtime/term/signature.hpp"
 
 namespace setjit::automaton {
 

@@ -91,7 +91,8 @@ PoolView::Head PoolView::head(Handle term) const {
   const Symbol symbol = pool_.symbol(id);
   if (!symbol) return {pool_.kind(id), symbol, 0, pool_.text(id)};
   const runtime::SymbolInfo& info = signature_[symbol];
-  return {info.numeral ? TermKind::number : TermKind::application, symbol, info.arity(), info.name};
+  return {info.literal ? TermKind::literal : TermKind::application, symbol, info.arity(),
+          info.name};
 }
 
 }  // namespace setjit::automaton

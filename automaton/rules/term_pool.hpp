@@ -13,8 +13,8 @@
 #include <unordered_map>
 #include <vector>
 
-#include "runtime/signature.hpp"
-#include "runtime/term_view.hpp"
+#include "runtime/term/signature.hpp"
+#include "runtime/term/term_view.hpp"
 
 namespace setjit::automaton {
 
@@ -33,8 +33,8 @@ public:
     return apply(symbol, std::span(arguments));
   }
   TermId variable(std::string_view name) { return leaf(Form::variable, name); }
-  /// An integer in an input term. Rules hold `Signature::numeral` symbols instead.
-  TermId number(std::string_view decimal) { return leaf(Form::number, decimal); }
+  /// A built-in value in an input term. Rules hold `Signature::literal` symbols instead.
+  TermId literal(std::string_view text) { return leaf(Form::literal, text); }
   /// Stands for `definition` with these arguments for its variables. No walk enters the definition,
   /// and the caller knows which variable is which. Only the lowering makes such terms.
   TermId abbreviation(TermId definition, std::span<const TermId> arguments) {
@@ -48,10 +48,10 @@ public:
   std::size_t size() const { return nodes_.size(); }
   TermKind kind(TermId term) const {
     if (is_variable(term)) return TermKind::variable;
-    return form(term) == Form::number ? TermKind::number : TermKind::application;
+    return form(term) == Form::literal ? TermKind::literal : TermKind::application;
   }
   bool is_variable(TermId term) const { return form(term) == Form::variable; }
-  /// None for a variable, a number or an abbreviation.
+  /// None for a variable, a literal or an abbreviation.
   Symbol symbol(TermId term) const {
     return form(term) == Form::application ? Symbol{nodes_[term.index()].head} : Symbol{};
   }
@@ -59,7 +59,7 @@ public:
   TermId definition(TermId term) const {
     return form(term) == Form::abbreviation ? TermId{nodes_[term.index()].head} : TermId{};
   }
-  /// The name of a variable or the digits of a number.
+  /// The name of a variable or the digits of a literal.
   const std::string& text(TermId term) const { return texts_[nodes_[term.index()].head]; }
   /// Valid until the pool grows.
   std::span<const TermId> arguments(TermId term) const {
@@ -77,7 +77,7 @@ public:
   TermId copy(const TermPool& source, TermId term, std::unordered_map<TermId, TermId>& replaced);
 
 private:
-  enum class Form : std::uint8_t { application, variable, number, abbreviation };
+  enum class Form : std::uint8_t { application, variable, literal, abbreviation };
   struct Node {
     Form form;
     std::uint32_t head;  ///< The index of a symbol or a definition, or an index into `texts_`.

@@ -5,8 +5,8 @@
 
 #include <benchmark/benchmark.h>
 
-#include "runtime/heap.hpp"
-#include "runtime/term_table.hpp"
+#include "runtime/collector/heap.hpp"
+#include "runtime/term/term_table.hpp"
 
 namespace setjit::bench {
 namespace {

@@ -3,7 +3,7 @@
 #include <new>
 #include <string>
 
-#include "runtime/code.hpp"
+#include "runtime/native/code.hpp"
 
 namespace setjit::jit {
 namespace {

@@ -7,8 +7,8 @@
 #include <atomic>
 #include <cstdint>
 
-#include "runtime/region.hpp"
-#include "runtime/registers.hpp"
+#include "runtime/memory/region.hpp"
+#include "runtime/native/registers.hpp"
 
 namespace setjit::jit {
 

@@ -10,7 +10,7 @@
 
 #include <llvm/IR/IRBuilder.h>
 
-#include "runtime/registers.hpp"
+#include "runtime/native/registers.hpp"
 
 namespace setjit::jit::convention {
 

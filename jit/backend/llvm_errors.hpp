@@ -10,7 +10,7 @@
 
 #include <llvm/Support/Error.h>
 
-#include "runtime/code.hpp"
+#include "runtime/native/code.hpp"
 
 namespace setjit::jit {
 

@@ -10,7 +10,7 @@
 #include "jit/backend/layers.hpp"
 #include "jit/backend/llvm_errors.hpp"
 #include "jit/backend/llvm_setup.hpp"
-#include "runtime/system_memory.hpp"
+#include "runtime/memory/system_memory.hpp"
 
 namespace setjit::jit {
 namespace {

@@ -1,14 +1,13 @@
 #include "jit/lowering/automaton_lowering.hpp"
 
-#include "runtime/builtins/integer.hpp"
+#include "runtime/builtins/literals.hpp"
 
 namespace setjit::jit {
 
 runtime::Word immediate_word(const runtime::Signature& signature, runtime::Symbol symbol) {
-  if (!signature[symbol].numeral) return runtime::constant(symbol);
-  return runtime::Integer(signature[symbol].name).term([](auto, auto) {
-    return runtime::no_answer;
-  });
+  if (!signature[symbol].literal) return runtime::constant(symbol);
+  return runtime::literal_of(signature, signature[symbol].name,
+                             [](auto, auto) { return runtime::no_answer; });
 }
 
 llvm::BasicBlock* AutomatonLowering::block_of(automaton::State state, bool unusual) {

@@ -43,7 +43,7 @@ public:
     Odds other_word_odds = Odds::even;
     bool may_have_exponent = true;  ///< False where the word's sort rules that out.
   };
-  /// Ends the block. A numeral too large for a word is left to `other_node` or `other_word`.
+  /// Ends the block. A literal too large for a word is left to `other_node` or `other_word`.
   void inspect(const Inspection& inspection);
 
   /// Calls `set_aside(index)` for each target but the first, from the last on, so that a stack
@@ -61,7 +61,7 @@ private:
   std::deque<automaton::State> unusual_;
 };
 
-/// The word of a symbol without arguments. For a numeral that needs a node it is `no_answer`.
+/// The word of a symbol without arguments. For a literal that needs a node it is `no_answer`.
 runtime::Word immediate_word(const runtime::Signature& signature, runtime::Symbol symbol);
 
 }  // namespace setjit::jit

@@ -57,7 +57,8 @@ void BuiltinLowering::try_application(const std::vector<Value*>& arguments) {
   ir_.leave_if(ir_.has_bits(arguments[0], integer_tag, integer_tag), none, Odds::rare);
   Value* const head = ir_.head_of_any(arguments[0], constants_.iterated());
   ir_.leave_if(ir_.CreateICmpUGE(head, ir_.word(constants_.symbol_capacity())), none, Odds::rare);
-  Value* const body = ir_.load_entry(constants_.bodies(), head);
+  Value* const body =
+      ir_.load_entry(constants_.callees(*book_.signature()[function_.symbol].builtin), head);
   ir_.leave_if(ir_.CreateIsNull(body), none);
   count_step();
   Value* const symbol = ir_.CreateSub(body, ir_.getInt32(1));

@@ -8,8 +8,8 @@ bool CallPolicy::is_needed_in(TermId term, TermId part) const {
   const auto is_needed = [&](TermId call, std::uint32_t argument) {
     const Symbol symbol = book_.pool().symbol(call);
     if (!symbol) return false;
-    return language_.innermost ? is_passed_forced(symbol, argument)
-                               : strictness_.needs(symbol, argument);
+    return order().rewrites_arguments_first() ? is_passed_forced(symbol, argument)
+                                              : strictness_.needs(symbol, argument);
   };
   return std::ranges::count(book_.pool().subterms({&term, 1}, is_needed), part) != 0;
 }

@@ -13,7 +13,7 @@
 #include "automaton/analysis/strictness.hpp"
 #include "jit/lowering/variables.hpp"
 #include "jit/tuning.hpp"
-#include "runtime/language.hpp"
+#include "runtime/term/language.hpp"
 
 namespace setjit::jit {
 
@@ -32,20 +32,13 @@ public:
   /// Whether a call of this symbol goes through `FunctionInfo::Kind::choice`.
   bool is_choice(Symbol symbol) const { return language_.is_choice(symbol.index()); }
   const Tuning& tuning() const { return tuning_; }
-  bool is_innermost() const { return language_.innermost; }
-  bool may_meet_thunks() const { return !language_.innermost || has_choices_; }
-  /// Whether a reader made the symbol up. Its rules may rely on laziness, as a stream of cases
-  /// does, so even under `innermost` its arguments and those of the constructors that it builds
-  /// wait.
-  bool is_by_need(Symbol symbol) const {
-    return symbol && book_.signature()[symbol].internal &&
-           book_.signature()[symbol].builtin == nullptr;
-  }
+  runtime::EvaluationOrder order() const { return language_.order; }
+  bool may_meet_thunks() const { return !order().rewrites_arguments_first() || has_choices_; }
+  bool is_by_need(Symbol symbol) const { return symbol && language_.is_by_need(symbol.index()); }
   /// Whether a caller forces this argument before a call in `Mode::force`.
   bool is_passed_forced(Symbol symbol, std::size_t argument) const {
-    if (language_.innermost && is_choice(symbol)) return argument == 0;
-    if (language_.innermost && !is_by_need(symbol)) return true;
-    return tuning_.strictness && strictness_.needs(symbol, argument);
+    if (language_.is_eager(symbol.index(), argument)) return true;
+    return !is_choice(symbol) && tuning_.strictness && strictness_.needs(symbol, argument);
   }
   /// Whether a stuck call has this argument forced. That does not depend on the tuning.
   bool is_needed(Symbol symbol, std::size_t argument) const {
@@ -62,7 +55,7 @@ public:
   /// Whether one thunk may stand for a call of this symbol and the calls inside it.
   bool may_close_over(Symbol symbol) const {
     return tuning_.partial_evaluation &&
-           !sensitivity_.is_looked_into(book_.signature()[symbol].result);
+           !sensitivity_.is_inspected(book_.signature()[symbol].result);
   }
   bool may_specialise(Symbol symbol);
   /// Counts a function for calls that are known to have this shape. False once there are too many.

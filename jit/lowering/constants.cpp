@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "runtime/builtins/integer.hpp"
+#include "runtime/builtins/literals.hpp"
 
 namespace setjit::jit {
 
@@ -16,8 +16,7 @@ Constants::Constants(const RuleBook& book, Symbol iterated, std::size_t symbol_c
       iterated_(iterated),
       largest_(4096 + 4 * book.pool().size()),
       symbol_capacity_(symbol_capacity),
-      distinct_(symbol_capacity),
-      bodies_(symbol_capacity * sizeof(std::uint32_t)) {
+      distinct_(symbol_capacity) {
   extend();
 }
 
@@ -25,9 +24,24 @@ void Constants::extend() {
   for (; symbol_count_ < book_.signature().symbol_count(); ++symbol_count_) {
     const runtime::SymbolInfo& info = book_.signature()[Symbol{symbol_count_}];
     distinct_.at<std::uint8_t>()[symbol_count_] = info.distinct ? 1 : 0;
-    bodies_.at<std::uint32_t>()[symbol_count_] = info.body ? info.body.index() + 1 : 0;
+    for (auto& [application, table] : callees_)
+      note_callee(*application, table, Symbol{symbol_count_});
     is_polymorphic_ |= info.result == runtime::any_sort;
   }
+}
+
+const std::uint32_t* Constants::callees(const runtime::Builtin& application) {
+  const auto [entry, is_new] =
+      callees_.try_emplace(&application, symbol_capacity_ * sizeof(std::uint32_t));
+  for (std::uint32_t i = 0; is_new && i < symbol_count_; ++i)
+    note_callee(application, entry->second, Symbol{i});
+  return entry->second.at<std::uint32_t>();
+}
+
+void Constants::note_callee(const runtime::Builtin& application, runtime::Region& table,
+                            Symbol function) {
+  if (const Symbol callee = application.callee(book_.signature()[function]))
+    table.at<std::uint32_t>()[function.index()] = callee.index() + 1;
 }
 
 // A host can build an ill-sorted term through a polymorphic symbol, and that must not crash.
@@ -57,7 +71,7 @@ Word Constants::word(TermId term) {
     for (const TermId argument : pool.arguments(part)) fields.push_back(words_[argument]);
     const runtime::Symbol symbol = pool.symbol(part);
     if (fields.empty()) {
-      words_[part] = symbol ? word(symbol) : integer(pool.text(part));
+      words_[part] = symbol ? word(symbol) : literal(pool.text(part));
     } else if (symbol != iterated_) {
       words_[part] = node(symbol.index(), fields);
     } else if (runtime::exponent_of(fields[0]) < runtime::largest_exponent) {
@@ -72,7 +86,7 @@ Word Constants::word(TermId term) {
 
 Word Constants::word(runtime::Symbol symbol) {
   const runtime::SymbolInfo& info = book_.signature()[symbol];
-  return info.numeral ? integer(info.name) : runtime::constant(symbol);
+  return info.literal ? literal(info.name) : runtime::constant(symbol);
 }
 
 Word Constants::node(std::uint32_t head, std::span<const Word> fields) {
@@ -83,9 +97,10 @@ Word Constants::node(std::uint32_t head, std::span<const Word> fields) {
   return reinterpret_cast<Word>(words);
 }
 
-Word Constants::integer(std::string_view decimal) {
-  return runtime::Integer(decimal).term(
-      [this](std::uint32_t head, std::span<const Word> limbs) { return node(head, limbs); });
+Word Constants::literal(std::string_view text) {
+  return runtime::literal_of(
+      book_.signature(), text,
+      [this](std::uint32_t head, std::span<const Word> fields) { return node(head, fields); });
 }
 
 }  // namespace setjit::jit

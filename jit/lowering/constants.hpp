@@ -7,8 +7,9 @@
 #include <vector>
 
 #include "jit/lowering/variables.hpp"
-#include "runtime/region.hpp"
-#include "runtime/word.hpp"
+#include "runtime/builtins/builtin.hpp"
+#include "runtime/memory/region.hpp"
+#include "runtime/term/word.hpp"
 
 namespace setjit::jit {
 
@@ -38,12 +39,13 @@ public:
   // By symbol, for `symbol_capacity` of them.
   std::size_t symbol_capacity() const { return symbol_capacity_; }
   const std::uint8_t* distinct_symbols() const { return distinct_.at<std::uint8_t>(); }
-  /// One more than the index of `SymbolInfo::body`, so zero where there is none.
-  const std::uint32_t* bodies() const { return bodies_.at<std::uint32_t>(); }
+  /// One more than the index of an application's `Builtin::callee`, so zero where there is none.
+  const std::uint32_t* callees(const runtime::Builtin& application);
 
 private:
   runtime::Word node(std::uint32_t head, std::span<const runtime::Word> fields);
-  runtime::Word integer(std::string_view decimal);
+  runtime::Word literal(std::string_view text);
+  void note_callee(const runtime::Builtin& application, runtime::Region& table, Symbol function);
 
   const RuleBook& book_;
   Symbol iterated_;
@@ -54,7 +56,7 @@ private:
   std::size_t symbol_capacity_;
   std::uint32_t symbol_count_ = 0;
   runtime::Region distinct_;
-  runtime::Region bodies_;
+  std::unordered_map<const runtime::Builtin*, runtime::Region> callees_;
   bool is_polymorphic_ = false;
 };
 

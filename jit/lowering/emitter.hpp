@@ -16,7 +16,7 @@
 #include "jit/backend/convention.hpp"
 #include "jit/lowering/constants.hpp"
 #include "jit/lowering/word_builder.hpp"
-#include "runtime/registers.hpp"
+#include "runtime/native/registers.hpp"
 
 namespace setjit::jit {
 

@@ -33,18 +33,18 @@ void StateLowering::suspend(const Target& target) {
 
 // Depths are small integers, which add and compare as words.
 void StateLowering::rewrite_inside(State state, const Action& action) {
-  const bool is_stepwise = action.visible_depth != Action::no_step_visible;
-  if (action.inner.state && !is_stepwise) suspend(action.inner);
+  const bool is_single_stepped = action.visible_depth != Action::no_step_visible;
+  if (action.inner.state && !is_single_stepped) suspend(action.inner);
   Value* const word =
       frame_.read(book_[goal_at(state, action.position).rule()].pattern, action.position);
-  if (function_.mode == Mode::force && !is_stepwise) {
+  if (function_.mode == Mode::force && !is_single_stepped) {
     frame_.set(book_.variable_at(action.position), ir_.force(word));
     ir_.CreateBr(block_of(action.next));
     return;
   }
 
   const auto advance = [&](Value* visible_depth) {
-    if (action.inner.state && is_stepwise) return enter(action, visible_depth);
+    if (action.inner.state && is_single_stepped) return enter(action, visible_depth);
     return ir_.call(functions_.helper(FunctionInfo::Kind::advance), {word, visible_depth});
   };
   Value* const visible_here = ir_.word(runtime::small(action.visible_depth));

@@ -43,7 +43,7 @@ void StateLowering::inspect(State state, const Action& action) {
   BasicBlock* const again = ir_.GetInsertBlock();
   Value* const word = frame_.get(variable);
   std::vector<Symbol> symbols = edges_lowered_here(state, action, word);
-  BasicBlock* const other = compare_large_numerals(action, word);
+  BasicBlock* const other = compare_large_literals(action, word);
 
   const Symbol iterated = constants_.iterated();
   const bool has_read_exponent = switch_on_exponent(action, pattern, word);
@@ -52,7 +52,7 @@ void StateLowering::inspect(State state, const Action& action) {
   });
   std::erase_if(symbols, [&](Symbol symbol) {
     const runtime::SymbolInfo& info = book_.signature()[symbol];
-    return has_read_exponent && info.arity() == 0 && !info.numeral;
+    return has_read_exponent && info.arity() == 0 && !info.literal;
   });
   const auto edge = [&](Symbol symbol) {
     if (symbol != iterated || !has_read_exponent) {
@@ -99,7 +99,7 @@ std::vector<Symbol> StateLowering::edges_lowered_here(State state, const Action&
   std::vector<Symbol> symbols;
   for (const Edge& edge : action.stable) {
     if (!is_grouped || edge.symbol == constants_.iterated() ||
-        book_.signature()[edge.symbol].numeral || group == edge.symbol.index() / group_size) {
+        book_.signature()[edge.symbol].literal || group == edge.symbol.index() / group_size) {
       symbols.push_back(edge.symbol);
     }
   }
@@ -150,7 +150,7 @@ bool StateLowering::switch_on_exponent(const Action& first, const automaton::Pat
     std::set<Symbol> more = ends;
     for (const Edge& edge : action->stable) {
       const runtime::SymbolInfo& info = book_.signature()[edge.symbol];
-      if (info.arity() == 0 && !info.numeral) more.insert(edge.symbol);
+      if (info.arity() == 0 && !info.literal) more.insert(edge.symbol);
     }
     if ((chain.size() + 1) * more.size() > most_cases) break;
     chain.push_back(action);
@@ -220,14 +220,14 @@ void StateLowering::inspect_thunk(State state, const Action& action, Value* word
 }
 
 /// The block for a root-stable word that is none of the wanted words and heads.
-BasicBlock* StateLowering::compare_large_numerals(const Action& action, Value* word) {
+BasicBlock* StateLowering::compare_large_literals(const Action& action, Value* word) {
   BasicBlock* rest = take(action.other_stable, action.position, word, 0);
   for (const Edge& edge : action.stable) {
-    if (!book_.signature()[edge.symbol].numeral) continue;
-    const Word numeral = constants_.word(edge.symbol);
-    if (!runtime::has_node(numeral)) continue;
+    if (!book_.signature()[edge.symbol].literal) continue;
+    const Word literal = constants_.word(edge.symbol);
+    if (!runtime::has_node(literal)) continue;
     rest = ir_.side_block([&] {
-      Value* const order = ir_.ask(runtime::Service::compare_standing, {word, ir_.word(numeral)});
+      Value* const order = ir_.ask(runtime::Service::compare_standing, {word, ir_.word(literal)});
       ir_.CreateCondBr(ir_.is(order, runtime::as_word(runtime::Order::same)),
                        take(action.after({edge.symbol}), action.position, word, 0), rest);
     });

@@ -12,57 +12,57 @@
 namespace setjit::jit {
 namespace {
 
-Tuning tuning_that_is_safe(Tuning tuning, const automaton::OrderSensitivity& sensitivity,
-                           bool innermost) {
-  if (innermost) {
+Tuning tuning_that_is_safe(Tuning tuning, const automaton::AnalysedRules& rules) {
+  const automaton::OrderSensitivity& sensitivity = rules.sensitivity;
+  if (rules.book.order().rewrites_arguments_first()) {
     tuning.partial_evaluation = tuning.speculation = tuning.optimism = false;
-  } else if (sensitivity.has_stepwise_sorts()) {
+  } else if (sensitivity.has_single_step_sorts()) {
     // Here the moment of a step can decide between two normal forms, even through a shared subterm
     // of another sort. So what moves steps must not depend on the level.
     if (!tuning.may_vary_steps) tuning.strictness = tuning.partial_evaluation = true;
     tuning.speculation = false;
   }
-  tuning.optimism &= !sensitivity.has_stepwise_sorts();
+  tuning.optimism &= !sensitivity.has_single_step_sorts();
   return tuning;
 }
 
-runtime::Language describe_language(const automaton::AnalysedRules& rules, const Tuning& tuning,
-                                    bool innermost) {
+runtime::Language describe_language(const automaton::AnalysedRules& rules, const Tuning& tuning) {
   const RuleBook& book = rules.book;
-  runtime::Language language{.signature = &book.signature(), .innermost = innermost};
+  runtime::Language language{.signature = &book.signature(), .order = book.order()};
   for (std::uint32_t i = 0; i < book.signature().symbol_count(); ++i) {
     language.defined.push_back(book.is_defined(Symbol{i}));
-    if (innermost) language.choices.push_back(automaton::is_choice(book, Symbol{i}));
+    if (book.order().rewrites_arguments_first())
+      language.choices.push_back(automaton::is_choice(book, Symbol{i}));
   }
   if (tuning.iterated_symbol) language.iterated = automaton::choose_iterated(book);
-  language.compares_stepwise = rules.sensitivity.compares_stepwise();
+  language.compares_after_each_step = rules.sensitivity.compares_after_each_step();
   language.rechecks_results =
-      !innermost && rules.sensitivity.has_stepwise_sorts() &&
+      rules.sensitivity.has_single_step_sorts() &&
       std::ranges::any_of(book.rules(), [](const auto& rule) { return !rule.conditions.empty(); });
   return language;
 }
 
 }  // namespace
 
-Lowering::Lowering(automaton::RuleSet rules, automaton::PatternView view, const Tuning& wanted,
-                   bool innermost)
+Lowering::Lowering(automaton::RuleSet rules, runtime::EvaluationOrder order, const Tuning& wanted)
     : profile_(rules),
-      rules_(std::move(rules), view, wanted.shared_inspections && !innermost),
-      tuning_(tuning_that_is_safe(wanted, rules_.sensitivity, innermost)),
-      language_(describe_language(rules_, tuning_, innermost)),
+      rules_(std::move(rules), order,
+             wanted.shared_inspections && !order.rewrites_arguments_first()),
+      tuning_(tuning_that_is_safe(wanted, rules_)),
+      language_(describe_language(rules_, tuning_)),
       table_(rules_.book.signature().symbol_count()) {}
 
 std::vector<FunctionId> Lowering::lower(FunctionId function, const Declare& declare,
                                         const std::function<void()>& on_operation) {
   using Kind = FunctionInfo::Kind;
   const FunctionInfo info = functions_.describe(function);
-  const bool is_stepwise = rules_.sensitivity.takes_single_steps();
+  const bool is_single_stepped = rules_.sensitivity.takes_single_steps();
   Emitter ir(
       function, info.arity(),
       {.declare = declare,
        .on_operation = on_operation,
        .force = functions_.helper(Kind::force),
-       .follow = is_stepwise ? functions_.helper(Kind::follow) : FunctionId{},
+       .follow = is_single_stepped ? functions_.helper(Kind::follow) : FunctionId{},
        .symbols = matches_thunks() && tuning_.shared_inspections ? table_.symbols() : nullptr,
        .profile = tuning_.profile ? &profile_ : nullptr});
   const Context context{rules_.book, calls_, functions_, constants_, ir};
@@ -168,8 +168,9 @@ std::vector<FunctionId> Lowering::entries(bool of_thunks) {
     if (!of_thunks || info.arity() != 0) found.push_back(functions_.entry(symbol, Mode::force));
     if (of_thunks) found.push_back(CodeTable::forcing(symbol));
     const bool is_stepped =
-        of_thunks ? sensitivity.takes_single_steps() : sensitivity.is_stepwise(info.result);
-    if (is_stepped && !language_.innermost) found.push_back(table_.stepping(symbol));
+        of_thunks ? sensitivity.takes_single_steps() : sensitivity.is_single_stepped(info.result);
+    if (is_stepped && !language_.order.rewrites_arguments_first())
+      found.push_back(table_.stepping(symbol));
   }
   return found;
 }

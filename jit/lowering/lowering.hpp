@@ -18,7 +18,7 @@
 #include "jit/lowering/functions.hpp"
 #include "jit/lowering/precomputation.hpp"
 #include "jit/tuning.hpp"
-#include "runtime/language.hpp"
+#include "runtime/term/language.hpp"
 
 namespace llvm {
 class Function;
@@ -30,12 +30,11 @@ class Lowering {
 public:
   using Declare = std::function<llvm::Function*(FunctionId)>;
 
-  Lowering(automaton::RuleSet rules, automaton::PatternView view, const Tuning& wanted,
-           bool innermost);
+  Lowering(automaton::RuleSet rules, runtime::EvaluationOrder order, const Tuning& wanted);
   Lowering(const Lowering&) = delete;
 
   /// Any thread may use these.
-  bool matches_thunks() const { return rules_.sensitivity.has_stepwise_sorts(); }
+  bool matches_thunks() const { return rules_.sensitivity.has_single_step_sorts(); }
   const Tuning& tuning() const { return tuning_; }
   const runtime::Language& language() const { return language_; }
   CodeTable& table() { return table_; }
@@ -76,7 +75,7 @@ private:
   Functions functions_{rules_.book, table_};
   Constants constants_{rules_.book, language_.iterated, table_.symbol_capacity()};
   CallPolicy calls_{rules_.book, rules_.sensitivity, rules_.strictness, language_, tuning_};
-  Precomputation precomputation_{rules_, constants_, tuning_, language_.innermost};
+  Precomputation precomputation_{rules_, constants_, tuning_};
   /// By symbol: the states that are named past its first function.
   std::unordered_map<Symbol, std::size_t> later_states_;
 };

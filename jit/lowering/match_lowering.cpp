@@ -129,7 +129,7 @@ private:
                      .other_word = other});
   }
 
-  /// Variables and numbers are opaque constants, unless the state wants a numeral.
+  /// Variables and numbers are opaque constants, unless the state wants a literal.
   void take_default_edge(const Configuration& at, BasicBlock* unknown) {
     WordBuilder::Cases arities;
     BasicBlock* opaque = unknown;
@@ -137,13 +137,13 @@ private:
       arities.emplace_back(arity, take(at, edge, unknown));
       if (arity == 0) opaque = arities.back().second;
     }
-    const bool wants_numeral = std::ranges::any_of(at.node.edges, [&](const auto& edge) {
-      return automaton_.signature()[edge.first].numeral;
+    const bool wants_literal = std::ranges::any_of(at.node.edges, [&](const auto& edge) {
+      return automaton_.signature()[edge.first].literal;
     });
     ir_.leave_if(ir_.has_bits(at.word, runtime::integer_tag, runtime::integer_tag), opaque);
     Value* const head = ir_.head_of_any(at.word, iterated_);
     ir_.leave_if(ir_.CreateICmpUGE(head, ir_.word(runtime::variable)),
-                 wants_numeral ? unknown : opaque);
+                 wants_literal ? unknown : opaque);
     ir_.leave_if(ir_.CreateICmpUGE(head, ir_.word(default_arities_.size())), unknown);
     ir_.dispatch(ir_.load_entry(default_arities_.data(), head), arities, unknown);
   }

@@ -57,7 +57,7 @@ std::optional<std::vector<Table::Axis>> Precomputation::find_axes(Symbol symbol)
     const automaton::Pattern& pattern = book_[rule].pattern;
     for (std::uint32_t i = 1; i < pattern.size(); ++i) {
       const Symbol wanted = pattern[i].symbol;
-      if (book_.signature()[wanted].arity() != 0 || book_.signature()[wanted].numeral ||
+      if (book_.signature()[wanted].arity() != 0 || book_.signature()[wanted].literal ||
           book_.is_defined(wanted)) {
         return std::nullopt;
       }
@@ -79,14 +79,15 @@ KnownResult Precomputation::work_out(Symbol symbol, const std::vector<Symbol>& c
   std::vector<TermId> arguments;
   for (const Symbol constant : constants) {
     const runtime::SymbolInfo& info = book_.signature()[constant];
-    if (info.arity() != 0 || info.numeral || book_.is_defined(constant)) return {};
+    if (info.arity() != 0 || info.literal || book_.is_defined(constant)) return {};
     arguments.push_back(book_.pool().apply(constant));
   }
   automaton::PartialEvaluator own = evaluator();
   const TermId result = own.evaluate_root(book_.pool().apply(symbol, arguments));
   const auto steps = static_cast<std::uint32_t>(own.take_steps().size());
   // A second step may drop an argument that the innermost strategy has to rewrite.
-  const bool is_known = constants_.contains(result) && (steps == 1 || !innermost_);
+  const bool is_known =
+      constants_.contains(result) && (steps == 1 || !book_.order().rewrites_arguments_first());
   return {is_known ? constants_.word(result) : runtime::no_answer, steps};
 }
 

@@ -16,7 +16,7 @@
 #include "automaton/rewriting/analysed_rules.hpp"
 #include "jit/lowering/constants.hpp"
 #include "jit/tuning.hpp"
-#include "runtime/code.hpp"
+#include "runtime/native/code.hpp"
 
 namespace setjit::jit {
 
@@ -34,13 +34,11 @@ struct Table {
 
 class Precomputation {
 public:
-  Precomputation(automaton::AnalysedRules& rules, Constants& constants, const Tuning& tuning,
-                 bool innermost)
+  Precomputation(automaton::AnalysedRules& rules, Constants& constants, const Tuning& tuning)
       : rules_(rules),
         book_(rules.book),
         constants_(constants),
         tuning_(tuning),
-        innermost_(innermost),
         known_results_(rules.book.signature().symbol_count()) {}
 
   /// For the terms of one rule.
@@ -68,7 +66,6 @@ private:
   RuleBook& book_;
   Constants& constants_;
   const Tuning& tuning_;
-  bool innermost_;
   std::unordered_map<Symbol, std::optional<Table>> tables_;
   std::vector<KnownResult> known_results_;  ///< By symbol, for those that were there at load.
   runtime::Seconds time_{};

@@ -24,7 +24,7 @@ void RuleLowering::compare_repeats(const Action& action) {
     Value* const right = frame_.read(rule.pattern, later);
     BasicBlock* const same = ir_.block("");
     // The short cut for one thunk on both sides would make `lazy` depend on what is shared.
-    const bool forces = book_.is_lazy() && rule.compares_forced;
+    const bool forces = book_.order().compares_only_normal_forms() && rule.compares_forced;
     if (action.kind == Action::Kind::compare && !action.rival) {
       Value* const one = forces ? ir_.force(left) : left;
       Value* const other = forces ? ir_.force(right) : right;
@@ -231,7 +231,7 @@ bool RuleLowering::apply_to_exponent(const Goal& goal) {
   if (!recursion) return false;
   const bool is_needed = calls_.is_needed_in(rule.rhs, recursion->call);
   // Steps that are not needed yet are taken early, which a pattern that matches thunks could see.
-  if (sensitivity_.has_stepwise_sorts() &&
+  if (sensitivity_.has_single_step_sorts() &&
       (!is_needed || sensitivity_.is_ordered(book_.signature()[function_.symbol].result))) {
     return false;
   }

@@ -68,7 +68,8 @@ FunctionId TermLowering::function_of(TermId abbreviation, FunctionInfo::Kind kin
 // its root is.
 TermLowering::Call TermLowering::prepare_abbreviation(TermId abbreviation) {
   const std::vector<TermId> parts = arguments(abbreviation);
-  for (const TermId term : calls_.is_innermost() ? down_to_given(parts) : std::vector<TermId>()) {
+  for (const TermId term :
+       calls_.order().rewrites_arguments_first() ? down_to_given(parts) : std::vector<TermId>()) {
     if (is_given(term) || (is_private(term) && !llvm::is_contained(parts, term))) continue;
     values_[term] = {allocate(closure_over(term, captured_by({term}))), false};
   }

@@ -63,18 +63,19 @@ bool StateLowering::start() {
   const runtime::SymbolInfo& info = book_.signature()[function_.symbol];
   if (function_.mode == Mode::step) {
     Value* const node = frame_.get(variables_.node());
-    if (!sensitivity_.is_stepwise(info.result)) {
+    if (!sensitivity_.is_single_stepped(info.result)) {
       // No pattern can see a step in this sort, though a comparison may.
-      BasicBlock* const stepwise = sensitivity_.compares_stepwise() ? ir_.block("") : nullptr;
-      if (stepwise != nullptr) {
+      BasicBlock* const single_step =
+          sensitivity_.compares_after_each_step() ? ir_.block("") : nullptr;
+      if (single_step != nullptr) {
         ir_.leave_if(ir_.CreateICmpSGE(frame_.get(variables_.visible_depth()),
                                        ir_.word(runtime::small(runtime::deeper_than_patterns))),
-                     stepwise);
+                     single_step);
       }
       ir_.call(CodeTable::forcing(function_.symbol), node);
       ir_.return_word(ir_.word(runtime::small(0)));
-      if (stepwise == nullptr) return false;
-      ir_.SetInsertPoint(stepwise);
+      if (single_step == nullptr) return false;
+      ir_.SetInsertPoint(single_step);
     }
     frame_.open(automaton::root_position, function_.symbol, node, runtime::thunk_tag);
   }

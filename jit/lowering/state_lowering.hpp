@@ -63,7 +63,7 @@ private:
   bool switch_on_exponent(const Action& first, const automaton::Pattern& pattern,
                           llvm::Value* word);
   void inspect_thunk(State state, const Action& action, llvm::Value* word, llvm::BasicBlock* again);
-  llvm::BasicBlock* compare_large_numerals(const Action& action, llvm::Value* word);
+  llvm::BasicBlock* compare_large_literals(const Action& action, llvm::Value* word);
   Odds odds_of_other(const Action& action) const;
 
   const automaton::OrderSensitivity& sensitivity_;

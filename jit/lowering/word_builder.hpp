@@ -8,7 +8,7 @@
 
 #include <llvm/IR/IRBuilder.h>
 
-#include "runtime/word.hpp"
+#include "runtime/term/word.hpp"
 
 namespace setjit::jit {
 

@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-#include "runtime/registers.hpp"
+#include "runtime/native/registers.hpp"
 
 namespace llvm {
 class Function;

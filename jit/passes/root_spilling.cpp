@@ -16,7 +16,7 @@
 #include <llvm/Transforms/Utils/SSAUpdater.h>
 
 #include "jit/backend/convention.hpp"
-#include "runtime/code.hpp"
+#include "runtime/native/code.hpp"
 
 namespace setjit::jit {
 namespace {

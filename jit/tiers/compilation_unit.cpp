@@ -11,7 +11,7 @@
 #include "jit/passes/pipeline.hpp"
 #include "jit/passes/root_spilling.hpp"
 #include "jit/tiers/hot_functions.hpp"
-#include "runtime/system_memory.hpp"
+#include "runtime/memory/system_memory.hpp"
 
 namespace setjit::jit {
 namespace {

@@ -17,7 +17,7 @@
 #include "jit/backend/dylib.hpp"
 #include "jit/backend/ir_module.hpp"
 #include "jit/lowering/lowering.hpp"
-#include "runtime/code.hpp"
+#include "runtime/native/code.hpp"
 
 namespace setjit::jit {
 

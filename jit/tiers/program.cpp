@@ -28,7 +28,7 @@ constexpr std::size_t bytes_per_instruction = 32;
 }  // namespace
 
 Program::Program(automaton::RuleSet rules, Options options)
-    : lowering_(std::move(rules), options.view, options.tuning, options.innermost),
+    : lowering_(std::move(rules), options.order, options.tuning),
       dylib_(std::move(options.session)),
       hot_(!options.background),
       log_(std::move(options.log)),

@@ -25,7 +25,7 @@
 #include "jit/tiers/background_thread.hpp"
 #include "jit/tiers/compile_log.hpp"
 #include "jit/tiers/hot_functions.hpp"
-#include "runtime/code.hpp"
+#include "runtime/native/code.hpp"
 
 namespace setjit::jit {
 
@@ -37,8 +37,7 @@ public:
   struct Options {
     std::shared_ptr<Session> session;  ///< The engine's.
     Tuning tuning;
-    automaton::PatternView view = automaton::PatternView::as_it_stands;
-    bool innermost = false;
+    runtime::EvaluationOrder order = runtime::EvaluationOrder::outermost();
     bool background = false;  ///< Optimise on a second thread.
     /// Called under no lock, and never on that second thread.
     CompileLog::Receiver log;

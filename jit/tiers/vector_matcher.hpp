@@ -12,7 +12,7 @@
 
 #include "automaton/match_automaton.hpp"
 #include "jit/backend/dylib.hpp"
-#include "runtime/registers.hpp"
+#include "runtime/native/registers.hpp"
 
 namespace setjit::jit {
 

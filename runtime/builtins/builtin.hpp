@@ -2,15 +2,16 @@
 //
 // A symbol may have a `Builtin` as well as rules. The operation goes first, and the rules see only
 // the arguments on which it has no answer. The analyses, the interpreters and the lowering know an
-// operation only through this structure. So a new built-in type is one file in this folder, which
-// defines a `Builtin` for each of its operations, and their entries in table.hpp.
+// operation only through this structure. So one may be defined anywhere, also by a reader, which
+// gives it to a symbol. term/value_type.hpp does the same for a type.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <string_view>
 
-#include "runtime/word.hpp"
+#include "runtime/term/word.hpp"
 
 namespace setjit::runtime {
 
@@ -40,16 +41,16 @@ public:
   /// A root-stable node. No term moves during this call.
   virtual Word node(std::uint32_t head, std::span<const Word> fields) = 0;
   virtual const Language& language() const = 0;
-  /// Lets the host know of this symbol's `message`. The rewrite goes on.
-  virtual void report(Symbol symbol) = 0;
+  /// Hands a line to the host. The rewrite goes on.
+  virtual void warn(std::string_view warning) = 0;
 };
 
 struct Builtin {
   enum class Kind : std::uint8_t {
     computation,  ///< Forces its arguments, and calls `compute`.
     comparison,   ///< Compares two normal forms, and answers with a truth value.
-    /// Forces its first argument. If that has a symbol with a `body`, the call becomes a call of
-    /// that symbol with the same arguments. This lets functions be added to code that is compiled.
+    /// Forces its first argument. If that has a symbol with a `callee`, the call becomes a call of
+    /// the callee with the same arguments. This lets functions be added to code that is compiled.
     application,
     memo,  ///< Normalises its arguments, and remembers what its rules make of them.
   };
@@ -60,6 +61,8 @@ struct Builtin {
   /// Takes root-stable arguments, no more than are passed in registers. May give `no_answer`.
   Word (*compute)(std::span<const Word> arguments, Workspace& workspace) = nullptr;
   Instruction instruction = Instruction::none;
+  /// For an application. None for a symbol whose terms are no functions.
+  Symbol (*callee)(const SymbolInfo& function) = nullptr;
   /// A comparison is true for the orders from `lowest` to `highest`.
   Order lowest = Order::same;
   Order highest = Order::same;

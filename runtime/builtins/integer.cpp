@@ -7,7 +7,7 @@
 
 #include "runtime/builtins/long_arithmetic.hpp"
 #include "runtime/builtins/table.hpp"
-#include "runtime/system_memory.hpp"
+#include "runtime/memory/system_memory.hpp"
 
 namespace setjit::runtime {
 namespace {
@@ -134,8 +134,9 @@ void Integer::require_memory_for(std::size_t bytes) {
 }
 
 bool Integer::is(Word term) {
-  return is_small(term) ||
-         ((term & (exponent_mask | tag_mask)) == 0 && node_of(term)->head >= big_positive);
+  if (is_small(term)) return true;
+  if ((term & (exponent_mask | tag_mask)) != 0) return false;
+  return node_of(term)->head == big_positive || node_of(term)->head == big_negative;
 }
 
 int Integer::compare(Word left, Word right) { return mpz_cmp(Operand(left), Operand(right)); }

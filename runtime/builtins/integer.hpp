@@ -9,8 +9,8 @@
 
 #include <gmp.h>
 
-#include "runtime/signature.hpp"
-#include "runtime/word.hpp"
+#include "runtime/term/signature.hpp"
+#include "runtime/term/word.hpp"
 
 namespace setjit::runtime {
 

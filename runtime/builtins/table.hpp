@@ -1,4 +1,5 @@
-// Every built-in operation. A reader gives one to a symbol through `SymbolInfo::builtin`.
+// The built-in operations that any language may use. A reader gives one to a symbol through
+// `SymbolInfo::builtin`.
 #pragma once
 
 #include "runtime/builtins/builtin.hpp"
@@ -15,18 +16,12 @@ extern const Builtin power;        ///< No answer for a negative exponent.
 extern const Builtin square_root;  ///< Unary; rounds down. No answer for a negative number.
 extern const Builtin greatest_common_divisor;
 
-// On the symbol at the root of any term: root.cpp.
-extern const Builtin hash_root;  ///< Folds it, or an integer's value, into a small integer.
-extern const Builtin twin;       ///< Its `SymbolInfo::twin`, if it has one.
-extern const Builtin report;     ///< Passes it to `Workspace::report`, and has no answer.
-
 // On any two terms. No answer where their `Order` is `different`.
 inline constexpr Builtin equal{.kind = Builtin::Kind::comparison};
 inline constexpr Builtin less{
     .kind = Builtin::Kind::comparison, .lowest = Order::less, .highest = Order::less};
 inline constexpr Builtin less_equal{.kind = Builtin::Kind::comparison, .lowest = Order::less};
 
-inline constexpr Builtin apply{.kind = Builtin::Kind::application};
 inline constexpr Builtin memo{.kind = Builtin::Kind::memo};
 
 }  // namespace setjit::runtime::builtins

@@ -10,7 +10,7 @@
 #include "cli/leaving.hpp"
 #include "cli/signals.hpp"
 #include "cli/terminal.hpp"
-#include "runtime/system_memory.hpp"
+#include "runtime/memory/system_memory.hpp"
 
 namespace setjit::cli {
 namespace {

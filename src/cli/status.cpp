@@ -2,7 +2,7 @@
 
 #include <new>
 
-#include "runtime/system_memory.hpp"
+#include "runtime/memory/system_memory.hpp"
 
 namespace setjit::cli {
 

@@ -16,7 +16,7 @@
 #include <setjit/explore.hpp>
 
 #include "explore/successors/compiled_process.hpp"
-#include "runtime/code.hpp"
+#include "runtime/native/code.hpp"
 
 namespace setjit::explore {
 

@@ -10,7 +10,7 @@
 
 #include "formats/parsed.hpp"
 #include "formats/source.hpp"
-#include "runtime/signature.hpp"
+#include "runtime/term/signature.hpp"
 
 namespace setjit::formats {
 

@@ -12,10 +12,11 @@
 #include <string_view>
 #include <vector>
 
+#include <setjit/engine.hpp>
 #include <setjit/trs.hpp>
 
 #include "automaton/rules/rule_set.hpp"
-#include "runtime/term_view.hpp"
+#include "runtime/term/term_view.hpp"
 
 namespace setjit::formats {
 
@@ -68,12 +69,21 @@ public:
   /// Lends the rules together with those of the late symbols, where the format has such symbols.
   virtual void with_grown_rules(
       const std::function<void(const automaton::RuleSet&)>& /*use*/) const {}
-  /// What an engine runs for a specification's `rules`: they, those of the late symbols so far, and
-  /// the limit on a quantifier's cases.
+  /// What an engine runs for a specification's `rules`: they, and those of the late symbols so far.
+  /// A language may build some of the options into them.
   virtual automaton::RuleSet runnable(const automaton::RuleSet& rules,
-                                      std::uint64_t /*qlimit*/) const {
+                                      const Options& /*options*/) const {
     return rules;
   }
+
+  /// The sorts that a host's arguments for a symbol must have. They may be narrower than its own.
+  virtual std::span<const runtime::Sort> host_arguments(const runtime::SymbolInfo& symbol) const {
+    return symbol.arguments;
+  }
+  /// Whether a unary symbol is written as its name before a bracket, and so can have an exponent.
+  virtual bool may_have_exponent(const runtime::SymbolInfo& /*symbol*/) const { return true; }
+  /// Warnings that only a check of the rules gives, since the rules run well in spite of them.
+  virtual std::vector<std::string> remarks() const { return {}; }
 
   /// For two rules that disagree: false where their conditions are seen to exclude each other.
   virtual bool may_conflict(const automaton::RuleSet& /*rules*/, const automaton::Rule& /*first*/,

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "runtime/term_view.hpp"
+#include "runtime/term/term_view.hpp"
 
 namespace setjit::formats {
 

@@ -13,7 +13,7 @@
 #include "automaton/rules/term_pool.hpp"
 #include "formats/syntax.hpp"
 #include "jit/tuning.hpp"
-#include "runtime/term_view.hpp"
+#include "runtime/term/term_view.hpp"
 
 namespace setjit::detail {
 

@@ -16,7 +16,7 @@ constexpr std::size_t most_proofs = 32;
 
 ConvergentParts::ConvergentParts(automaton::RuleSet rules, jit::Program::Options options)
     : rules_(std::move(rules)), options_(std::move(options)), reachability_(rules_) {
-  options_.view = automaton::PatternView::proved_convergent;
+  options_.order = runtime::EvaluationOrder::any();
 }
 
 jit::Program* ConvergentParts::program_for(const std::vector<runtime::Symbol>& calls) {

@@ -12,7 +12,7 @@
 
 #include "automaton/analysis/reachability.hpp"
 #include "jit/tiers/program.hpp"
-#include "runtime/language.hpp"
+#include "runtime/term/language.hpp"
 
 namespace setjit::detail {
 

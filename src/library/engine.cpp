@@ -61,7 +61,7 @@ Term apply_symbol(detail::Rewriter& rewriter, Symbol wanted, const Terms& argume
     throw Error(formats::quote(info.name) + " takes " + formats::describe_arity(info.arity()) +
                 ", not " + std::to_string(arguments.size()));
   }
-  const std::vector<runtime::Sort>& sorts = info.narrowed.empty() ? info.arguments : info.narrowed;
+  const std::span<const runtime::Sort> sorts = store.specification().syntax->host_arguments(info);
   std::vector<Word> words;
   words.reserve(arguments.size());
   for (const Term& argument : arguments) {
@@ -97,7 +97,6 @@ Engine Access::load(const Trs& trs, const Options& options, const jit::Tuning& t
   try {
     Engine engine(std::make_shared<Rewriter>(trs, load_program(trs, options, tuning),
                                              options.strategy, Limits{}));
-    engine.rewriter().store().set_qlimit(options.qlimit);
     engine.rewriter().add_load_time(std::chrono::steady_clock::now() - start);
     const Specification& read = specification(trs);
     if (options.compilation == Compilation::ahead)
@@ -113,10 +112,8 @@ Engine Access::load(const Trs& trs, const Options& options, const jit::Tuning& t
 Engine Engine::fork() const {
   detail::Rewriter& own = rewriter();
   try {
-    Engine forked(std::make_shared<detail::Rewriter>(own.store().trs(), own.loaded(),
+    return Engine(std::make_shared<detail::Rewriter>(own.store().trs(), own.loaded(),
                                                      own.strategy(), own.limits()));
-    forked.rewriter().store().set_qlimit(own.store().qlimit());
-    return forked;
   } catch (const std::bad_alloc&) {
     throw detail::out_of_memory();
   }
@@ -174,7 +171,7 @@ Term Engine::number(std::int64_t value) {
   if (!store.signature().has_numbers()) throw Error("these rules have no sort of numbers");
   rewriter().tidy();
   const bool is_small = runtime::smallest_small <= value && value <= runtime::largest_small;
-  return store.term(is_small ? runtime::small(value) : store.number(std::to_string(value)));
+  return store.term(is_small ? runtime::small(value) : store.literal(std::to_string(value)));
 }
 
 Term Engine::normalize(const Term& term) { return rewriter().normalize(term); }
@@ -232,9 +229,7 @@ void Engine::on_progress(std::function<void(const Statistics&)> report) {
 std::vector<std::string> Engine::take_warnings() {
   detail::Store& store = rewriter().store();
   std::vector<std::string> warnings = std::exchange(store.warnings(), {});
-  for (const runtime::Symbol symbol : std::exchange(rewriter().reported(), {})) {
-    warnings.push_back(store.signature()[symbol].message);
-  }
+  std::ranges::copy(std::exchange(rewriter().warnings(), {}), std::back_inserter(warnings));
   return warnings;
 }
 

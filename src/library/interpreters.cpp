@@ -3,13 +3,13 @@
 #include <vector>
 
 #include "automaton/interpreters/sabre.hpp"
+#include "library/loading.hpp"
 
 namespace setjit::detail {
 
-Interpreters::Interpreters(Store& store, const runtime::Language& language,
-                           automaton::PatternView view)
-    : rules_(store.runnable_rules()),
-      view_(view),
+Interpreters::Interpreters(Store& store, const runtime::Language& language, const Options& options)
+    : rules_(store.specification().syntax->runnable(store.specification().rules, options)),
+      order_(order_of(options.strategy)),
       terms_(rules_.signature, language, store.table()),
       instances_(rules_, terms_) {}
 
@@ -26,7 +26,7 @@ Word Interpreters::sabre(Word term, interpreters::Budget& budget,
 
 Word Interpreters::trace(Word term, interpreters::Budget& budget,
                          const interpreters::Observer& observer) {
-  if (!traced_rules_) traced_rules_.emplace(rules_, view_);
+  if (!traced_rules_) traced_rules_.emplace(rules_, order_);
   return interpreters::Tracer(*traced_rules_, terms_, budget, observer).normalize(term);
 }
 

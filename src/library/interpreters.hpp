@@ -16,7 +16,7 @@ namespace interpreters = automaton::interpreters;
 /// What one engine needs to rewrite without native code. Each part is made on first use.
 class Interpreters {
 public:
-  Interpreters(Store& store, const runtime::Language& language, automaton::PatternView view);
+  Interpreters(Store& store, const runtime::Language& language, const Options& options);
 
   /// `observer` may be empty.
   Word sabre(Word term, interpreters::Budget& budget, const interpreters::Observer& observer);
@@ -33,7 +33,7 @@ public:
 
 private:
   const automaton::RuleSet rules_;
-  automaton::PatternView view_;
+  runtime::EvaluationOrder order_;
   interpreters::Terms terms_;
   interpreters::Instances instances_;
   std::optional<automaton::MatchAutomaton> sabre_automaton_;

@@ -13,13 +13,12 @@ void Rewriter::interpret(bool is_reentrant, const Interpretation& run) {
   tidy();
   try {
     if (!interpreters_ || interpreters_->is_behind(*store_))
-      interpreters_ =
-          std::make_shared<Interpreters>(*store_, program_->language(), view_of(strategy_));
+      interpreters_ = std::make_shared<Interpreters>(*store_, program_->language(), *options_);
     interpreters::Budget budget(machine_.bounds(), interpreted_, is_reentrant ? nullptr : report_);
     if (profile_layout_) budget.profile(*profile_layout_, profile_counts_.data());
     is_interpreting_ = !is_reentrant;
     run(*interpreters_, budget);
-    machine_.reported().merge(interpreters_->terms().reported());
+    machine_.warnings().merge(interpreters_->terms().warnings());
     is_interpreting_ = false;
     interpreted_.bytes = 0;
   } catch (...) {
@@ -48,7 +47,7 @@ Term Rewriter::instantiate(const Template& prepared, std::span<const Word> value
     arguments.clear();
     for (const auto argument : pool.arguments(part)) arguments.push_back(words[argument]);
     words[part] = pool.symbol(part) ? store_->apply(pool.symbol(part), arguments)
-                                    : store_->number(pool.text(part));
+                                    : store_->literal(pool.text(part));
   }
   return store_->term(words[prepared.term]);
 }

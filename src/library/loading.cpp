@@ -49,27 +49,26 @@ std::shared_ptr<jit::Session> open_session(const Options& options, const jit::Tu
 
 }  // namespace
 
-// Under `innermost` a pattern sees normal forms, which are root-stable too.
-automaton::PatternView view_of(Strategy strategy) {
-  return strategy == Strategy::lazy || strategy == Strategy::innermost
-             ? automaton::PatternView::root_stable
-             : automaton::PatternView::as_it_stands;
+runtime::EvaluationOrder order_of(Strategy strategy) {
+  if (strategy == Strategy::innermost) return runtime::EvaluationOrder::innermost();
+  return strategy == Strategy::lazy ? runtime::EvaluationOrder::lazy()
+                                    : runtime::EvaluationOrder::outermost();
 }
 
 Loaded load_program(const Trs& trs, const Options& options, jit::Tuning tuning) {
   const Specification& read = Access::specification(trs);
-  const automaton::RuleSet rules = read.syntax->runnable(read.rules, options.qlimit);
+  const automaton::RuleSet rules = read.syntax->runnable(read.rules, options);
   tuning.profile = options.profile;
   jit::Program::Options chosen{.session = open_session(options, tuning),
                                .tuning = tuning,
-                               .view = view_of(options.strategy),
-                               .innermost = options.strategy == Strategy::innermost,
+                               .order = order_of(options.strategy),
                                .background = options.background_thread,
                                .log = options.log};
-  Loaded loaded{std::make_shared<jit::Program>(with_memo(rules, options), chosen)};
+  Loaded loaded{.program = std::make_shared<jit::Program>(with_memo(rules, options), chosen),
+                .options = std::make_shared<Options>(options)};
   if (tuning.use_convergence && loaded.program->matches_thunks()) {
     if (automaton::prove_convergent(rules)) {
-      chosen.view = automaton::PatternView::proved_convergent;
+      chosen.order = runtime::EvaluationOrder::any();
       loaded.program = std::make_shared<jit::Program>(with_memo(rules, options), chosen);
     } else if (options.memo.empty() && options.compilation != Compilation::complete) {
       loaded.parts = std::make_shared<ConvergentParts>(rules, chosen);

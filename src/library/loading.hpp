@@ -15,6 +15,7 @@ namespace setjit::detail {
 struct Loaded {
   std::shared_ptr<jit::Program> program;
   std::shared_ptr<ConvergentParts> parts;  ///< Null where no term could gain by it.
+  std::shared_ptr<const Options> options;
 
   bool is_optimising() const {
     return (program && program->is_optimising()) || (parts && parts->is_optimising());
@@ -24,7 +25,7 @@ struct Loaded {
 /// Analyses the rules. It compiles them only for `Compilation::complete`.
 Loaded load_program(const Trs& trs, const Options& options, jit::Tuning tuning);
 
-/// What a pattern sees under a strategy, before any proof of convergence.
-automaton::PatternView view_of(Strategy strategy);
+/// What a strategy means, before any proof of convergence.
+runtime::EvaluationOrder order_of(Strategy strategy);
 
 }  // namespace setjit::detail

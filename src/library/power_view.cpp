@@ -1,7 +1,6 @@
 #include "library/power_view.hpp"
 
-#include "formats/mcrl2/notation.hpp"
-#include "runtime/word.hpp"
+#include "runtime/term/word.hpp"
 
 namespace setjit::detail {
 
@@ -20,9 +19,8 @@ PowerView::Handle PowerView::argument(Handle term, std::uint32_t index) const {
 }
 
 bool PowerView::has_powers(const Head& head) const {
-  if (head.arity != 1) return false;
-  return specification_.syntax->format() != Format::mcrl2 ||
-         !(mcrl2::is_prefix(head.name) || specification_.rules.signature[head.symbol].internal);
+  return head.arity == 1 &&
+         specification_.syntax->may_have_exponent(specification_.rules.signature[head.symbol]);
 }
 
 const PowerView::Layers& PowerView::layers_of(Handle term, const Head& head) const {

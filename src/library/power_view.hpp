@@ -5,7 +5,7 @@
 #include <string>
 
 #include "formats/syntax.hpp"
-#include "runtime/term_view.hpp"
+#include "runtime/term/term_view.hpp"
 
 namespace setjit::detail {
 

@@ -14,6 +14,7 @@ namespace setjit::detail {
 Rewriter::Rewriter(const Trs& trs, Loaded loaded, Strategy strategy, const Limits& limits)
     : program_(std::move(loaded.program)),
       parts_(std::move(loaded.parts)),
+      options_(std::move(loaded.options)),
       store_(Store::create(trs, program_->language())),
       strategy_(strategy),
       limits_(limits),

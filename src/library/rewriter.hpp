@@ -47,8 +47,8 @@ public:
 
   Store& store() { return *store_; }
   const std::shared_ptr<jit::Program>& program() const { return program_; }
-  std::set<runtime::Symbol>& reported() { return machine_.reported(); }
-  Loaded loaded() const { return {program_, parts_}; }
+  std::set<std::string>& warnings() { return machine_.warnings(); }
+  Loaded loaded() const { return {program_, parts_, options_}; }
   Strategy strategy() const { return strategy_; }
   /// Whether the present rewrite runs code in which patterns match thunks.
   bool takes_single_steps() const {
@@ -119,6 +119,7 @@ private:
 
   std::shared_ptr<jit::Program> program_;
   std::shared_ptr<ConvergentParts> parts_;
+  std::shared_ptr<const Options> options_;
   Store::Owner store_;
   Strategy strategy_;
   Limits limits_;

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <string>
 
-#include "runtime/system_memory.hpp"
+#include "runtime/memory/system_memory.hpp"
 
 namespace setjit::detail {
 

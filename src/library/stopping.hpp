@@ -4,7 +4,7 @@
 #include <setjit/engine.hpp>
 #include <setjit/error.hpp>
 
-#include "runtime/machine.hpp"
+#include "runtime/native/bounds.hpp"
 
 namespace setjit::detail {
 

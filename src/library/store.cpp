@@ -7,6 +7,7 @@
 #include <tsl/robin_map.h>
 
 #include "runtime/builtins/integer.hpp"
+#include "runtime/builtins/literals.hpp"
 
 namespace setjit::detail {
 
@@ -34,7 +35,7 @@ void Store::add_symbols(const runtime::Language& grown) {
 }
 
 TermKind Store::kind(Word term) const {
-  if (runtime::Integer::is(term)) return TermKind::number;
+  if (runtime::is_literal(term)) return TermKind::literal;
   return runtime::head_of(term, language_.iterated) == runtime::variable ? TermKind::variable
                                                                          : TermKind::application;
 }
@@ -60,18 +61,18 @@ bool Store::fits_loosely(Word term, runtime::Sort sort) const {
   if (wanted.least && runtime::Integer::is(term)) {
     return runtime::Integer::compare(term, runtime::small(*wanted.least)) >= 0;
   }
-  return sort == runtime::any_sort || wanted.numeric || kind(term) == TermKind::variable;
+  if (sort == runtime::any_sort || kind(term) == TermKind::variable) return true;
+  const runtime::ValueType* const type = runtime::type_of_literal(signature(), term);
+  return type == nullptr ? wanted.numeric : type == wanted.type;
 }
 
 Word Store::apply(runtime::Symbol symbol, std::span<const Word> arguments) {
   const runtime::SymbolInfo& info = signature()[symbol];
-  return info.numeral ? number(info.name) : language_.apply(table_, symbol, arguments);
+  return info.literal ? literal(info.name) : language_.apply(table_, symbol, arguments);
 }
 
-Word Store::number(std::string_view decimal) {
-  return runtime::Integer(decimal).term([&](std::uint32_t head, std::span<const Word> limbs) {
-    return table_.node(head, limbs, true);
-  });
+Word Store::literal(std::string_view text) {
+  return runtime::literal_of(signature(), text, table_);
 }
 
 Word Store::from_pool(const automaton::TermPool& pool, TermId term) {
@@ -83,7 +84,7 @@ Word Store::from_pool(const automaton::TermPool& pool, TermId term) {
     for (const TermId argument : pool.arguments(part)) arguments.push_back(words[argument]);
     words[part] = pool.symbol(part)        ? apply(pool.symbol(part), arguments)
                   : pool.is_variable(part) ? table_.variable(pool.text(part))
-                                           : number(pool.text(part));
+                                           : literal(pool.text(part));
   }
   return words[term];
 }
@@ -96,8 +97,8 @@ StoreView::Head StoreView::head(Handle term) const {
   if (store_.kind(term) == TermKind::variable) {
     return {TermKind::variable, {}, 0, runtime::TermTable::variable_name(term)};
   }
-  digits_ = runtime::Integer::decimal(term);
-  return {TermKind::number, {}, 0, digits_};
+  literal_ = runtime::text_of_literal(store_.signature(), term);
+  return {TermKind::literal, {}, 0, literal_};
 }
 
 TermId copy_to_pool(const runtime::TermView& view, runtime::TermView::Handle term,
@@ -120,7 +121,7 @@ TermId copy_to_pool(const runtime::TermView& view, runtime::TermView::Handle ter
       arguments.push_back(copies[view.argument(handle, i)]);
     copies[handle] = head.kind == TermKind::application ? pool.apply(head.symbol, arguments)
                      : head.kind == TermKind::variable  ? pool.variable(head.name)
-                                                        : pool.number(head.name);
+                                                        : pool.literal(head.name);
   }
   return copies[term];
 }

@@ -13,9 +13,9 @@
 #include "automaton/rules/term_pool.hpp"
 #include "formats/syntax.hpp"
 #include "library/access.hpp"
-#include "runtime/language.hpp"
-#include "runtime/term_table.hpp"
-#include "runtime/term_view.hpp"
+#include "runtime/term/language.hpp"
+#include "runtime/term/term_table.hpp"
+#include "runtime/term/term_view.hpp"
 
 namespace setjit::detail {
 
@@ -48,11 +48,6 @@ public:
   const runtime::Signature& signature() const { return specification_.rules.signature; }
   runtime::TermTable& table() { return table_; }
 
-  std::uint64_t qlimit() const { return qlimit_; }
-  void set_qlimit(std::uint64_t qlimit) { qlimit_ = qlimit; }
-  automaton::RuleSet runnable_rules() const {
-    return specification_.syntax->runnable(specification_.rules, qlimit_);
-  }
   /// The symbols that terms may be built from. The signature may have further late ones.
   std::size_t symbol_count() const { return language_.defined.size(); }
   /// Takes over the late symbols that `grown` has.
@@ -62,7 +57,7 @@ public:
 
   // Reading, from any thread.
   runtime::TermKind kind(Word term) const;
-  /// None for a variable or a number.
+  /// None for a variable or a literal.
   runtime::Symbol symbol(Word term) const;
   Word argument(Word term, std::size_t index) const;
   /// Whether a term may stand where a sort is wanted.
@@ -81,7 +76,7 @@ public:
     if (table_.wants_collection()) table_.collect();
   }
   Word apply(runtime::Symbol symbol, std::span<const Word> arguments);
-  Word number(std::string_view decimal);
+  Word literal(std::string_view text);
   Word from_pool(const automaton::TermPool& pool, automaton::TermId term);
 
 private:
@@ -96,7 +91,6 @@ private:
   runtime::Language language_;
   std::vector<runtime::Sort> sorts_;  ///< Of each symbol's result.
   runtime::TermTable table_;
-  std::uint64_t qlimit_ = Options{}.qlimit;
   std::vector<std::string> warnings_;
 };
 
@@ -112,7 +106,7 @@ public:
 
 private:
   const Store& store_;
-  mutable std::string digits_;
+  mutable std::string literal_;
 };
 
 /// Copies a term from any view, in time linear in its shared size.

@@ -7,6 +7,7 @@
 #include "formats/declarations.hpp"
 #include "library/access.hpp"
 #include "library/store.hpp"
+#include "runtime/builtins/integer.hpp"
 
 namespace setjit {
 
@@ -36,12 +37,17 @@ bool Term::is_variable() const {
   return store_of(*this).kind(word_) == runtime::TermKind::variable;
 }
 
-bool Term::is_number() const { return store_of(*this).kind(word_) == runtime::TermKind::number; }
+bool Term::is_number() const {
+  return store_of(*this).kind(word_) == runtime::TermKind::literal && runtime::Integer::is(word_);
+}
 
 Symbol Term::symbol() const {
   const runtime::Symbol head = store_of(*this).symbol(word_);
   if (!head)
-    throw Error(formats::quote(name()) + " is a " + (is_number() ? "number" : "variable") +
+    throw Error(formats::quote(name()) + " is a " +
+                (is_variable() ? "variable"
+                 : is_number() ? "number"
+                               : "literal") +
                 ", and has no symbol");
   return Access::symbol(store_->specification(), head);
 }

@@ -83,10 +83,10 @@ TEST(Strictness, KeepsToLeadingArgumentsWhereARuleWatches) {
 
 bool matches_thunks(const std::string& rules, bool use_convergence = false) {
   const bool is_proved = use_convergence && automaton::prove_convergent(rule_set(rules));
-  using automaton::PatternView;
+  using runtime::EvaluationOrder;
   const RuleBook book(rule_set(rules),
-                      is_proved ? PatternView::proved_convergent : PatternView::as_it_stands);
-  return OrderSensitivity(book).has_stepwise_sorts();
+                      is_proved ? EvaluationOrder::any() : EvaluationOrder::outermost());
+  return OrderSensitivity(book).has_single_step_sorts();
 }
 
 TEST(OrderSensitivity, WatchesOnlyPatternsThatARuleCouldChange) {

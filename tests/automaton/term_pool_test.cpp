@@ -12,7 +12,7 @@ TEST(TermPool, SharesEqualTermsAndListsThemBottomUp) {
   const TermId inner = pool.apply(Symbol{0}, {x});
   const TermId outer = pool.apply(Symbol{1}, {inner, pool.apply(Symbol{0}, {pool.variable("x")})});
   EXPECT_THAT(pool.subterms(outer), testing::ElementsAre(x, inner, outer));
-  EXPECT_NE(pool.variable("1"), pool.number("1"));
+  EXPECT_NE(pool.variable("1"), pool.literal("1"));
 }
 
 TEST(TermPool, CopiesWithReplacement) {

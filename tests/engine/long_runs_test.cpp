@@ -10,7 +10,7 @@
 #include "engine/dice.hpp"
 #include "engine/trial.hpp"
 #include "library/access.hpp"
-#include "runtime/word.hpp"
+#include "runtime/term/word.hpp"
 #include "support/environment.hpp"
 
 namespace setjit::test {

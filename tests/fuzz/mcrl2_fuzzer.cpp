@@ -29,10 +29,10 @@ bool is_well_sorted(const runtime::Signature& signature, const automaton::TermPo
 
 void check_model(const Trs& trs) {
   const detail::Specification& model = detail::Access::specification(trs);
-  const auto [signature, pool, rules] = model.syntax->runnable(model.rules, 10);
+  const auto [signature, pool, rules] = model.syntax->runnable(model.rules, {.qlimit = 10});
   require(is_well_sorted(signature, pool), "a rule's sorts");
   for (const automaton::Rule& rule : rules) {
-    require(pool.symbol(rule.lhs) && !signature[pool.symbol(rule.lhs)].numeral, "a rule's head");
+    require(pool.symbol(rule.lhs) && !signature[pool.symbol(rule.lhs)].literal, "a rule's head");
     std::vector<TermId> used{rule.rhs};
     for (const auto& condition : rule.conditions) {
       used.insert(used.end(), {condition.left, condition.right});

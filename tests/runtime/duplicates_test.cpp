@@ -1,5 +1,5 @@
 // Hash-consing in the collector, on a bare heap and under native code.
-#include "runtime/duplicates.hpp"
+#include "runtime/collector/duplicates.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,4 +1,4 @@
-#include "runtime/growing_region.hpp"
+#include "runtime/memory/growing_region.hpp"
 
 #include <array>
 

@@ -1,4 +1,4 @@
-#include "runtime/heap.hpp"
+#include "runtime/collector/heap.hpp"
 
 #include <algorithm>
 #include <array>

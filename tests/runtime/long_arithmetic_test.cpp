@@ -3,7 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "runtime/builtins/integer.hpp"
-#include "runtime/language.hpp"
+#include "runtime/term/language.hpp"
 
 namespace setjit::runtime {
 namespace {
@@ -31,7 +31,7 @@ private:
   void admit(std::size_t /*bytes*/, std::size_t /*peak_bytes*/) override { ++checks_; }
   Word node(std::uint32_t /*head*/, std::span<const Word> /*fields*/) override { return no_answer; }
   const Language& language() const override { return language_; }
-  void report(Symbol /*symbol*/) override {}
+  void warn(std::string_view /*warning*/) override {}
 
   Language language_;
   gmp_randstate_t random_;

@@ -1,4 +1,4 @@
-#include "runtime/term_table.hpp"
+#include "runtime/term/term_table.hpp"
 
 #include <array>
 

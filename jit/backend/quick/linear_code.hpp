@@ -14,7 +14,7 @@
 #include <llvm/ADT/SmallVector.h>
 #include <llvm/IR/InstrTypes.h>
 
-#include "runtime/id.hpp"
+#include "runtime/term/id.hpp"
 
 namespace setjit::jit::quick {
 

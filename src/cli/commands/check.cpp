@@ -3,7 +3,6 @@
 #include "cli/setup.hpp"
 #include "cli/study/report.hpp"
 #include "cli/terminal.hpp"
-#include "formats/mcrl2/reader.hpp"
 #include "library/access.hpp"
 
 namespace setjit::cli {
@@ -22,8 +21,7 @@ public:
   Status run() override {
     const Trs trs = setup_.read();
     setup_.load(trs);
-    for (const std::string& warning :
-         mcrl2::unmatchable_patterns(detail::Access::specification(trs))) {
+    for (const std::string& warning : detail::Access::specification(trs).syntax->remarks()) {
       report(warning);
     }
     Output out;

@@ -45,7 +45,7 @@ Completion complete_name(std::string_view text, const Session& session, bool app
   for (std::uint32_t index = 0; index < signature.symbol_count(); ++index) {
     const runtime::SymbolInfo& symbol = signature[runtime::Symbol(index)];
     const auto is_punctuation = [&](char character) { return ends_name(character, format); };
-    if (symbol.numeral || symbol.internal || std::ranges::any_of(symbol.name, is_punctuation))
+    if (symbol.literal || symbol.internal || std::ranges::any_of(symbol.name, is_punctuation))
       continue;
     const bool bracket = applied && symbol.arity() > 0 && format != Format::ari;
     offer(completion, symbol.name + (bracket ? "(" : ""));

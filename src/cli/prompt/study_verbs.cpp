@@ -31,7 +31,7 @@ bool is_step_count(const Request& request) {
   return request.session.stepping.start && !request.argument.empty() &&
          request.argument.find_first_not_of("0123456789") == std::string_view::npos &&
          std::ranges::all_of(signature.named(request.argument),
-                             [&](runtime::Symbol symbol) { return signature[symbol].numeral; });
+                             [&](runtime::Symbol symbol) { return signature[symbol].literal; });
 }
 
 }  // namespace

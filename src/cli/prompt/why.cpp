@@ -140,7 +140,7 @@ private:
   }
 
   bool has_head(const Term& term, runtime::Symbol symbol) const {
-    if (!signature_[symbol].numeral) return head(term) == symbol;
+    if (!signature_[symbol].literal) return head(term) == symbol;
     return term.is_number() && term.name() == signature_[symbol].name;
   }
 

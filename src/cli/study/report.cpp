@@ -85,11 +85,11 @@ public:
     const bool needs_order = print_overlaps(out, stop);
     print_shapes(out);
     const bool is_convergent = automaton::prove_convergent(rules_);
-    const bool is_stepwise =
+    const bool is_single_stepped =
         !is_convergent &&
-        automaton::OrderSensitivity(automaton::RuleBook(rules_)).has_stepwise_sorts();
+        automaton::OrderSensitivity(automaton::RuleBook(rules_)).has_single_step_sorts();
     out << "needs single steps: "
-        << (is_stepwise ? "yes; if that is slow, try --strategy lazy" : "no") << '\n'
+        << (is_single_stepped ? "yes; if that is slow, try --strategy lazy" : "no") << '\n'
         << "every term has one normal form: "
         << (!is_convergent ? "not proved"
             : needs_order  ? "proved only given rule order, by which the earlier of two rules "

@@ -35,11 +35,10 @@ public:
   using State = automaton::State;
 
   RewritingPicture(const detail::Specification& specification, automaton::AnalysedRules& rules,
-                   bool innermost, std::set<State> named)
+                   std::set<State> named)
       : specification_(specification),
         book_(rules.book),
         automaton_(rules.automaton),
-        innermost_(innermost),
         named_(std::move(named)) {}
 
   std::string draw(const PictureOptions& options) {
@@ -201,7 +200,7 @@ private:
     for (const automaton::Edge& edge : action.thunks) add(edge, true);
     add(action.other_thunk, true);
     if (const State blocked = action.other_thunk.outer();
-        !named_.contains(blocked) && !innermost_) {
+        !named_.contains(blocked) && !book_.order().rewrites_arguments_first()) {
       const Action& then = automaton_.action(blocked);
       if (then.kind == Action::Kind::rewrite_inside && then.next == node.state) {
         draw_descent(node, then, "thunk");
@@ -232,7 +231,6 @@ private:
   const detail::Specification& specification_;
   automaton::RuleBook& book_;
   automaton::RewriteAutomaton& automaton_;
-  bool innermost_;
   std::set<State> named_;
   Picture picture_;
   std::map<Node, State> hosts_;  ///< For each node reached, the state whose code holds it.
@@ -246,9 +244,7 @@ std::string draw_rewriting(const Engine& engine, const PictureOptions& options) 
   jit::Program& program = *detail::Access::rewriter(engine).program();
   std::string text;
   program.with_rules([&](automaton::AnalysedRules& rules) {
-    text = RewritingPicture(detail::Access::specification(engine), rules,
-                            program.language().innermost, named)
-               .draw(options);
+    text = RewritingPicture(detail::Access::specification(engine), rules, named).draw(options);
   });
   return text;
 }

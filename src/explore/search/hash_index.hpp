@@ -14,7 +14,7 @@
 #include <optional>
 
 #include "explore/search/memory.hpp"
-#include "runtime/region.hpp"
+#include "runtime/memory/region.hpp"
 
 namespace setjit::explore {
 

@@ -4,7 +4,7 @@
 #include <atomic>
 #include <cstddef>
 
-#include "runtime/growing_region.hpp"
+#include "runtime/memory/growing_region.hpp"
 
 namespace setjit::explore {
 

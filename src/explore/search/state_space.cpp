@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "runtime/machine.hpp"
+#include "runtime/native/bounds.hpp"
 
 namespace setjit::explore {
 namespace {

@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "runtime/id.hpp"
+#include "runtime/term/id.hpp"
 
 namespace setjit::explore {
 

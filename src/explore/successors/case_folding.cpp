@@ -54,7 +54,7 @@ std::optional<TermId> CaseFolder::compare(TermId left, TermId right) {
   if (!is_root_stable(left) || !is_root_stable(right)) return std::nullopt;
   const runtime::SymbolInfo& first = rules_.signature[pool_.symbol(left)];
   const runtime::SymbolInfo& second = rules_.signature[pool_.symbol(right)];
-  const bool are_free = (first.numeral && second.numeral) || (first.distinct && second.distinct);
+  const bool are_free = (first.literal && second.literal) || (first.distinct && second.distinct);
   const bool same_head = pool_.symbol(left) == pool_.symbol(right);
   if (!are_free || (same_head && first.arity() != 0)) return std::nullopt;
   return pool_.apply(rules_.signature.truth_value(same_head));

@@ -69,7 +69,7 @@ private:
     const Symbol symbol = pool_.symbol(term);
     if (!symbol || defined_.contains(symbol)) return std::nullopt;
     const runtime::SymbolInfo& info = signature_[symbol];
-    if (info.numeral && info.name.size() <= digits_of_a_small_integer)
+    if (info.literal && info.name.size() <= digits_of_a_small_integer)
       return runtime::small(std::stoll(info.name));
     if (info.distinct && info.arity() == 0) return runtime::constant(symbol);
     return std::nullopt;

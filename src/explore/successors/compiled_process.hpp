@@ -19,7 +19,7 @@
 #include "explore/successors/open_term.hpp"
 #include "explore/successors/summand_filter.hpp"
 #include "formats/mcrl2/data_language.hpp"
-#include "runtime/registers.hpp"
+#include "runtime/native/registers.hpp"
 
 namespace setjit::explore {
 

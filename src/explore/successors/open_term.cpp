@@ -2,7 +2,7 @@
 
 #include <unordered_map>
 
-#include "runtime/builtins/integer.hpp"
+#include "runtime/builtins/literals.hpp"
 
 namespace setjit::explore {
 
@@ -27,9 +27,6 @@ OpenTerm::OpenTerm(const automaton::TermPool& pool, TermId term) {
 
 Word OpenTerm::instantiate(std::span<const Word> values, const runtime::Language& language,
                            runtime::TermTable& table) const {
-  const auto add_limbs = [&](std::uint32_t head, std::span<const Word> limbs) {
-    return table.node(head, limbs, true);
-  };
   std::vector<Word> parts(values.begin(), values.end());
   std::vector<Word> arguments;
   auto next_argument = arguments_.begin();
@@ -37,7 +34,7 @@ Word OpenTerm::instantiate(std::span<const Word> values, const runtime::Language
     const runtime::SymbolInfo& info = (*language.signature)[symbol];
     arguments.resize(info.arity());
     for (Word& argument : arguments) argument = parts[*next_argument++];
-    parts.push_back(info.numeral ? runtime::Integer(info.name).term(add_limbs)
+    parts.push_back(info.literal ? runtime::literal_of(*language.signature, info.name, table)
                                  : language.apply(table, symbol, arguments));
   }
   return parts.back();

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "automaton/rules/rule_set.hpp"
-#include "runtime/language.hpp"
-#include "runtime/term_table.hpp"
+#include "runtime/term/language.hpp"
+#include "runtime/term/term_table.hpp"
 
 namespace setjit::explore {
 

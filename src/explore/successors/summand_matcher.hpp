@@ -21,7 +21,7 @@
 #include "explore/search/successor_function.hpp"
 #include "explore/successors/value_table.hpp"
 #include "jit/tiers/vector_matcher.hpp"
-#include "runtime/code.hpp"
+#include "runtime/native/code.hpp"
 
 namespace setjit::explore {
 

@@ -14,7 +14,7 @@
 #include "explore/search/hash_index.hpp"
 #include "explore/search/memory.hpp"
 #include "explore/search/successor_function.hpp"
-#include "runtime/term_table.hpp"
+#include "runtime/term/term_table.hpp"
 
 namespace setjit::explore {
 

@@ -14,7 +14,7 @@
 #include <string_view>
 #include <vector>
 
-#include "runtime/id.hpp"
+#include "runtime/term/id.hpp"
 
 namespace setjit::lps {
 

@@ -73,7 +73,7 @@ Domain Domains::confine_product(TermId a, TermId b, TermId bound, bool is_upper)
   if (uses(b).any_open) return {};
   const Domain divided = confine(a, integer("div", bound, b), is_upper);
   const Symbol factor = pool().symbol(b);
-  const bool is_positive = factor && library_.signature()[factor].numeral && b != zero &&
+  const bool is_positive = factor && library_.signature()[factor].literal && b != zero &&
                            !library_.signature()[factor].name.starts_with('-');
   return is_positive ? divided : branch(integer("<", zero, b), divided, {});
 }

@@ -8,6 +8,7 @@
 
 #include "formats/mcrl2/closures.hpp"
 #include "formats/mcrl2/notation.hpp"
+#include "formats/mcrl2/primitives.hpp"
 
 namespace setjit::mcrl2 {
 namespace {
@@ -73,7 +74,7 @@ std::unordered_set<Symbol> CallGraph::reached(std::vector<TermId> terms) {
 bool CallGraph::may_recurse(Symbol symbol) {
   const auto callees = [&](Symbol caller) {
     const Instance* instance = library_.instance_of(caller);
-    const bool applies = library_.signature()[caller].builtin == &runtime::builtins::apply ||
+    const bool applies = library_.signature()[caller].builtin == &primitives::apply ||
                          (instance != nullptr && library_.signature()[caller].internal);
     if (applies) return std::vector{caller};
     std::vector<Symbol> found;
@@ -109,7 +110,7 @@ private:
   }
 
   void taint_body(Symbol function) {
-    const Symbol body = library_.signature()[function].body;
+    const Symbol body = attributes_of(library_.signature()[function]).body;
     if (!body || library_.signature()[body].name != application_name) return;
     for (std::size_t i = 0; i < library_.signature()[body].arity(); ++i) taint(body, i);
   }
@@ -129,7 +130,7 @@ private:
   }
 
   void read_rules(Symbol symbol) {
-    if (library_.signature()[symbol].builtin == &runtime::builtins::apply) {
+    if (library_.signature()[symbol].builtin == &primitives::apply) {
       for (std::uint32_t i = 0; i < library_.signature().symbol_count(); ++i) taint_body(Symbol{i});
     }
     unpaced_[symbol].clear();
@@ -144,7 +145,7 @@ private:
   bool matches_number_outside(TermId lhs, const std::set<std::size_t>& places) const {
     for (std::size_t i = 0; i < pool_.arguments(lhs).size(); ++i) {
       const Symbol wanted = pool_.symbol(pool_.arguments(lhs)[i]);
-      if (wanted && library_.signature()[wanted].numeral && !places.contains(i)) return true;
+      if (wanted && library_.signature()[wanted].literal && !places.contains(i)) return true;
     }
     return false;
   }

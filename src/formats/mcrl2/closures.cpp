@@ -6,6 +6,7 @@
 #include "formats/mcrl2/enumerator.hpp"
 #include "formats/mcrl2/notation.hpp"
 #include "formats/mcrl2/prelude.hpp"
+#include "formats/mcrl2/primitives.hpp"
 #include "formats/mcrl2/term_builder.hpp"
 #include "formats/mcrl2/twins.hpp"
 
@@ -62,7 +63,7 @@ Symbol Closures::application(std::size_t count, Sort domain) {
   const auto [entry, added] = applications_.try_emplace({count, count == 1 ? domain : Sort{}});
   if (!added) return entry->second;
   const Symbol symbol =
-      library_.add_symbol(std::string(application_name), count + 1, &runtime::builtins::apply);
+      library_.add_symbol(std::string(application_name), count + 1, &primitives::apply);
   if (count == 1) {
     library_.define_later([=, this] {
       TermBuilder(library_).add_rules(helper_equations("_apply"), symbol, {domain});
@@ -75,13 +76,13 @@ Symbol Closures::add_body(Symbol head, std::size_t count, Sort result) {
   const Symbol body = library_.add_symbol({.name = std::string(application_name),
                                            .arguments = std::vector(count + 1, runtime::any_sort),
                                            .result = library_.sorts().lower(result)});
-  library_.rules().signature.edit(head).body = body;
+  edit_attributes(library_.rules().signature.edit(head)).body = body;
   library_.twins().add_function(head);
   return body;
 }
 
 Symbol Closures::curried_body(Symbol head, Sort sort) {
-  if (const Symbol body = library_.signature()[head].body) return body;
+  if (const Symbol body = attributes_of(library_.signature()[head]).body) return body;
   const std::span<const Sort> parts = library_.sorts().parts(sort);
   return add_body(head, parts.size() - 1, parts.back());
 }
@@ -190,7 +191,7 @@ TermId Closures::on_list(std::span<const TermId> fields, TermId result) {
   automaton::TermPool& pool = library_.pool();
   const Symbol closure = library_.add_symbol("@maker", 0);
   const Symbol body = library_.add_symbol("@make", 2);
-  library_.rules().signature.edit(closure).body = body;
+  edit_attributes(library_.rules().signature.edit(closure)).body = body;
   library_.add_rule(pool.apply(body, {pool.apply(closure), TermBuilder(library_).list(fields)}),
                     result);
   return pool.apply(closure);
@@ -203,7 +204,8 @@ const Closures::Quantifier* Closures::quantifier(Symbol symbol) const {
 
 void Closures::add_bodies(Symbol symbol, std::vector<TermId>& terms) {
   if (const Quantifier* own = quantifier(symbol)) terms.push_back(own->abstraction.body);
-  for (const std::size_t rule : library_.rules_of(library_.signature()[symbol].body)) {
+  for (const std::size_t rule :
+       library_.rules_of(attributes_of(library_.signature()[symbol]).body)) {
     terms.push_back(library_.rules().rules[rule].rhs);
   }
 }
@@ -221,11 +223,11 @@ bool Closures::define_next_quantifier() {
   const bool is_exists = binder.keyword == "exists";
   const TermId found = Enumerator(library_).exists(variables, abstraction.body, is_exists, symbol);
 
-  const Symbol warning =
-      library_.add_symbol({.name = "@undecided",
-                           .message = (binder.place.empty() ? "warning: " : binder.place) +
-                                      formats::quote(heading(binder, library_.sorts())) +
-                                      " is not decided within the limit on its cases, and stays"});
+  runtime::SymbolInfo undecided{.name = "@undecided"};
+  edit_attributes(undecided).warning = (binder.place.empty() ? "warning: " : binder.place) +
+                                       formats::quote(heading(binder, library_.sorts())) +
+                                       " is not decided within the limit on its cases, and stays";
+  const Symbol warning = library_.add_symbol(std::move(undecided));
   TermBuilder builder(library_);
   const TermId decides = builder.helper("_decides", {found, library_.pool().apply(warning)});
   library_.add_rule(library_.pool().apply(symbol, abstraction.parameters),

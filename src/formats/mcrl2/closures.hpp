@@ -5,7 +5,7 @@
 //
 //   body(lambda(c1, c2), x1) = ...
 //
-// which the engine's `builtins::apply` reaches through `SymbolInfo::body`. A map as a value, and
+// which `primitives::apply` reaches through `SymbolAttributes::body`. A map as a value, and
 // `f(x)` under an equation `f(x)(y) = ...`, have a body in the same way. A quantifier's symbol has
 // one rule, which applies where the enumerator finds a truth value, so otherwise it stays as
 // written.
@@ -22,7 +22,7 @@
 #include <vector>
 
 #include "formats/mcrl2/library.hpp"
-#include "runtime/growing_array.hpp"
+#include "runtime/memory/growing_array.hpp"
 
 namespace setjit::mcrl2 {
 

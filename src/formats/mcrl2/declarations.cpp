@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "formats/mcrl2/notation.hpp"
+#include "formats/mcrl2/symbol_attributes.hpp"
 
 namespace setjit::mcrl2 {
 namespace {
@@ -87,7 +88,7 @@ Function& Declarations::declare(const Token& name, const Source& source,
   runtime::SymbolInfo info{.name = std::string(name.text), .distinct = distinct};
   for (const Sort parameter : parameters) {
     info.arguments.push_back(use(parameter));
-    info.narrowed.push_back(sorts_.narrow(parameter));
+    edit_attributes(info).host_arguments.push_back(sorts_.narrow(parameter));
   }
   info.result = use(result);
   info.overload = sorts_.name(parameters) + " -> " + sorts_.name(result);

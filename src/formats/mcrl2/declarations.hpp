@@ -14,7 +14,7 @@
 #include "formats/mcrl2/mistakes.hpp"
 #include "formats/mcrl2/operations.hpp"
 #include "formats/mcrl2/sort_table.hpp"
-#include "runtime/signature.hpp"
+#include "runtime/term/signature.hpp"
 
 namespace setjit::mcrl2 {
 

@@ -12,7 +12,7 @@
 #include <vector>
 
 #include "formats/mcrl2/lexer.hpp"
-#include "runtime/id.hpp"
+#include "runtime/term/id.hpp"
 
 namespace setjit::mcrl2 {
 

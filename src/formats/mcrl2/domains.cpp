@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "formats/mcrl2/primitives.hpp"
 #include "formats/mcrl2/simplifier.hpp"
 #include "formats/mcrl2/twins.hpp"
 
@@ -179,9 +180,9 @@ Domain Domains::where_call(TermId call, bool wanted) {
   Symbol symbol = pool().symbol(call);
   if (!symbol || ++effort_ > most_unfoldings) return {};
   std::vector<TermId> parts = arguments(call);
-  if (library_.signature()[symbol].builtin == &runtime::builtins::apply) {
+  if (library_.signature()[symbol].builtin == &primitives::apply) {
     const Symbol function = pool().symbol(parts.front());
-    symbol = function ? library_.signature()[function].body : Symbol{};
+    symbol = function ? attributes_of(library_.signature()[function]).body : Symbol{};
   }
   if (!symbol || parts.empty() || unfolding_.size() == deepest_unfolding) return {};
   if (!unfolding_.insert(symbol).second) return {};

@@ -145,7 +145,7 @@ private:
   std::pair<TermId, std::int64_t> split(TermId term) const {
     const runtime::Symbol symbol = pool_.symbol(term);
     if (!symbol) return {term, 0};
-    if (signature_[symbol].numeral) {
+    if (signature_[symbol].literal) {
       std::int32_t value = 0;
       const std::string_view digits = name(term);
       const bool fits =

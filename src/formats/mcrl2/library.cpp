@@ -9,6 +9,7 @@
 #include "formats/mcrl2/closures.hpp"
 #include "formats/mcrl2/definitions.hpp"
 #include "formats/mcrl2/prelude.hpp"
+#include "formats/mcrl2/symbol_attributes.hpp"
 #include "formats/mcrl2/term_builder.hpp"
 #include "formats/mcrl2/twins.hpp"
 
@@ -98,9 +99,11 @@ Symbol Library::add_instance(const Instance& instance, bool is_internal) {
       **std::ranges::find(overloads.rbegin(), overloads.rend(), &operation, &Function::operation);
   for (const Sort parameter : widest.parameters) {
     info.arguments.push_back(sorts().lower(sorts().with(parameter, instance.first)));
-    info.narrowed.push_back(sorts().narrow(sorts().with(parameter, instance.first.widest())));
+    edit_attributes(info).host_arguments.push_back(
+        sorts().narrow(sorts().with(parameter, instance.first.widest())));
   }
-  if (operation.name == "pick") info.arguments = info.narrowed = {runtime::any_sort};
+  if (operation.name == "pick")
+    info.arguments = edit_attributes(info).host_arguments = {runtime::any_sort};
   info.result = sorts().lower(sorts().with(widest.result, instance.first));
   info.overload = sorts().name(std::array{instance.first, instance.last});
   const Symbol symbol = rules_.signature.add_symbol(std::move(info));

@@ -3,6 +3,7 @@
 
 #include "formats/mcrl2/closures.hpp"
 #include "formats/mcrl2/enumerator.hpp"
+#include "formats/mcrl2/symbol_attributes.hpp"
 #include "formats/mcrl2/twins.hpp"
 
 namespace setjit::mcrl2 {
@@ -119,7 +120,7 @@ TermId Enumerator::test_closure(const Problem& problem, std::size_t searched) {
   }
   const Symbol closure = library_.add_symbol("@test", test.parameters.size());
   const Symbol body = library_.add_symbol("@test", 3);
-  library_.rules().signature.edit(closure).body = body;
+  edit_attributes(library_.rules().signature.edit(closure)).body = body;
   const TermId value = searched == 1 ? test.variables.front()
                                      : builder_.list(std::span(test.variables).first(searched));
   library_.twins().add_rule(

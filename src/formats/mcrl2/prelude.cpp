@@ -7,6 +7,7 @@
 #include <unordered_set>
 
 #include "formats/mcrl2/parser.hpp"
+#include "formats/mcrl2/primitives.hpp"
 
 namespace setjit::mcrl2 {
 namespace {
@@ -108,11 +109,11 @@ bool depends_on_sort(std::string_view helper) { return helpers().sorted.contains
 const runtime::Builtin* helper_builtin(std::string_view name) {
   namespace builtins = runtime::builtins;
   if (name == "_gcd") return &builtins::greatest_common_divisor;
-  if (name == "_mix") return &builtins::hash_root;
+  if (name == "_mix") return &primitives::hash_root;
   if (name == "_identical") return &builtins::equal;
-  if (name == "_call") return &builtins::apply;
-  if (name == "_twin") return &builtins::twin;
-  return name == "_report" ? &builtins::report : nullptr;
+  if (name == "_call") return &primitives::apply;
+  if (name == "_twin") return &primitives::symbolic;
+  return name == "_report" ? &primitives::warn : nullptr;
 }
 
 }  // namespace setjit::mcrl2

@@ -252,7 +252,7 @@ private:
   /// `-x` is read as `0 - x`, but `-1` as a number.
   bool is_negation(Handle difference) const {
     return view_.head(view_.argument(difference, 0)).name == "0" &&
-           view_.head(view_.argument(difference, 1)).kind != runtime::TermKind::number;
+           view_.head(view_.argument(difference, 1)).kind != runtime::TermKind::literal;
   }
 
   static constexpr const Infix& cons = *find_infix(cons_name);

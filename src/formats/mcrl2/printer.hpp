@@ -3,7 +3,7 @@
 #include <iosfwd>
 
 #include "automaton/rules/rule_set.hpp"
-#include "runtime/term_view.hpp"
+#include "runtime/term/term_view.hpp"
 
 namespace setjit::mcrl2 {
 

@@ -14,11 +14,13 @@
 #include "formats/mcrl2/equations.hpp"
 #include "formats/mcrl2/exclusion.hpp"
 #include "formats/mcrl2/model_warnings.hpp"
+#include "formats/mcrl2/notation.hpp"
 #include "formats/mcrl2/order_warnings.hpp"
 #include "formats/mcrl2/parameters.hpp"
 #include "formats/mcrl2/parser.hpp"
 #include "formats/mcrl2/printer.hpp"
 #include "formats/mcrl2/sort_values.hpp"
+#include "formats/mcrl2/symbol_attributes.hpp"
 #include "formats/mcrl2/term_builder.hpp"
 
 namespace setjit::mcrl2 {
@@ -44,7 +46,7 @@ Expression parse_whole_term(const Source& source) {
 
 /// A number in terms of 0 and 1, which needs no new symbol.
 TermId in_binary(automaton::RuleSet& rules, Symbol plus, std::uint64_t value) {
-  if (value < 2) return rules.pool.apply(rules.signature.numeral(value == 0 ? "0" : "1"));
+  if (value < 2) return rules.pool.apply(rules.signature.literal(value == 0 ? "0" : "1"));
   const TermId half = in_binary(rules, plus, value / 2);
   return rules.pool.apply(
       plus, {rules.pool.apply(plus, {half, half}), in_binary(rules, plus, value % 2)});
@@ -153,8 +155,6 @@ public:
     into.rules = rules_;
   }
 
-  const std::vector<std::string>& unmatchable() const { return unmatchable_; }
-
   Format format() const override { return Format::mcrl2; }
 
   TermId read_term(const formats::Snippet& snippet, const runtime::Signature& signature,
@@ -207,15 +207,27 @@ public:
   }
 
   automaton::RuleSet runnable(const automaton::RuleSet& rules,
-                              std::uint64_t qlimit) const override {
+                              const Options& options) const override {
     const std::lock_guard lock(mutex_);
     rules.signature.add_late_symbols(rules_.signature);
     automaton::RuleSet copy = rules_;
-    if (qlimit != Options{}.qlimit) {
-      copy.rules[qlimit_rule_].rhs = in_binary(copy, library_->shared(operation("+", 2)), qlimit);
+    if (options.qlimit != Options{}.qlimit) {
+      copy.rules[qlimit_rule_].rhs =
+          in_binary(copy, library_->shared(operation("+", 2)), options.qlimit);
     }
     return copy;
   }
+
+  std::span<const runtime::Sort> host_arguments(const runtime::SymbolInfo& symbol) const override {
+    const std::vector<runtime::Sort>& narrowed = attributes_of(symbol).host_arguments;
+    return narrowed.empty() ? symbol.arguments : narrowed;
+  }
+
+  bool may_have_exponent(const runtime::SymbolInfo& symbol) const override {
+    return !is_prefix(symbol.name) && !symbol.internal;
+  }
+
+  std::vector<std::string> remarks() const override { return unmatchable_; }
 
   bool may_conflict(const automaton::RuleSet& rules, const automaton::Rule& first,
                     const automaton::Rule& second) const override {
@@ -264,11 +276,6 @@ detail::Specification read(Source source) {
 
 std::string text_of(const detail::Specification& model) {
   return dynamic_cast<const Model&>(*model.syntax).text();
-}
-
-std::vector<std::string> unmatchable_patterns(const detail::Specification& specification) {
-  const auto* model = dynamic_cast<const Model*>(specification.syntax.get());
-  return model == nullptr ? std::vector<std::string>() : model->unmatchable();
 }
 
 detail::Specification read(std::shared_ptr<const Source> source,

@@ -21,7 +21,4 @@ detail::Specification read(formats::Source source);
 /// The file that a model was read from, and after it the sections and equations that were added.
 std::string text_of(const detail::Specification& model);
 
-/// A warning for each left-hand side that can match no value. None for another format.
-std::vector<std::string> unmatchable_patterns(const detail::Specification& specification);
-
 }  // namespace setjit::mcrl2

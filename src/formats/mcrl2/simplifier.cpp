@@ -82,7 +82,7 @@ private:
   }
 
   std::optional<std::int64_t> small_number(TermId term) const {
-    if (!pool_.symbol(term) || !library_.signature()[pool_.symbol(term)].numeral) return {};
+    if (!pool_.symbol(term) || !library_.signature()[pool_.symbol(term)].literal) return {};
     const std::string& digits = library_.signature()[pool_.symbol(term)].name;
     std::int32_t value = 0;
     if (std::from_chars(digits.data(), digits.data() + digits.size(), value).ec != std::errc{})

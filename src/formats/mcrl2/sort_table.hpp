@@ -11,7 +11,7 @@
 
 #include "formats/mcrl2/document.hpp"
 #include "formats/mcrl2/sort.hpp"
-#include "runtime/signature.hpp"
+#include "runtime/term/signature.hpp"
 
 namespace setjit::mcrl2 {
 

@@ -32,8 +32,8 @@ std::vector<TermId> numbered_variables(automaton::TermPool& pool, const std::str
 }
 
 TermId TermBuilder::number(std::string_view decimal) {
-  if (&pool_ != &library_.pool()) return pool_.number(decimal);
-  return pool_.apply(library_.rules().signature.numeral(decimal));
+  if (&pool_ != &library_.pool()) return pool_.literal(decimal);
+  return pool_.apply(library_.rules().signature.literal(decimal));
 }
 
 TermId TermBuilder::list(std::span<const TermId> elements) {

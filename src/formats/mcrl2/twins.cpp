@@ -8,6 +8,7 @@
 #include "formats/mcrl2/exclusion.hpp"
 #include "formats/mcrl2/notation.hpp"
 #include "formats/mcrl2/prelude.hpp"
+#include "formats/mcrl2/primitives.hpp"
 #include "formats/mcrl2/term_builder.hpp"
 
 namespace setjit::mcrl2 {
@@ -63,17 +64,17 @@ bool Twins::define_next() {
   return true;
 }
 
-// `builtins::twin` leads from a function value to a constant, whose own body calls the twin of the
-// value's body. So a twin that was compiled at load can apply a lambda that is typed later.
+// `primitives::symbolic` leads from a function value to a constant, whose own body calls the twin
+// of the value's body. So a twin that was compiled at load can apply a lambda that is typed later.
 void Twins::define_function(Symbol head) {
   automaton::TermPool& pool = library_.pool();
-  const Symbol body = library_.signature()[head].body;
+  const Symbol body = attributes_of(library_.signature()[head]).body;
   std::vector<TermId> arguments = numbered_variables(pool, "x", library_.signature()[body].arity());
   const TermId rhs = twin(pool.apply(body, arguments));
   const Symbol constant = library_.add_symbol("@twin", 0);
   const Symbol forward = library_.add_symbol("@twin", arguments.size() + 1);
-  library_.rules().signature.edit(head).twin = constant;
-  library_.rules().signature.edit(constant).body = forward;
+  edit_attributes(library_.rules().signature.edit(head)).symbolic = constant;
+  edit_attributes(library_.rules().signature.edit(constant)).body = forward;
   arguments.insert(arguments.begin(), pool.apply(constant));
   library_.add_rule(pool.apply(forward, arguments), rhs);
 }
@@ -110,9 +111,8 @@ Symbol Twins::twin(Symbol symbol) {
     return twin(library_.shared(*instance->operation));
   }
   runtime::SymbolInfo info = library_.signature()[symbol];
-  const bool is_application =
-      info.builtin == &runtime::builtins::apply && info.name == application_name;
-  const bool is_report = info.builtin == &runtime::builtins::report;
+  const bool is_application = info.builtin == &primitives::apply && info.name == application_name;
+  const bool is_report = info.builtin == &primitives::warn;
   if (symbol == library_.qlimit() ||
       (!is_application && !is_report && library_.rules_of(symbol).empty() &&
        open_arithmetic(symbol).empty())) {
@@ -121,7 +121,7 @@ Symbol Twins::twin(Symbol symbol) {
   if (is_application || is_report) info.builtin = nullptr;
   // A constructor with equations may equal another one.
   info.distinct = false;
-  info.body = info.twin = {};
+  edit_attributes(info).body = edit_attributes(info).symbolic = {};
   const Symbol copy = library_.add_symbol(std::move(info));
   twins_[symbol] = twins_[copy] = copy;
   pending_.emplace_back([=, this] { define(symbol, copy); });
@@ -221,7 +221,7 @@ void Twins::define(Symbol symbol, Symbol copy) {
     copy_rule(rule, carrier, rule.built_in ? both : Symbol{});
   }
 
-  if (library_.signature()[symbol].builtin != &runtime::builtins::apply) return;
+  if (library_.signature()[symbol].builtin != &primitives::apply) return;
   std::vector<TermId> arguments =
       numbered_variables(library_.pool(), "x", library_.signature()[symbol].arity());
   const TermId lhs = library_.pool().apply(copy, arguments);

@@ -78,7 +78,7 @@ void WrittenView::collect_names(runtime::TermView::Handle root) {
     const runtime::TermView::Head found = view_.head(term);
     // A view that prints powers has `s^3` for the name of `s`.
     const std::string_view name = found.name.substr(0, found.name.find('^'));
-    if (found.kind != runtime::TermKind::number) taken_.emplace(name);
+    if (found.kind != runtime::TermKind::literal) taken_.emplace(name);
     if (const BinderText* binder = found.symbol ? closures_.text(found.symbol) : nullptr) {
       collect_names(*binder);
     }

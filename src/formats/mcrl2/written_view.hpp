@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "formats/mcrl2/closures.hpp"
-#include "runtime/term_view.hpp"
+#include "runtime/term/term_view.hpp"
 
 namespace setjit::mcrl2 {
 

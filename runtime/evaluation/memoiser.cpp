@@ -1,0 +1,49 @@
+#include "runtime/evaluation/memoiser.hpp"
+
+#include <utility>
+
+namespace setjit::runtime {
+
+Word Memoiser::call(FunctionId function, std::size_t count) {
+  // The interning of an argument cannot be undone.
+  for (std::size_t i = 0; i < count && tentative_.is_attempting(); ++i) {
+    if (has_node(resolve(calls.argument(i)))) halt.abandon();
+  }
+  if (halt) return no_answer;
+  // A rewrite with a clock is tidied up at its end, which forgets the results on the heap.
+  limits_.start_clock();
+  // Interned terms are not freed during a rewrite, so past this share no more keys are made.
+  const Interner* const shared = footprint_.table.interner();
+  if ((shared != nullptr ? shared->bytes() : footprint_.table.bytes()) > footprint_.limit / 2)
+    return calls.call(function);
+
+  Word* const first = stacks.top();
+  for (std::size_t i = 0; i < count; ++i) stacks.push(calls.argument(i));
+  MemoTable::Key key{small(function.index())};
+  for (std::size_t i = 0; i < count; ++i) {
+    const Turns::Truce truce(tentative_.turns());
+    key.push_back(normalizer_.normal_form(first[i]));
+  }
+  stacks.drop_to(first);
+  if (halt) return no_answer;
+  if (const Word known = memo_.find(key); known != no_answer) return known;
+
+  for (std::size_t i = 0; i < count; ++i) calls.argument(i) = key[i + 1];
+  const Word result = calls.call(function);
+  if (halt) return no_answer;
+  if (memo_.bytes() > footprint_.limit / 4) forget_all();
+  memo_.insert(std::move(key), result);
+  return result;
+}
+
+void Memoiser::restart() {
+  if (limits_.bounds().steps != UINT64_MAX && memo_.bytes() != 0) forget_all();
+  memo_.forget_heap_results();
+}
+
+void Memoiser::forget_all() {
+  memo_.clear();
+  heap.set_extra_roots(&memo_.heap_results());
+}
+
+}  // namespace setjit::runtime

@@ -1,0 +1,35 @@
+// What the runtime does when native code polls, or calls a function that has no code yet.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "runtime/evaluation/optimism.hpp"
+
+namespace setjit::runtime {
+
+/// Both functions give the code with which to go on, or null to return to the native caller.
+class Polls : Execution {
+public:
+  Polls(const Execution& execution, std::uint64_t& poll_counter, const Footprint& footprint,
+        Limits& limits, const TentativeWork& tentative, Optimism& optimism)
+      : Execution(execution),
+        poll_counter_(poll_counter),
+        footprint_(footprint),
+        limits_(limits),
+        tentative_(tentative),
+        optimism_(optimism) {}
+
+  /// Reaches a safe point, and starts the function again, in newer code if there is any.
+  const void* poll(FunctionId function, std::size_t argument_count);
+  const void* compile(FunctionId function);
+
+private:
+  std::uint64_t& poll_counter_;
+  const Footprint& footprint_;
+  Limits& limits_;
+  const TentativeWork& tentative_;
+  Optimism& optimism_;
+};
+
+}  // namespace setjit::runtime

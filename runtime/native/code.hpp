@@ -1,0 +1,57 @@
+#pragma once
+
+#include <functional>
+#include <stdexcept>
+
+#include "runtime/native/bounds.hpp"
+#include "runtime/native/registers.hpp"
+#include "runtime/term/language.hpp"
+
+namespace setjit::runtime {
+
+/// Thrown where code cannot be compiled, or cannot run on this system.
+struct Failure : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+/// Is called often while a large function is compiled, with the bytes that the work holds beyond
+/// `Code::bytes`. It may throw, which leaves that function without code.
+using CompileWatch = std::function<void(std::size_t bytes)>;
+
+/// What optimistic evaluation must know of a function.
+struct ThunkFacts {
+  bool forces_a_thunk = false;   ///< It can be the head of one. The rest says nothing otherwise.
+  bool may_force_early = false;  ///< No result depends on when such a thunk is forced.
+  /// Forcing it may change a term that a repeated variable compares as it stands.
+  bool may_be_compared = false;
+  std::uint32_t fields = 0;
+};
+
+/// A rule set's native code, which machines on several threads share.
+class Code {
+public:
+  virtual ~Code() = default;
+
+  virtual const Language& language() const = 0;
+  /// Indexed by `FunctionId`. An entry is `setjit_leave` until its function is compiled.
+  virtual const CodeEntry* table() const = 0;
+  /// Indexed likewise: the symbol that a thunk with that head is a call of. The two differ once an
+  /// outer goal has left the thunk in a lifted state.
+  virtual const std::uint32_t* thunk_symbols() const = 0;
+  /// About the memory that the states and the code take.
+  virtual std::size_t bytes() const = 0;
+  /// The most ticks that one pass through any function adds to the poll counter.
+  virtual std::uint64_t most_ticks() const = 0;
+  virtual ThunkFacts facts(FunctionId function) = 0;
+  /// The function that takes a thunk with this head one step. None for a closure.
+  virtual FunctionId stepping(std::uint32_t head) const = 0;
+  /// A function that never has code.
+  virtual FunctionId black_hole() const = 0;
+
+  /// Fills in the function's entry. Like `sample`, returns how long the caller waited for LLVM.
+  virtual Seconds compile(FunctionId function, const CompileWatch& watch) = 0;
+  /// Notes that a poll found the function running, which may replace its entry with faster code.
+  virtual Seconds sample(FunctionId function) = 0;
+};
+
+}  // namespace setjit::runtime

@@ -1,0 +1,132 @@
+// The layout of terms, defined once: `jit/` derives every tag and offset from here.
+//
+// A term is one word. Its low three bits say what it is:
+//
+//   000  a root-stable node: no rule will ever change its symbol
+//   001  a thunk: a call that is not yet rewritten, or that has been overwritten with its result
+//   010  a root-stable constant, with its symbol in the word
+//   100  an integer of 61 bits
+//
+// A rule set may have one *iterated symbol*, a unary constructor such as `s`. Except in an integer,
+// the top sixteen bits are an *exponent*: the symbol is applied that many times to the rest of the
+// word. So `s(s(x))` is the word of x with an exponent of 2, and takes no memory.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+#include "runtime/arch/processor.hpp"
+#include "runtime/term/signature.hpp"
+
+namespace setjit::runtime {
+
+using Word = std::uint64_t;
+
+inline constexpr unsigned tag_bits = 3;
+inline constexpr Word tag_mask = (1U << tag_bits) - 1;
+inline constexpr Word thunk_tag = 1;
+inline constexpr Word constant_tag = 2;
+inline constexpr Word integer_tag = 4;
+inline constexpr Word immediate_mask = constant_tag | integer_tag;
+
+inline constexpr unsigned exponent_shift = 48;
+static_assert(arch::address_bits <= exponent_shift);
+inline constexpr Word exponent_one = Word{1} << exponent_shift;
+inline constexpr Word largest_exponent = 0xFFFF;
+inline constexpr Word exponent_mask = largest_exponent << exponent_shift;
+
+inline constexpr std::int64_t largest_small = INT64_MAX >> tag_bits;
+inline constexpr std::int64_t smallest_small = INT64_MIN >> tag_bits;
+
+/// The heads that are no symbol. From `variable` on, a node's fields are bits rather than terms.
+enum SpecialHead : std::uint32_t {
+  /// Stands for its one field: a thunk's result, or a word whose exponent has no room left.
+  indirection = 0xFFFF'FFF0,
+  forwarded,     ///< Moved by the collector to the word in its first field.
+  variable,      ///< An opaque constant: its name's length, then the name.
+  big_positive,  ///< An integer past 61 bits: GMP's limbs.
+  big_negative,
+  typed_value,  ///< A value of another built-in type; see value_type.hpp.
+};
+
+/// A header, followed in memory by its fields.
+struct alignas(Word) Node {
+  /// A symbol's index or a `SpecialHead`. In a thunk it is also the `FunctionId` that
+  /// rewrites it.
+  std::uint32_t head;
+  std::uint32_t size : 31;
+  std::uint32_t interned : 1;
+
+  Word* data() { return reinterpret_cast<Word*>(this + 1); }
+  std::span<Word> fields() { return {data(), size}; }
+  bool holds_terms() const { return head < variable; }
+};
+static_assert(sizeof(Node) == sizeof(Word));
+
+constexpr Word header(std::uint32_t head, std::size_t size) { return head | Word{size} << 32U; }
+/// Even a node without fields has room for its result.
+constexpr std::size_t node_words(std::size_t size) { return 1 + std::max<std::size_t>(size, 1); }
+
+constexpr Word constant(Symbol symbol) { return Word{symbol.index()} << tag_bits | constant_tag; }
+constexpr Word small(std::int64_t value) {
+  return static_cast<Word>(value) << tag_bits | integer_tag;
+}
+
+/// A word that is no term, and that the collector passes over.
+inline constexpr Word no_answer = constant(Symbol{});
+
+constexpr bool is_small(Word word) { return (word & integer_tag) != 0; }
+constexpr std::int64_t small_value(Word word) {
+  return static_cast<std::int64_t>(word) >> tag_bits;
+}
+constexpr Word exponent_of(Word word) { return is_small(word) ? 0 : word >> exponent_shift; }
+/// Whether the word holds the address of a node, whatever its exponent.
+constexpr bool has_node(Word word) { return (word & immediate_mask) == 0; }
+constexpr bool is_thunk(Word word) { return (word & (exponent_mask | thunk_tag)) == thunk_tag; }
+
+inline Node* node_of(Word word) {
+  return reinterpret_cast<Node*>(word & ~(exponent_mask | tag_mask));
+}
+inline Word word_of(const Node* node) { return reinterpret_cast<Word>(node); }
+
+/// A thunk that is being forced is a *black hole*: it keeps its head, but its size is zero, so it
+/// no longer keeps its arguments alive. It is marked by the bit `interned`, which only an
+/// indirection could otherwise have among thunks, and that has a field.
+inline constexpr std::uint32_t black_hole_size_bits = 1U << 31U;
+inline bool is_black_hole(Word word) {
+  return (word & thunk_tag) != 0 && node_of(word)->interned != 0 && node_of(word)->size == 0;
+}
+
+inline std::uint32_t hash_node(std::uint32_t head, std::span<const Word> fields) {
+  std::size_t hash = head;
+  for (const Word field : fields) hash = hash_combine(hash, field);
+  return static_cast<std::uint32_t>(hash);
+}
+
+/// Whether a node has this head and these very words.
+inline bool is_node(Node* node, std::uint32_t head, std::span<const Word> fields) {
+  if (node->head != head || node->size != fields.size()) return false;
+  const Word* own = node->data();
+  return std::ranges::all_of(fields, [&](Word field) { return field == *own++; });
+}
+
+/// Whether the word is a term of the term table, or needs no node.
+inline bool is_interned(Word word) {
+  return !has_node(word) || (!is_thunk(word) && node_of(word)->interned);
+}
+
+/// Follows indirections, to the term that `word` stands for now.
+inline Word resolve(Word word) {
+  while (is_thunk(word) && node_of(word)->head == indirection) word = *node_of(word)->data();
+  return word;
+}
+
+/// The symbol or `SpecialHead` at the root of a resolved term that is no small integer.
+inline std::uint32_t head_of(Word word, Symbol iterated) {
+  if (exponent_of(word) != 0) return iterated.index();
+  return has_node(word) ? node_of(word)->head : static_cast<std::uint32_t>(word >> tag_bits);
+}
+
+}  // namespace setjit::runtime
