@@ -5,7 +5,8 @@ if(LLVM_VERSION_MAJOR LESS 19)
   message(FATAL_ERROR "setjit needs LLVM 19 or later, but ${LLVM_DIR} has ${LLVM_PACKAGE_VERSION}")
 endif()
 setjit_add_layer(jit setjit_automaton)
-setjit_order_folders(setjit_jit jit/ tuning. backend/ passes/ lowering/ tiers/)
+setjit_order_folders(setjit_jit jit/ tuning. backend/ passes/
+  lowering/emission/ lowering/terms/ lowering/rules/ lowering/states/ lowering/ tiers/)
 
 if(SETJIT_QUICK_COMPILER)
   find_path(XBYAK_INCLUDE_DIR xbyak/xbyak.h REQUIRED)

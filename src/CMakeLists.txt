@@ -1,8 +1,24 @@
-# setjit_core is the library with its insides in view, for the program and the tests.
-file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS library/*.cpp formats/*.cpp explore/*.cpp)
+# setjit_core is the library with its insides in view, for src/inspect and the tests.
+file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS
+  formats/*.cpp mcrl2/*.cpp conversion/*.cpp library/*.cpp search/*.cpp explore/*.cpp)
 add_library(setjit_core STATIC ${core_sources})
 target_include_directories(setjit_core PUBLIC include .)
 target_link_libraries(setjit_core PUBLIC setjit_jit)
+setjit_order_folders(setjit_core ""
+  include/ search/
+  formats/system/ formats/text/ formats/ formats/first_order/
+  formats/rec/ "formats/plain/|formats/ari/|formats/wst/"
+  mcrl2/syntax/ mcrl2/sorts/ mcrl2/prelude/ mcrl2/translation/
+  "mcrl2/printing/|mcrl2/warnings/|mcrl2/binary/" mcrl2/
+  conversion/ library/
+  explore/state. explore/input/ explore/successors/ explore/
+  inspect/printing/ inspect/queries/ "inspect/reports/|inspect/pictures/"
+  cli/)
+
+# setjit_inspect has the reports and pictures that front ends show.
+file(GLOB_RECURSE inspect_sources CONFIGURE_DEPENDS inspect/*.cpp)
+add_library(setjit_inspect STATIC EXCLUDE_FROM_ALL ${inspect_sources})
+target_link_libraries(setjit_inspect PUBLIC setjit_core)
 
 # setjit::setjit is what users link. It exports the public classes alone, so the LLVM inside it
 # cannot clash with one in its host.

@@ -9,8 +9,8 @@
 #include <set>
 #include <vector>
 
+#include "automaton/construction/match_automaton.hpp"
 #include "automaton/interpreters/terms.hpp"
-#include "automaton/match_automaton.hpp"
 
 namespace setjit::automaton::interpreters {
 

@@ -9,13 +9,13 @@
 #include <functional>
 #include <vector>
 
+#include "automaton/construction/match_automaton.hpp"
 #include "automaton/interpreters/budget.hpp"
 #include "automaton/interpreters/instances.hpp"
-#include "automaton/match_automaton.hpp"
 
 namespace setjit::automaton::interpreters {
 
-using MatchEdge = MatchAutomaton::Edge;
+using MatchEdge = MatchAutomaton::Transition;
 
 /// How far a pass has come.
 struct Cursor {

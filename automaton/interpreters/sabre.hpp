@@ -14,10 +14,10 @@
 #include <cstdint>
 #include <vector>
 
+#include "automaton/construction/match_automaton.hpp"
 #include "automaton/interpreters/budget.hpp"
 #include "automaton/interpreters/instances.hpp"
 #include "automaton/interpreters/step.hpp"
-#include "automaton/match_automaton.hpp"
 
 namespace setjit::automaton::interpreters {
 

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "automaton/set_automaton.hpp"
+#include "automaton/construction/set_automaton.hpp"
 
 namespace setjit::automaton {
 

@@ -8,7 +8,7 @@
 #include <span>
 #include <vector>
 
-#include "automaton/derivative.hpp"
+#include "automaton/construction/derivative.hpp"
 #include "automaton/rules/rule_book.hpp"
 
 namespace setjit::automaton {

@@ -11,7 +11,7 @@
 #include <set>
 #include <sstream>
 
-namespace setjit::translate {
+namespace setjit::conversion {
 
 namespace {
 
@@ -266,4 +266,4 @@ Files to_haskell(const Problem& problem, StuckTerms stuck) {
   return HaskellWriter(problem, stuck).write();
 }
 
-}  // namespace setjit::translate
+}  // namespace setjit::conversion

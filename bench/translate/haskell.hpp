@@ -3,9 +3,9 @@
 #include <map>
 #include <string>
 
-#include "formats/translation/problem.hpp"
+#include "conversion/peers/problem.hpp"
 
-namespace setjit::translate {
+namespace setjit::conversion {
 
 /// File names and their contents.
 using Files = std::map<std::string, std::string>;
@@ -15,4 +15,4 @@ enum class StuckTerms { abort, keep };
 /// `Main.hs`, and `terms.txt` for its standard input.
 Files to_haskell(const Problem& problem, StuckTerms stuck);
 
-}  // namespace setjit::translate
+}  // namespace setjit::conversion

@@ -12,11 +12,11 @@
 #include <iostream>
 #include <string_view>
 
-#include "formats/translation/peers.hpp"
+#include "conversion/peers/peers.hpp"
 #include "haskell.hpp"
 #include "library/access.hpp"
 
-namespace setjit::translate {
+namespace setjit::conversion {
 namespace {
 
 constexpr std::string_view usage =
@@ -97,13 +97,13 @@ int run(std::string_view language, const std::filesystem::path& file,
 }
 
 }  // namespace
-}  // namespace setjit::translate
+}  // namespace setjit::conversion
 
 int main(int argc, char** argv) {
   try {
-    return argc == 4 ? setjit::translate::run(argv[1], argv[2], argv[3])
-                     : setjit::translate::run("", "", "");
-  } catch (const setjit::translate::Untranslatable& reason) {
+    return argc == 4 ? setjit::conversion::run(argv[1], argv[2], argv[3])
+                     : setjit::conversion::run("", "", "");
+  } catch (const setjit::conversion::Untranslatable& reason) {
     std::cerr << reason.what() << '\n';
     return 4;
   } catch (const std::exception& error) {

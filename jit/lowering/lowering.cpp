@@ -6,8 +6,8 @@
 
 #include "automaton/analysis/choice.hpp"
 #include "automaton/analysis/iterated_symbol.hpp"
-#include "jit/lowering/entry_lowering.hpp"
-#include "jit/lowering/state_lowering.hpp"
+#include "jit/lowering/rules/entry_lowering.hpp"
+#include "jit/lowering/states/state_lowering.hpp"
 
 namespace setjit::jit {
 namespace {

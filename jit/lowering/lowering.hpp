@@ -14,9 +14,9 @@
 #include "automaton/rewriting/analysed_rules.hpp"
 #include "automaton/rules/profile.hpp"
 #include "jit/backend/code_table.hpp"
-#include "jit/lowering/call_policy.hpp"
-#include "jit/lowering/functions.hpp"
-#include "jit/lowering/precomputation.hpp"
+#include "jit/lowering/emission/call_policy.hpp"
+#include "jit/lowering/emission/functions.hpp"
+#include "jit/lowering/terms/precomputation.hpp"
 #include "jit/tuning.hpp"
 #include "runtime/term/language.hpp"
 

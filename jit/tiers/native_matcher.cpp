@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "jit/backend/ir_module.hpp"
-#include "jit/lowering/match_lowering.hpp"
+#include "jit/lowering/states/match_lowering.hpp"
 
 namespace setjit::jit {
 namespace {

@@ -7,7 +7,7 @@
 
 #include "jit/backend/convention.hpp"
 #include "jit/backend/ir_module.hpp"
-#include "jit/lowering/automaton_lowering.hpp"
+#include "jit/lowering/emission/automaton_lowering.hpp"
 #include "runtime/memory/system_memory.hpp"
 
 namespace setjit::jit {

@@ -10,7 +10,7 @@
 #include <span>
 #include <vector>
 
-#include "automaton/match_automaton.hpp"
+#include "automaton/construction/match_automaton.hpp"
 #include "jit/backend/dylib.hpp"
 #include "runtime/native/registers.hpp"
 

@@ -8,8 +8,8 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 
-#include "cli/output.hpp"
-#include "formats/source.hpp"
+#include "cli/console/output.hpp"
+#include "formats/text/source.hpp"
 
 namespace setjit::cli {
 namespace {

@@ -3,26 +3,24 @@
 #include <cstdio>
 #include <cstdlib>
 
-#include "library/access.hpp"
-#include "library/rewriter.hpp"
+#include "inspect/queries/code.hpp"
 
 namespace setjit::cli {
 namespace {
 
-detail::Loaded kept_code;
+/// Holds the code.
+std::function<bool()> is_optimising;
 
 }  // namespace
 
-void keep_code_until_exit(const Engine& engine) {
-  kept_code = detail::Access::rewriter(engine).loaded();
-}
+void keep_code_until_exit(const Engine& engine) { is_optimising = inspect::keep_code(engine); }
 
 int leave(int status) {
-  if (kept_code.is_optimising()) {
+  if (is_optimising && is_optimising()) {
     std::fflush(nullptr);
     std::quick_exit(status);
   }
-  kept_code = {};
+  is_optimising = nullptr;
   return status;
 }
 

@@ -7,9 +7,9 @@
 #include <unistd.h>
 
 #include "cli/commands.hpp"
+#include "cli/console/signals.hpp"
+#include "cli/console/terminal.hpp"
 #include "cli/leaving.hpp"
-#include "cli/signals.hpp"
-#include "cli/terminal.hpp"
 #include "runtime/memory/system_memory.hpp"
 
 namespace setjit::cli {

@@ -2,14 +2,13 @@
 
 #include <iostream>
 
-#include "cli/log.hpp"
-#include "cli/terminal.hpp"
+#include "cli/console/log.hpp"
+#include "cli/console/terminal.hpp"
 #include "cli/values.hpp"
-#include "formats/declarations.hpp"
-#include "formats/lps/reader.hpp"
-#include "formats/plain/syntax.hpp"
-#include "formats/readers.hpp"
-#include "library/access.hpp"
+#include "formats/text/lexer.hpp"
+#include "inspect/printing/quantities.hpp"
+#include "inspect/queries/names.hpp"
+#include "inspect/queries/origin.hpp"
 
 namespace setjit::cli {
 
@@ -87,23 +86,18 @@ Argument jobs_argument(std::string help, std::size_t& jobs) {
 
 Trs Setup::read(std::span<const std::string> terms) const {
   const auto start = Clock::now();
-  const auto from_standard_input = [&] {
-    const formats::Source source =
-        lps::as_text(formats::read_standard_input(), formats::standard_input_name);
-    return detail::Access::trs(formats::read_rules(source, {}, reading));
-  };
-  Trs trs = reads_standard_input() ? from_standard_input() : Trs::from_file(file, reading);
-  for (const std::string& note : detail::Access::specification(trs).notes) report(note);
+  Trs trs = reads_standard_input() ? inspect::read_standard_input(reading)
+                                   : Trs::from_file(file, reading);
+  for (const std::string& note : inspect::notes_of(trs)) report(note);
   for (const std::string& warning : trs.warnings()) report(warning);
   for (const std::string& term : terms) {
-    for (const auto& [name, arity] :
-         formats::symbols_to_declare(detail::Access::specification(trs), term)) {
+    for (const auto& [name, arity] : inspect::symbols_to_declare(trs, term)) {
       trs.add_symbol(name, arity);
     }
   }
   if (options.log) {
-    options.log("read " + show_count(trs.rule_count(), "rule") + " from " + file_name() + " in " +
-                show_seconds(Seconds(Clock::now() - start).count()));
+    options.log("read " + inspect::show_count(trs.rule_count(), "rule") + " from " + file_name() +
+                " in " + inspect::show_seconds(Seconds(Clock::now() - start).count()));
   }
   return trs;
 }

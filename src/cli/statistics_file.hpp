@@ -1,5 +1,6 @@
 // What `--stats` writes: one line of JSON. Its keys are the program's own and its values are
-// numbers and truth values, so nothing in it needs escaping.
+// numbers and truth values, so nothing in it needs escaping. Scripts may rely on the blanks and the
+// fixed decimals, which no JSON library would keep on one line.
 #pragma once
 
 #include <cstdint>
@@ -9,7 +10,7 @@
 #include <variant>
 #include <vector>
 
-#include "cli/output.hpp"
+#include "cli/console/output.hpp"
 
 namespace setjit::cli {
 

@@ -1,4 +1,4 @@
-// Quantities and choices as the user writes and reads them. Bad text is a `UsageError`.
+// Quantities and choices as the user writes them. Bad text is a `UsageError`.
 #pragma once
 
 #include <chrono>
@@ -8,7 +8,9 @@
 #include <string>
 #include <string_view>
 
-#include <setjit/engine.hpp>
+#include <setjit/setjit.hpp>
+
+#include "inspect/printing/quantities.hpp"
 
 namespace setjit::cli {
 
@@ -24,22 +26,12 @@ std::size_t parse_size(std::string_view text);
 std::size_t parse_choice(std::string_view text, std::span<const std::string_view> choices);
 Strategy parse_strategy(std::string_view text);
 Compiler parse_compiler(std::string_view text);
+Dependency parse_dependency(std::string_view text);
 enum class FormatUse { reading, writing };
 Format parse_format(std::string_view text, FormatUse use);
 
 /// In the order of the enumerators.
 std::span<const std::string_view> strategy_names();
 std::span<const std::string_view> compiler_names();
-
-/// `1,234,567`
-std::string show_count(std::uint64_t count);
-/// `1 step`, `2 steps`
-std::string show_count(std::uint64_t count, std::string_view noun);
-/// `12.3 ms`
-std::string show_seconds(double seconds);
-/// `1.50 GiB`
-std::string show_size(std::size_t bytes);
-/// `850M`
-std::string show_roughly(double count);
 
 }  // namespace setjit::cli

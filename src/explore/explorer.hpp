@@ -1,8 +1,7 @@
-// The insides of a `LinearProcess`, which join the three parts of this folder:
+// The insides of a `LinearProcess`. It joins the two parts of this folder to the search:
 //
 //   input/       text to summands whose expressions are terms
 //   successors/  summands to native code, and that to a successor function
-//   search/      breadth-first search over any successor function
 #pragma once
 
 #include <chrono>

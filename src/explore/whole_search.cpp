@@ -11,9 +11,9 @@
 #include <tsl/robin_map.h>
 
 #include "explore/explorer.hpp"
-#include "explore/search/breadth_first.hpp"
 #include "explore/successors/process_successors.hpp"
 #include "library/stopping.hpp"
+#include "search/breadth_first.hpp"
 
 namespace setjit::explore {
 namespace {
@@ -109,22 +109,23 @@ private:
     SummandRunner runner(*exploration_);
     const std::vector<Value> initial = runner.initial_state();
     compiling_initial_ = runner.compiling();
-    space_.emplace(initial.size(),
-                   StateSpace::Options{.goal = goal(),
-                                       .most_states = options_.max_states.value_or(UINT64_MAX),
-                                       .most_steps = bounds.steps - runner.steps(),
-                                       .observer = observer()},
-                   exploration_->budget);
+    space_.emplace(
+        initial.size(),
+        search::StateSpace::Options{.goal = goal(),
+                                    .most_states = options_.max_states.value_or(UINT64_MAX),
+                                    .most_steps = bounds.steps - runner.steps(),
+                                    .observer = observer()},
+        exploration_->budget);
     space_->add_initial(initial);
     functions_.resize(options_.jobs);
-    const auto make_function = [this](std::size_t thread) -> SuccessorFunction& {
+    const auto make_function = [this](std::size_t thread) -> search::SuccessorFunction& {
       return *(functions_[thread] = std::make_unique<ProcessSuccessors>(*exploration_));
     };
-    search_breadth_first(*space_, options_.jobs, make_function, stop_);
+    search::search_breadth_first(*space_, options_.jobs, make_function, stop_);
   }
 
-  Goal goal() const {
-    Goal goal{.deadlock = options_.find_deadlock};
+  search::StopCondition goal() const {
+    search::StopCondition goal{.deadlock = options_.find_deadlock};
     if (wanted_actions_.empty()) return goal;
     goal.label = [this](Label label) {
       return exploration_->labels.has_any(label, wanted_actions_);
@@ -132,15 +133,16 @@ private:
     return goal;
   }
 
-  Observer observer() {
-    Observer observer;
+  search::Observer observer() {
+    search::Observer observer;
     if (options_.on_state) {
-      observer.state = [this](StateNumber number, std::span<const Value> state) {
+      observer.state = [this](search::StateNumber number, std::span<const Value> state) {
         options_.on_state(number.index(), explorer_.to_terms(*exploration_, state));
       };
     }
     if (options_.on_transition) {
-      observer.transition = [this](StateNumber source, Label label, StateNumber target) {
+      observer.transition = [this](search::StateNumber source, Label label,
+                                   search::StateNumber target) {
         options_.on_transition(source.index(), text_of(label), target.index());
       };
     }
@@ -164,24 +166,24 @@ private:
     using enum SearchResult::Ending;
     SearchResult result;
     switch (space_->status()) {
-      case StateSpace::Status::open:
+      case search::StateSpace::Status::open:
         return {.ending = complete};
-      case StateSpace::Status::full:
+      case search::StateSpace::Status::full:
         return {.ending = max_states};
-      case StateSpace::Status::found_deadlock:
+      case search::StateSpace::Status::found_deadlock:
         result.ending = found_deadlock;
         break;
-      case StateSpace::Status::found_label:
+      case search::StateSpace::Status::found_label:
         result.ending = found_action;
         break;
     }
-    for (const TraceStep& step : space_->trace())
+    for (const search::TraceStep& step : space_->trace())
       result.trace.push_back({text_of(step.label), explorer_.to_terms(*exploration_, step.target)});
     return result;
   }
 
   SearchStatistics statistics(runtime::Seconds compiling) const {
-    const Counts counts = space_ ? space_->counts() : Counts{};
+    const search::Counts counts = space_ ? space_->counts() : search::Counts{};
     return {.states = counts.states,
             .transitions = counts.transitions,
             .deadlocks = counts.deadlocks,
@@ -203,7 +205,7 @@ private:
   std::stop_source stop_;  ///< For the host's stop, the alarm, and the end of the search.
   std::optional<Exploration> exploration_;
   std::vector<std::unique_ptr<ProcessSuccessors>> functions_;  ///< By thread.
-  std::optional<StateSpace> space_;
+  std::optional<search::StateSpace> space_;
   tsl::robin_map<Label, std::string> texts_;
 };
 

@@ -16,17 +16,10 @@
 #include <setjit/trs.hpp>
 
 #include "automaton/rules/rule_set.hpp"
+#include "formats/text/source.hpp"
 #include "runtime/term/term_view.hpp"
 
 namespace setjit::formats {
-
-/// A piece of UTF-8 text, and where an error should say that it stands.
-struct Snippet {
-  std::string_view text;
-  std::string_view file = "<term>";
-  std::size_t line = 1;
-  std::vector<std::string>* warnings = nullptr;  ///< Receives those about a term, if given.
-};
 
 /// A name that a term may use beyond those its rule set declares. It is read as a variable, and
 /// hides a symbol of the same name.

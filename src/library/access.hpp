@@ -1,5 +1,9 @@
-// The way from the public classes to what they hide, for the library itself, the program and tests.
+// The way from the public classes to what they hide, for the library, src/inspect and tests.
 #pragma once
+
+#ifdef SETJIT_FRONT_END
+#error "a front end learns of the library's insides only through src/inspect"
+#endif
 
 #include <cstddef>
 #include <cstdint>

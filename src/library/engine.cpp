@@ -5,7 +5,7 @@
 
 #include <setjit/setjit.hpp>
 
-#include "formats/declarations.hpp"
+#include "formats/first_order/declarations.hpp"
 #include "library/access.hpp"
 #include "library/loading.hpp"
 #include "library/rewriter.hpp"

@@ -3,10 +3,10 @@
 #include <cstddef>
 #include <optional>
 
+#include "automaton/construction/match_automaton.hpp"
 #include "automaton/interpreters/instances.hpp"
 #include "automaton/interpreters/step.hpp"
 #include "automaton/interpreters/tracer.hpp"
-#include "automaton/match_automaton.hpp"
 #include "library/store.hpp"
 
 namespace setjit::detail {

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "automaton/analysis/convergence.hpp"
-#include "formats/declarations.hpp"
+#include "formats/first_order/declarations.hpp"
 #include "library/access.hpp"
 #include "runtime/builtins/table.hpp"
 

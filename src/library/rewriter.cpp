@@ -6,7 +6,7 @@
 
 #include <setjit/error.hpp>
 
-#include "formats/declarations.hpp"
+#include "formats/first_order/declarations.hpp"
 #include "library/stopping.hpp"
 
 namespace setjit::detail {

@@ -4,7 +4,7 @@
 #include <setjit/error.hpp>
 #include <setjit/term.hpp>
 
-#include "formats/declarations.hpp"
+#include "formats/first_order/declarations.hpp"
 #include "library/access.hpp"
 #include "library/store.hpp"
 #include "runtime/builtins/integer.hpp"

@@ -4,11 +4,10 @@
 #include <setjit/error.hpp>
 #include <setjit/trs.hpp>
 
-#include "formats/conversion.hpp"
-#include "formats/lps/reader.hpp"
-#include "formats/readers.hpp"
+#include "conversion/conversion.hpp"
 #include "formats/rec/syntax.hpp"
 #include "library/access.hpp"
+#include "library/reading.hpp"
 
 namespace setjit {
 namespace {
@@ -42,15 +41,13 @@ Trs::Trs() : specification_(std::make_shared<detail::Specification>()) {
 }
 
 Trs Trs::from_file(const std::filesystem::path& file, const ReadOptions& options) {
-  detail::Specification read =
-      formats::read_rules(lps::as_text(formats::read_bytes(file), file), file, options);
+  detail::Specification read = detail::read_rules(formats::read_bytes(file), file, file, options);
   if (std::ranges::count(read.files, file) == 0) read.files.insert(read.files.begin(), file);
   return detail::Access::trs(std::move(read));
 }
 
 Trs Trs::from_text(std::string_view text, const ReadOptions& options) {
-  return detail::Access::trs(
-      formats::read_rules(lps::as_text(std::string(text), "<text>"), {}, options));
+  return detail::Access::trs(detail::read_rules(std::string(text), "<text>", {}, options));
 }
 
 const detail::Specification& Trs::contents() const {
@@ -111,7 +108,7 @@ Trs& Trs::add_rule(std::string_view text) {
   return *this;
 }
 
-std::string Trs::to_text(Format format) const { return formats::to_text(contents(), format); }
+std::string Trs::to_text(Format format) const { return conversion::to_text(contents(), format); }
 
 std::size_t Trs::rule_count() const {
   return std::ranges::count(contents().rules.rules, false, &automaton::Rule::built_in);

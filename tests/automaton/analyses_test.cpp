@@ -4,9 +4,9 @@
 
 #include "automaton/analysis/convergence.hpp"
 #include "automaton/analysis/iterated_symbol.hpp"
-#include "automaton/analysis/partial_evaluation.hpp"
 #include "automaton/analysis/speculation.hpp"
 #include "automaton/analysis/strictness.hpp"
+#include "automaton/rewriting/partial_evaluation.hpp"
 #include "support/unsorted.hpp"
 
 namespace setjit::test {

@@ -9,8 +9,8 @@
 
 #include <setjit/setjit.hpp>
 
+#include "conversion/peers/peers.hpp"
 #include "engine/random_rules.hpp"
-#include "formats/translation/peers.hpp"
 #include "library/access.hpp"
 #include "support/environment.hpp"
 #include "support/program.hpp"
@@ -59,7 +59,7 @@ TEST(RandomRules, MaudeAgreesWhereConvertDoesNotWarn) {
       return is_open;
     });
     const Trs trs = Trs::from_text(sample.text());
-    if (!translate::differences(detail::Access::specification(trs), Format::maude).empty())
+    if (!conversion::differences(detail::Access::specification(trs), Format::maude).empty())
       continue;
     ++silent;
     Engine engine = Engine::load(trs, {.optimisation = 0, .compilation = Compilation::on_demand});

@@ -6,9 +6,10 @@ endif()
 # The readers once more, with coverage and sanitizers. The list holds all that they call in
 # src/: in a unity build, taking one function from setjit_core would define the readers twice.
 set(src ${PROJECT_SOURCE_DIR}/src)
-file(GLOB_RECURSE reader_sources CONFIGURE_DEPENDS ${src}/formats/*.cpp)
+file(GLOB_RECURSE reader_sources CONFIGURE_DEPENDS 
+     ${src}/formats/*.cpp ${src}/mcrl2/*.cpp ${src}/conversion/*.cpp)
 add_library(setjit_fuzzed STATIC EXCLUDE_FROM_ALL ${reader_sources}
-            ${src}/library/error.cpp ${src}/library/trs.cpp)
+            ${src}/library/error.cpp ${src}/library/reading.cpp ${src}/library/trs.cpp)
 set_target_properties(setjit_fuzzed PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 target_compile_options(setjit_fuzzed PUBLIC -O1 -gline-tables-only -UNDEBUG
                        -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)

@@ -2,14 +2,14 @@
 // that the reader of models accepts or refuses in turn.
 #include <string>
 
-#include "formats/lps/reader.hpp"
+#include "mcrl2/binary/reader.hpp"
 #include "reader_check.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   std::string bytes(reinterpret_cast<const char*>(data), size);
   bytes.replace(0, 5, "\0\x8B\xAF\x83\x08", 5);
   try {
-    const setjit::formats::Source text = setjit::lps::as_text(bytes, "fuzzed");
+    const setjit::formats::Source text = setjit::mcrl2::binary::as_text(bytes, "fuzzed");
     setjit::Trs::from_text(text.text(), {.format = setjit::Format::mcrl2});
   } catch (const setjit::InputError&) {
     return 0;

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "formats/mcrl2/parser.hpp"
+#include "mcrl2/syntax/parser.hpp"
 #include "reader_check.hpp"
 
 namespace setjit::fuzz {

@@ -46,7 +46,7 @@ private:
   /// The moves on an edge that a conditional jump takes.
   struct Detour {
     Label label;
-    const Edge* edge;
+    const BranchTarget* edge;
   };
 
   /// Returns the block into which it falls through, if any.
@@ -133,7 +133,7 @@ private:
   void encode_choice(const Block& block, const Reg64& value) {
     std::vector<const Label*> targets;
     targets.reserve(block.edges.size());
-    for (const Edge& edge : block.edges) targets.push_back(&label_of(edge));
+    for (const BranchTarget& edge : block.edges) targets.push_back(&label_of(edge));
     search(value, block.cases, targets);
   }
 
@@ -160,7 +160,7 @@ private:
     search(value, cases.subspan(middle + 1), targets);
   }
 
-  Moves moves_on(const Edge& edge) const {
+  Moves moves_on(const BranchTarget& edge) const {
     Moves moves;
     for (const auto& [parameter, argument] :
          llvm::zip(code_.blocks[edge.target.index()].parameters, edge.arguments)) {
@@ -168,11 +168,11 @@ private:
     }
     return moves;
   }
-  BlockId follow(const Edge& edge) {
+  BlockId follow(const BranchTarget& edge) {
     move_all(moves_on(edge));
     return edge.target;
   }
-  const Label& label_of(const Edge& edge) {
+  const Label& label_of(const BranchTarget& edge) {
     if (moves_on(edge).empty()) return labels_[edge.target.index()];
     Detour& detour = detours_.emplace_back();
     detour.edge = &edge;

@@ -81,7 +81,7 @@ struct Operation {
   Variable result(unsigned index = 0) const { return Variable{first_result.index() + index}; }
 };
 
-struct Edge {
+struct BranchTarget {
   BlockId target;
   llvm::SmallVector<Operand, 2> arguments;  ///< One for each parameter of the target.
 };
@@ -92,7 +92,7 @@ struct Block {
 
   llvm::SmallVector<Variable, 4> parameters;
   std::vector<Operation> operations;
-  llvm::SmallVector<Edge, 2> edges;
+  llvm::SmallVector<BranchTarget, 2> edges;
   std::vector<Case> cases;  ///< Sorted.
 };
 

@@ -35,7 +35,7 @@ Liveness find_liveness(const LinearCode& code) {
       use(operation.inputs);
       for (unsigned i = 0; i < operation.result_count; ++i) homes[operation.result(i).index()] = id;
     }
-    for (const Edge& edge : block.edges) {
+    for (const BranchTarget& edge : block.edges) {
       use(edge.arguments);
       predecessors[edge.target.index()].push_back(id);
     }
@@ -100,7 +100,7 @@ private:
       since_call.push_back(variable);
       return true;
     };
-    for (const Edge& edge : block.edges) {
+    for (const BranchTarget& edge : block.edges) {
       for (const Variable variable : liveness_.live_in[edge.target.index()]) revive(variable);
       const auto& parameters = code_.blocks[edge.target.index()].parameters;
       for (const auto& [argument, parameter] : llvm::zip(edge.arguments, parameters)) {

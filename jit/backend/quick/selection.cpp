@@ -235,7 +235,7 @@ void drop_unused_operations(LinearCode& code) {
     }
   };
   for (Block& block : llvm::reverse(code.blocks)) {
-    for (const Edge& edge : block.edges) use(edge.arguments);
+    for (const BranchTarget& edge : block.edges) use(edge.arguments);
     auto kept = block.operations.rbegin();
     for (Operation& operation : llvm::reverse(block.operations)) {
       if (operation.is_pure() && !is_used[operation.result().index()] &&

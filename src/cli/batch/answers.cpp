@@ -1,6 +1,6 @@
 #include "cli/batch/answers.hpp"
 
-#include "cli/terminal.hpp"
+#include "cli/console/terminal.hpp"
 
 namespace setjit::cli {
 namespace {

@@ -15,7 +15,7 @@
 #include <string_view>
 #include <vector>
 
-#include "cli/output.hpp"
+#include "cli/console/output.hpp"
 
 namespace setjit::cli {
 

@@ -5,10 +5,10 @@
 #include <vector>
 
 #include "cli/advice.hpp"
-#include "cli/progress.hpp"
-#include "cli/prompt/display.hpp"
-#include "cli/study/profile.hpp"
-#include "cli/terminal.hpp"
+#include "cli/console/progress.hpp"
+#include "cli/console/terminal.hpp"
+#include "inspect/printing/display.hpp"
+#include "inspect/reports/profile.hpp"
 
 namespace setjit::cli {
 namespace {
@@ -51,7 +51,7 @@ public:
     total.statistics.states = std::max(total.statistics.states, own.states);
     total.statistics.peak_bytes += own.peak_bytes;
     total.statistics.collections += own.collections;
-    if (total.profile) add_profile(*total.profile, engine_.profile());
+    if (total.profile) inspect::add_profile(*total.profile, engine_.profile());
   }
 
 private:
@@ -75,7 +75,7 @@ private:
     buffer_.start(question.index);
     try {
       const Term result = engine_.normalize(question.build(engine_));
-      if (!batch_.options.quiet) out << Shown(result, batch_.options.powers);
+      if (!batch_.options.quiet) out << inspect::Shown(result, batch_.options.powers);
     } catch (const std::exception& error) {
       if (batch_.stop.stop_requested()) return;
       buffer_.start(question.index);

@@ -7,7 +7,7 @@
 #include <setjit/setjit.hpp>
 
 #include "cli/batch/questions.hpp"
-#include "cli/output.hpp"
+#include "cli/console/output.hpp"
 #include "cli/status.hpp"
 
 namespace setjit::cli {

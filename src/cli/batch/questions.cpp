@@ -1,52 +1,39 @@
 #include "cli/batch/questions.hpp"
 
-#include "cli/lexical.hpp"
-#include "cli/terminal.hpp"
-#include "library/access.hpp"
-#include "library/rewriter.hpp"
+#include "cli/console/terminal.hpp"
+#include "inspect/queries/code.hpp"
+#include "inspect/queries/lexical.hpp"
+#include "inspect/queries/origin.hpp"
 
 namespace setjit::cli {
 
 Term Question::build(Engine& engine) const {
-  if (!given) return engine.parse(text, source, line);
-  return detail::Access::from_pool(engine, detail::Access::specification(engine).rules.pool, given);
+  return is_given ? inspect::given_term(engine, index) : engine.parse(text, source, line);
 }
 
 std::string Question::place() const {
-  if (given) return source + ": term " + std::to_string(index + 1);
+  if (is_given) return source + ": term " + std::to_string(index + 1);
   return source + ':' + std::to_string(line) + ":1";
 }
 
 Questions::Questions(const Trs& trs, const std::string& rules_file,
                      std::vector<std::string> operands,
                      const std::optional<std::string>& terms_file)
-    : format_(detail::Access::specification(trs).syntax->format()),
-      rules_file_(rules_file),
-      operands_(std::move(operands)) {
+    : format_(inspect::format_of(trs)), rules_file_(rules_file), operands_(std::move(operands)) {
   if (terms_file) {
     lines_.emplace(*terms_file);
   } else if (operands_.empty()) {
-    given_ = detail::Access::specification(trs).terms;
+    given_count_ = inspect::given_term_count(trs);
   }
 }
 
 void Questions::compile_ahead(Engine& engine) const {
   // More would not add much within the budget, and each is read twice.
   constexpr std::size_t most_operands = 16;
-  detail::Rewriter& rewriter = detail::Access::rewriter(engine);
-  const detail::Specification& read = detail::Access::specification(engine);
-  if (!given_.empty()) return rewriter.compile_ahead(read.rules.pool, given_, false);
-  automaton::TermPool pool;
-  std::vector<automaton::TermId> known;
-  for (const std::string& text :
-       std::span(operands_).first(std::min(operands_.size(), most_operands))) {
-    try {
-      known.push_back(read.syntax->read_term({text}, read.rules.signature, {}, pool));
-    } catch (const Error&) {
-      continue;  // It is reported in its turn.
-    }
-  }
-  rewriter.compile_ahead(pool, known, lines_.has_value());
+  if (given_count_ != 0) return inspect::compile_for_given_terms(engine);
+  inspect::compile_for(engine,
+                       std::span(operands_).first(std::min(operands_.size(), most_operands)),
+                       lines_.has_value());
 }
 
 bool Questions::next(Question& question, Answers& answers, const std::stop_token& stop) {
@@ -56,8 +43,8 @@ bool Questions::next(Question& question, Answers& answers, const std::stop_token
     question.text = std::move(operands_[taken_]);
     question.source =
         operands_.size() == 1 ? "<term>" : "<term " + std::to_string(taken_ + 1) + '>';
-  } else if (taken_ < given_.size()) {
-    question.given = given_[taken_];
+  } else if (taken_ < given_count_) {
+    question.is_given = true;
     question.source = rules_file_;
   } else {
     // The terms before a failure to read still get their answers.
@@ -81,7 +68,7 @@ bool Questions::next_line(Question& question, Answers& answers, const std::stop_
   };
   do {
     if (!lines_->next(question.text, stop, before_waiting)) return false;
-  } while (is_blank(question.text, format_));
+  } while (inspect::is_blank(question.text, format_));
   if (waited) answers.set_eager(false);
   question.source = lines_->name();
   question.line = lines_->line_number();

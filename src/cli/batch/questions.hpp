@@ -11,9 +11,8 @@
 
 #include <setjit/setjit.hpp>
 
-#include "automaton/rules/term_pool.hpp"
 #include "cli/batch/answers.hpp"
-#include "cli/line_reader.hpp"
+#include "cli/console/line_reader.hpp"
 
 namespace setjit::cli {
 
@@ -21,7 +20,7 @@ namespace setjit::cli {
 struct Question {
   std::uint64_t index = 0;
   std::string text;
-  automaton::TermId given;  ///< Instead of `text`, for a term that came with the rules.
+  bool is_given = false;  ///< It came with the rules, and has no `text`.
   std::string source;
   std::size_t line = 1;
 
@@ -38,7 +37,7 @@ public:
             const std::optional<std::string>& terms_file);
 
   /// How many there can be at most.
-  std::size_t bound() const { return lines_ ? SIZE_MAX : operands_.size() + given_.size(); }
+  std::size_t bound() const { return lines_ ? SIZE_MAX : operands_.size() + given_count_; }
   /// Has the engine compile what they can reach, as far as they are known before the first runs.
   void compile_ahead(Engine& engine) const;
   /// False after the last. While this waits for input, `answers` are flushed as they come.
@@ -52,7 +51,7 @@ private:
   Format format_;
   std::string rules_file_;
   std::vector<std::string> operands_;
-  std::vector<automaton::TermId> given_;
+  std::size_t given_count_ = 0;
   std::optional<LineReader> lines_;
   std::mutex mutex_;
   std::uint64_t taken_ = 0;

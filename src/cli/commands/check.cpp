@@ -1,9 +1,8 @@
 #include "cli/commands.hpp"
-#include "cli/output.hpp"
+#include "cli/console/output.hpp"
+#include "cli/console/terminal.hpp"
 #include "cli/setup.hpp"
-#include "cli/study/report.hpp"
-#include "cli/terminal.hpp"
-#include "library/access.hpp"
+#include "inspect/reports/report.hpp"
 
 namespace setjit::cli {
 namespace {
@@ -21,11 +20,8 @@ public:
   Status run() override {
     const Trs trs = setup_.read();
     setup_.load(trs);
-    for (const std::string& warning : detail::Access::specification(trs).syntax->remarks()) {
-      report(warning);
-    }
     Output out;
-    print_report(out, detail::Access::specification(trs), {});
+    inspect::print_report(out, trs, report, {});
     out.finish();
     return Status::done;
   }

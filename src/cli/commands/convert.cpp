@@ -1,10 +1,9 @@
 #include "cli/commands.hpp"
-#include "cli/output.hpp"
+#include "cli/console/output.hpp"
+#include "cli/console/terminal.hpp"
 #include "cli/setup.hpp"
-#include "cli/terminal.hpp"
 #include "cli/values.hpp"
-#include "formats/translation/peers.hpp"
-#include "library/access.hpp"
+#include "inspect/queries/origin.hpp"
 
 namespace setjit::cli {
 namespace {
@@ -32,18 +31,12 @@ public:
     Output out;
     out << trs.to_text(target_);
     out.finish();
-    warn_of_differences(detail::Access::specification(trs));
+    for (const std::string& difference : inspect::differences_in(target_, trs))
+      report(setup_.file_name() + ": warning: " + difference);
     return Status::done;
   }
 
 private:
-  void warn_of_differences(const detail::Specification& specification) const {
-    const bool is_other_tool = target_ == Format::maude || target_ == Format::mcrl2;
-    if (!is_other_tool || specification.syntax->format() == target_) return;
-    for (const std::string& difference : translate::differences(specification, target_))
-      report(setup_.file_name() + ": warning: " + difference);
-  }
-
   Setup setup_;
   Format target_ = Format::detect;
 };

@@ -4,17 +4,18 @@
 #include <utility>
 
 #include "cli/commands.hpp"
-#include "cli/graphviz.hpp"
-#include "cli/output.hpp"
-#include "cli/progress.hpp"
-#include "cli/resident_memory.hpp"
+#include "cli/console/output.hpp"
+#include "cli/console/progress.hpp"
+#include "cli/console/resident_memory.hpp"
+#include "cli/console/signals.hpp"
+#include "cli/console/terminal.hpp"
 #include "cli/setup.hpp"
-#include "cli/signals.hpp"
 #include "cli/state_space/files.hpp"
-#include "cli/state_space/notation.hpp"
 #include "cli/statistics_file.hpp"
-#include "cli/terminal.hpp"
 #include "cli/values.hpp"
+#include "inspect/pictures/graphviz.hpp"
+#include "inspect/printing/quantities.hpp"
+#include "inspect/printing/states.hpp"
 
 namespace setjit::cli {
 namespace {
@@ -27,16 +28,16 @@ void print_counts(std::ostream& out, const SearchStatistics& counts) {
       << "\ndeadlocks: " << counts.deadlocks << '\n';
 }
 
-void print_trace(std::ostream& out, const LinearProcess& process,
-                 const LinearProcess::State& initial, const SearchResult& result) {
+void print_path(std::ostream& out, const LinearProcess& process,
+                const LinearProcess::State& initial, const SearchResult& result) {
   out << (result.ending == SearchResult::Ending::found_deadlock
               ? "a deadlock"
               : "the action " + result.trace.back().label)
-      << " is reached in " << show_count(result.trace.size(), "step") << ":\n"
-      << "0\tinit\t" << show_state(process, initial) << '\n';
+      << " is reached in " << inspect::show_count(result.trace.size(), "step") << ":\n"
+      << "0\tinit\t" << inspect::show_state(process, initial) << '\n';
   for (std::size_t i = 0; i < result.trace.size(); ++i) {
     const LinearProcess::State& source = i == 0 ? initial : result.trace[i - 1].target;
-    out << show_transition(i + 1, process, source, result.trace[i]) << '\n';
+    out << inspect::show_transition(i + 1, process, source, result.trace[i]) << '\n';
   }
 }
 
@@ -150,10 +151,10 @@ private:
     SearchOptions options = search_;
     options.on_progress = [&](const SearchStatistics& now) {
       line.update(now.states, "states",
-                  "level " + show_count(now.level) + ", " + show_size(now.bytes));
+                  "level " + inspect::show_count(now.level) + ", " + inspect::show_size(now.bytes));
     };
     if (!output_) return process.search(options);
-    if (!image_kind(*output_)) return search_into_aut(process, options, *output_);
+    if (!inspect::image_kind(*output_)) return search_into_aut(process, options, *output_);
     options.max_states = options.max_states.value_or(most_states_drawn);
     return search_into_picture(process, options, *output_);
   }
@@ -161,7 +162,7 @@ private:
   void print(LinearProcess& process, const SearchResult& result) const {
     std::ostringstream text;
     print_counts(text, result.statistics);
-    if (is_found(result)) print_trace(text, process, process.initial_state(), result);
+    if (is_found(result)) print_path(text, process, process.initial_state(), result);
     if (output_ == "-") {  // Standard output holds the state space.
       report(text.view().substr(0, text.view().size() - 1));
       return;
@@ -184,7 +185,7 @@ private:
       report(failure.message);
       status = failure.status;
     } else if (result.ending == SearchResult::Ending::max_states) {
-      report("setjit: stopped after " + show_count(result.statistics.states, "state") +
+      report("setjit: stopped after " + inspect::show_count(result.statistics.states, "state") +
              (search_.max_states ? "" : "; --max-states lets a picture have more"));
       status = Status::limit;
     }

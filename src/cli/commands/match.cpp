@@ -1,8 +1,9 @@
 #include "cli/commands.hpp"
-#include "cli/output.hpp"
+#include "cli/console/output.hpp"
 #include "cli/setup.hpp"
-#include "cli/study/notation.hpp"
 #include "cli/values.hpp"
+#include "inspect/printing/notation.hpp"
+#include "inspect/printing/quantities.hpp"
 
 namespace setjit::cli {
 namespace {
@@ -32,10 +33,10 @@ public:
     Engine engine = setup_.load(setup_.read({&term_, 1}));
     Matcher matcher(engine, options_);
     Output out;
-    print_matches(out, matcher.matches(engine.parse(term_)));
+    inspect::print_matches(out, matcher.matches(engine.parse(term_)));
     out.finish();
     if (setup_.options.log)
-      setup_.options.log("read " + show_count(matcher.inspections(), "symbol"));
+      setup_.options.log("read " + inspect::show_count(matcher.inspections(), "symbol"));
     return Status::done;
   }
 

@@ -4,17 +4,19 @@
 
 #include <unistd.h>
 
+#include "cli/advice.hpp"
 #include "cli/batch/batch.hpp"
 #include "cli/commands.hpp"
+#include "cli/console/resident_memory.hpp"
+#include "cli/console/signals.hpp"
+#include "cli/console/terminal.hpp"
 #include "cli/leaving.hpp"
-#include "cli/resident_memory.hpp"
 #include "cli/setup.hpp"
-#include "cli/signals.hpp"
 #include "cli/statistics_file.hpp"
-#include "cli/study/profile.hpp"
-#include "cli/terminal.hpp"
 #include "cli/values.hpp"
-#include "library/access.hpp"
+#include "inspect/printing/quantities.hpp"
+#include "inspect/queries/origin.hpp"
+#include "inspect/reports/profile.hpp"
 
 namespace setjit::cli {
 namespace {
@@ -94,7 +96,7 @@ public:
     out.flush();
 
     log(result);
-    if (result.profile) report(show_profile(*result.profile, detail::Access::specification(trs)));
+    if (result.profile) report(inspect::show_profile(*result.profile, trs));
     if (statistics) write_statistics(*statistics, result, Clock::now() - start);
     interruptible.check();
     if (result.stopped && !result.profile && isatty(STDERR_FILENO) != 0) {
@@ -110,7 +112,7 @@ private:
   /// Before the work, which a path that cannot be written would waste.
   void open_statistics(std::optional<StatisticsFile>& file, const Trs& trs) const {
     if (!statistics_file_) return;
-    std::vector<std::filesystem::path> inputs = detail::Access::specification(trs).files;
+    std::vector<std::filesystem::path> inputs = inspect::files_of(trs);
     if (setup_.reads_standard_input()) inputs.emplace_back("/dev/stdin");
     if (terms_file_) inputs.emplace_back(*terms_file_ == "-" ? "/dev/stdin" : *terms_file_);
     if (*statistics_file_ != "-") refuse_to_overwrite(*statistics_file_, inputs);
@@ -119,9 +121,9 @@ private:
 
   void log(const BatchResult& result) const {
     if (!setup_.options.log) return;
-    setup_.options.log("rewrote " + show_count(result.terms, "term") + " in " +
-                       show_count(result.statistics.steps, "step") + " and " +
-                       show_seconds(result.statistics.rewrite_seconds));
+    setup_.options.log("rewrote " + inspect::show_count(result.terms, "term") + " in " +
+                       inspect::show_count(result.statistics.steps, "step") + " and " +
+                       inspect::show_seconds(result.statistics.rewrite_seconds));
   }
 
   Setup setup_;

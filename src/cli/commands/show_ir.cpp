@@ -1,7 +1,7 @@
 #include "cli/commands.hpp"
-#include "cli/output.hpp"
+#include "cli/console/output.hpp"
 #include "cli/setup.hpp"
-#include "library/access.hpp"
+#include "inspect/queries/code.hpp"
 
 namespace setjit::cli {
 namespace {
@@ -23,7 +23,7 @@ public:
 
   Status run() override {
     Output out;
-    out << detail::Access::ir(setup_.load(setup_.read()), optimised_);
+    out << inspect::ir_of(setup_.load(setup_.read()), optimised_);
     out.finish();
     return Status::done;
   }

@@ -1,12 +1,12 @@
-#include "cli/study/trace.hpp"
+#include "inspect/reports/trace.hpp"
 
 #include "cli/commands.hpp"
-#include "cli/output.hpp"
+#include "cli/console/output.hpp"
+#include "cli/console/signals.hpp"
+#include "cli/console/terminal.hpp"
 #include "cli/setup.hpp"
-#include "cli/signals.hpp"
-#include "cli/terminal.hpp"
 #include "cli/values.hpp"
-#include "formats/declarations.hpp"
+#include "formats/text/lexer.hpp"
 
 namespace setjit::cli {
 namespace {
@@ -48,9 +48,10 @@ public:
 
     Output out;
     out.stop_on(interruptible.token());
-    TraceEnd end;
+    inspect::TraceEnd end;
     try {
-      end = print_trace(out, engine, engine.parse(term_), style_, part_);
+      end = inspect::print_trace(out, engine, engine.parse(term_), style_, part_,
+                                 [&] { out.pace(); });
     } catch (const Error&) {
       out.abandon_line();
       throw;
@@ -64,8 +65,8 @@ public:
 private:
   Setup setup_;
   std::string term_;
-  TraceStyle style_;
-  TracePart part_;
+  inspect::TraceStyle style_;
+  inspect::TracePart part_;
 };
 
 }  // namespace

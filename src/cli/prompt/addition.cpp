@@ -4,26 +4,19 @@
 #include <sstream>
 #include <vector>
 
-#include "cli/lexical.hpp"
 #include "cli/status.hpp"
 #include "cli/values.hpp"
-#include "formats/declarations.hpp"
-#include "formats/plain/syntax.hpp"
-#include "library/access.hpp"
+#include "formats/text/lexer.hpp"
+#include "inspect/queries/lexical.hpp"
+#include "inspect/queries/names.hpp"
+#include "inspect/queries/origin.hpp"
 
 namespace setjit::cli {
 namespace {
 
-Trs with_rule(const Trs& trs, const formats::Snippet& snippet) {
-  const detail::Specification& original = detail::Access::specification(trs);
-  detail::Specification extended = original;
-  original.syntax->read_rule(snippet, extended);
-  return detail::Access::trs(std::move(extended));
-}
-
 /// As in a file, `:`, `->` and `/` need no blanks around them, and commas count as blanks.
 std::vector<std::string> split_declaration(std::string_view text, Format format) {
-  std::string spaced(strip_comment(text, format));
+  std::string spaced(inspect::strip_comment(text, format));
   if (format == Format::rec || format == Format::rec2017 || format == Format::plain) {
     std::ranges::replace(spaced, ',', ' ');
     for (const std::string_view mark : {":", "->", "/"}) {
@@ -42,35 +35,22 @@ bool is_number(std::string_view word) {
   return word.find_first_not_of("0123456789") == std::string_view::npos;
 }
 
-/// Plain rules have no sorts. With the first one they become REC, where every name is declared.
-Trs ready_for_sorts(const Trs& trs) {
-  detail::Specification specification = detail::Access::specification(trs);
-  const auto* plain = dynamic_cast<const formats::PlainSyntax*>(specification.syntax.get());
-  if (plain == nullptr) return trs;
-  const auto rec = std::make_shared<formats::RecSyntax>(Format::rec);
-  rec->variables = plain->variables;
-  specification.syntax = rec;
-  return detail::Access::trs(std::move(specification));
-}
-
 /// Whether the words can only be meant as variables, and not as `f Nat -> Nat` or `X Nat`.
 bool are_variables(const std::vector<std::string>& words, const Trs& trs) {
-  const auto& syntax =
-      dynamic_cast<const formats::FirstOrderSyntax&>(*detail::Access::specification(trs).syntax);
   return !words.empty() && std::ranges::none_of(words, [&](const std::string& word) {
-    return word == ":" || word == "->" || is_number(word) || syntax.sorts.contains(word);
+    return word == ":" || word == "->" || is_number(word) || inspect::is_sort(trs, word);
   });
 }
 
 Trs with_declaration(Trs trs, const std::string& text) {
-  const Format format = detail::Access::specification(trs).syntax->format();
+  const Format format = inspect::format_of(trs);
   if (format == Format::mcrl2) {
     throw UsageError("in mCRL2, :rule takes declarations too, as in ':rule map f: Nat -> Nat;'");
   }
   const std::vector<std::string> words = split_declaration(text, format);
   const std::size_t count = words.size();
   if (count == 1) return trs.add_variable(words[0]);
-  if (count == 2 && words[0] == "sort") return ready_for_sorts(trs).add_sort(words[1]);
+  if (count == 2 && words[0] == "sort") return inspect::ready_for_sorts(trs).add_sort(words[1]);
   if (count == 2 && is_number(words[1])) return trs.add_symbol(words[0], parse_count(words[1]));
   if (count == 3 && words[1] == "/" && is_number(words[2])) {
     return trs.add_symbol(words[0], parse_count(words[2]));
@@ -94,7 +74,7 @@ Trs with_declaration(Trs trs, const std::string& text) {
 }  // namespace
 
 Trs Addition::applied_to(const Trs& trs) const {
-  return kind == Kind::rule ? with_rule(trs, {text, prompt_source, line})
+  return kind == Kind::rule ? inspect::with_rule(trs, {text, prompt_source, line})
                             : with_declaration(trs, text);
 }
 

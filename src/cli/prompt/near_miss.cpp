@@ -2,10 +2,11 @@
 
 #include <algorithm>
 
-#include "cli/lexical.hpp"
-#include "cli/prompt/verbs.hpp"
-#include "formats/source.hpp"
-#include "formats/words.hpp"
+#include "cli/prompt/verbs/verbs.hpp"
+#include "formats/text/source.hpp"
+#include "formats/text/words.hpp"
+#include "inspect/queries/lexical.hpp"
+#include "inspect/queries/names.hpp"
 
 namespace setjit::cli {
 namespace {
@@ -17,7 +18,7 @@ std::string did_you_mean(const std::string& input) {
 /// Maude ends a statement with a full stop, and mCRL2 with a semicolon.
 std::string without_final_mark(std::string_view text) {
   if (text.ends_with('.') || text.ends_with(';')) text.remove_suffix(1);
-  return std::string(trim(text));
+  return std::string(inspect::trim(text));
 }
 
 /// Two sides, with a mark between them that stands outside all brackets.
@@ -30,10 +31,10 @@ struct Sides {
 Sides split_sides(std::string_view text, std::initializer_list<std::string_view> marks) {
   std::ptrdiff_t depth = 0;
   for (std::size_t at = 0; at < text.size(); ++at) {
-    depth += bracket_balance(text.substr(at, 1), Format::mcrl2);
+    depth += inspect::bracket_balance(text.substr(at, 1), Format::mcrl2);
     for (const std::string_view mark : marks) {
       if (depth != 0 || !text.substr(at).starts_with(mark)) continue;
-      return {std::string(trim(text.substr(0, at))), mark,
+      return {std::string(inspect::trim(text.substr(0, at))), mark,
               without_final_mark(text.substr(at + mark.size()))};
     }
   }
@@ -46,8 +47,8 @@ std::string first_order_rule_hint(std::string_view text, const Session& session)
   if (session.format() == Format::ari) return "ARI writes a rule as (rule LEFT RIGHT)";
   if (mark == "->") return {};
   const std::string as_rule = formats::quote(left + " -> " + right);
-  const auto ends_a_name = [&](char c) { return ends_name(c, session.format()); };
-  if (std::ranges::any_of(left, ends_a_name) || !session.rules().signature.named(left).empty()) {
+  const auto ends_a_name = [&](char c) { return inspect::ends_name(c, session.format()); };
+  if (std::ranges::any_of(left, ends_a_name) || inspect::is_symbol(session.trs(), left)) {
     return "a rule is written with '->'; did you mean " + as_rule + '?';
   }
   return "did you mean " + formats::quote(":let " + left + " = " + right) + ", or the rule " +
@@ -91,9 +92,9 @@ std::string declaration_hint(std::string_view keyword, std::string_view input,
 
 /// For a line that starts with a word that another tool knows, or a command without its colon.
 std::string keyword_hint(std::string_view input, const Session& session) {
-  const std::string_view word = input.substr(0, input.find_first_of(blanks));
-  const std::string_view rest = trim(input.substr(word.size()));
-  if (!session.rules().signature.named(word).empty() || rest.starts_with("->")) return {};
+  const std::string_view word = input.substr(0, input.find_first_of(inspect::blanks));
+  const std::string_view rest = inspect::trim(input.substr(word.size()));
+  if (inspect::is_symbol(session.trs(), word) || rest.starts_with("->")) return {};
   if (const Verb* verb = find_verb(word); verb != nullptr && verb->name == word) {
     return "a command starts with ':'; " + did_you_mean(':' + without_final_mark(input));
   }

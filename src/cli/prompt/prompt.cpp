@@ -5,13 +5,13 @@
 
 #include <unistd.h>
 
-#include "cli/lexical.hpp"
-#include "cli/line_reader.hpp"
-#include "cli/prompt/completion.hpp"
-#include "cli/prompt/editor.hpp"
-#include "cli/prompt/verbs.hpp"
-#include "cli/signals.hpp"
-#include "cli/terminal.hpp"
+#include "cli/console/line_reader.hpp"
+#include "cli/console/signals.hpp"
+#include "cli/console/terminal.hpp"
+#include "cli/prompt/editing/completion.hpp"
+#include "cli/prompt/editing/editor.hpp"
+#include "cli/prompt/verbs/verbs.hpp"
+#include "inspect/queries/lexical.hpp"
 
 namespace setjit::cli {
 namespace {
@@ -65,13 +65,14 @@ private:
       if (outcome == Editor::Outcome::cancelled) return "";
       if (outcome == Editor::Outcome::end)
         return input.empty() ? std::nullopt : std::optional(input);
-      if (input.empty() && is_blank(line, format)) return "";
+      if (input.empty() && inspect::is_blank(line, format)) return "";
       if (input.empty() && !may_continue(line)) {
         input = for_history = line;
         break;
       }
-      open += bracket_balance(line, format);
-      for_history.append(input.empty() ? "" : " ").append(trim(strip_comment(line, format)));
+      open += inspect::bracket_balance(line, format);
+      for_history.append(input.empty() ? "" : " ")
+          .append(inspect::trim(inspect::strip_comment(line, format)));
       input.append(input.empty() ? "" : "\n").append(line);
     } while (open > 0);
     if (editor_) editor_->remember(for_history);

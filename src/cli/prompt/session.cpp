@@ -3,12 +3,11 @@
 #include <algorithm>
 
 #include "cli/advice.hpp"
-#include "cli/progress.hpp"
-#include "cli/study/profile.hpp"
-#include "cli/terminal.hpp"
-#include "explore/explorer.hpp"
-#include "formats/plain/syntax.hpp"
-#include "library/access.hpp"
+#include "cli/console/progress.hpp"
+#include "cli/console/terminal.hpp"
+#include "inspect/printing/display.hpp"
+#include "inspect/queries/origin.hpp"
+#include "inspect/reports/profile.hpp"
 
 namespace setjit::cli {
 namespace {
@@ -33,7 +32,7 @@ std::filesystem::path as_file(const std::filesystem::path& name) {
 
 Session::Session(Setup setup)
     : setup_(std::move(setup)),
-      from_file_(detail::Access::trs(formats::no_plain_rules())),
+      from_file_(inspect::no_rules()),
       trs_(from_file_),
       engine_(without_memo(setup_).load(trs_)) {
   style.powers = setup_.powers;
@@ -43,8 +42,8 @@ void Session::load(const std::filesystem::path& file, Format format) {
   Setup setup = setup_;
   setup.file = as_file(file);
   setup.reading.format = format;
-  if (!specification().files.empty()) setup = without_memo(setup);
-  if (specification().files.empty()) setup_ = setup;  // With no rules to keep, `reload` retries.
+  if (!files().empty()) setup = without_memo(setup);
+  if (files().empty()) setup_ = setup;  // With no rules to keep, `reload` retries.
   install(setup, setup.read(), {});
   stamps_ = stamps();
 }
@@ -79,13 +78,13 @@ void Session::add(Addition addition) {
 void Session::move_to(const std::filesystem::path& file) {
   Setup setup = setup_;
   setup.file = as_file(file);
-  if (specification().files.empty()) setup.reading.format = Format::detect;
+  if (files().empty()) setup.reading.format = Format::detect;
   install(setup, Trs::from_file(setup.file, setup.reading), {});
   stamps_ = stamps();
 }
 
 Trs Session::with_all_terms() const {
-  if (!specification().meta_skipped) return trs_;
+  if (!inspect::has_skipped_meta(trs_)) return trs_;
   ReadOptions reading = setup_.reading;
   reading.run_meta = true;
   return with_additions(Trs::from_file(setup_.file, reading), added_);
@@ -135,7 +134,7 @@ void Session::stop_on(std::stop_token stop) {
 Session::Stamps Session::stamps() const {
   Stamps times;
   std::error_code missing;
-  for (const auto& file : specification().files) times.push_back(last_write_time(file, missing));
+  for (const auto& file : files()) times.push_back(last_write_time(file, missing));
   return times;
 }
 
@@ -143,8 +142,7 @@ void Session::warn_of_changes() {
   const Stamps known = std::exchange(stamps_, stamps());
   for (std::size_t i = 0; i < known.size(); ++i) {
     if (known[i] == stamps_[i]) continue;
-    report(specification().files[i].string() +
-           ": warning: the file has changed; :reload reads it again");
+    report(files()[i].string() + ": warning: the file has changed; :reload reads it again");
   }
 }
 
@@ -171,7 +169,7 @@ void Session::report_stopped_rewrite() {
   // Copying a term to another engine is under no limit, so a huge one is left alone.
   constexpr std::size_t longest_term = std::size_t{1} << 20U;
   const Term term = std::exchange(stopped_, {});
-  if (!term || !excerpt(term, longest_term).whole) return;
+  if (!term || !inspect::excerpt(term, longest_term).whole) return;
   report_busiest_rules(setup_, trs_, ":profile TERM",
                        [&](Engine& engine) { return engine.adopt(term); });
 }
@@ -179,9 +177,10 @@ void Session::report_stopped_rewrite() {
 Session::Walk& Session::walk() {
   if (!walk_) {
     if (format() != Format::mcrl2) throw UsageError("there is no process; :load an mCRL2 model");
-    explore::Explorer::Options options{.process = setup_.process_options()};
-    for (const Addition& addition : added_) options.additions.push_back(addition.text);
-    LinearProcess process = explore::Explorer::from_file(setup_.file, options);
+    std::vector<std::string> additions;
+    std::ranges::transform(added_, std::back_inserter(additions), &Addition::text);
+    LinearProcess process =
+        inspect::read_process(setup_.file, setup_.process_options(), std::move(additions));
     const std::vector<std::string> reported = trs_.warnings();
     for (const std::string& warning : process.warnings()) {
       if (std::ranges::count(reported, warning) == 0) report(warning);
@@ -192,10 +191,6 @@ Session::Walk& Session::walk() {
   }
   walk_->process.engine().set_limits(setup_.limits);
   return *walk_;
-}
-
-const detail::Specification& Session::specification() const {
-  return detail::Access::specification(trs_);
 }
 
 }  // namespace setjit::cli

@@ -9,10 +9,11 @@
 #include <setjit/setjit.hpp>
 
 #include "cli/prompt/addition.hpp"
-#include "cli/prompt/display.hpp"
 #include "cli/prompt/results.hpp"
 #include "cli/setup.hpp"
-#include "cli/study/trace.hpp"
+#include "inspect/printing/display.hpp"
+#include "inspect/queries/origin.hpp"
+#include "inspect/reports/trace.hpp"
 
 namespace setjit::cli {
 
@@ -42,7 +43,7 @@ public:
   /// Names the rules that were firing, if the last rewrite reached a limit and they are not named
   /// yet.
   void report_stopped_rewrite();
-  Shown shown(const Term& term) const { return {term, style.powers}; }
+  inspect::Shown shown(const Term& term) const { return {term, style.powers}; }
 
   const Setup& setup() const { return setup_; }
   const Trs& trs() const { return trs_; }
@@ -51,9 +52,8 @@ public:
   bool has_additions() const { return !added_.empty(); }
   /// The rules with the terms of the file's META blocks, which loading does not run.
   Trs with_all_terms() const;
-  const detail::Specification& specification() const;
-  const automaton::RuleSet& rules() const { return specification().rules; }
-  Format format() const { return specification().syntax->format(); }
+  const std::vector<std::filesystem::path>& files() const { return inspect::files_of(trs_); }
+  Format format() const { return inspect::format_of(trs_); }
   Engine& engine() { return engine_; }
 
   /// How far `:step` has come.
@@ -78,7 +78,7 @@ public:
 
   Results results;
   Stepping stepping;
-  TraceStyle style;  ///< Its `powers` hold for all terms that the prompt shows.
+  inspect::TraceStyle style;  ///< Its `powers` hold for all terms that the prompt shows.
   bool finished = false;
 
 private:

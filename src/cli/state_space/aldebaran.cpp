@@ -9,7 +9,7 @@
 #include <fstream>
 #include <string>
 
-#include "cli/output.hpp"
+#include "cli/console/output.hpp"
 #include "cli/state_space/files.hpp"
 
 namespace setjit::cli {

@@ -5,10 +5,10 @@
 #include <string>
 #include <vector>
 
-#include "cli/graphviz.hpp"
-#include "cli/output.hpp"
-#include "cli/prompt/display.hpp"
+#include "cli/console/output.hpp"
 #include "cli/state_space/files.hpp"
+#include "inspect/pictures/graphviz.hpp"
+#include "inspect/printing/display.hpp"
 
 namespace setjit::cli {
 namespace {
@@ -19,7 +19,7 @@ constexpr std::size_t most_label_bytes = 4000;
 /// Text for the inside of a quoted label, in which Graphviz expands `\N`, `&amp;` and their like.
 std::string as_label_text(std::string_view text) {
   std::string escaped;
-  for (const char character : drawable_line(text)) {
+  for (const char character : inspect::drawable_line(text)) {
     if (character == '\\' || character == '"') escaped += '\\';
     escaped += character;
     if (character == '&') escaped += "amp;";
@@ -75,8 +75,8 @@ private:
         ++left_out;
         continue;
       }
-      lines += as_label_text(drawable_line(parameters_[i], 72) + " = " +
-                             excerpt(states_[number][i]).text) +
+      lines += as_label_text(inspect::drawable_line(parameters_[i], 72) + " = " +
+                             inspect::excerpt(states_[number][i]).text) +
                "\\l";
     }
     return left_out == 0 ? lines : lines + "and " + std::to_string(left_out) + " more\\l";
@@ -102,8 +102,8 @@ SearchResult search_into_picture(LinearProcess& process, SearchOptions options,
   };
   SearchResult result = process.search(options);
   if (!is_written(result)) return result;
-  const std::string image =
-      render_picture(picture.text(result.statistics.deadlocks), *image_kind(file), "--max-states");
+  const std::string image = inspect::render_picture(picture.text(result.statistics.deadlocks),
+                                                    *inspect::image_kind(file), "--max-states");
   replace_file(file, [&](Output& out) { out << image; });
   return result;
 }

@@ -7,10 +7,10 @@
 #include <system_error>
 #include <utility>
 
-#include "formats/child_process.hpp"
-#include "formats/lps/reader.hpp"
-#include "formats/lps/term_stream.hpp"
+#include "formats/system/child_process.hpp"
 #include "library/stopping.hpp"
+#include "mcrl2/binary/reader.hpp"
+#include "mcrl2/binary/term_stream.hpp"
 
 namespace setjit::explore {
 namespace {
@@ -56,7 +56,7 @@ public:
       : name_(std::move(name)), options_(options) {}
 
   ParsedProcess parse(std::string bytes) const {
-    if (lps::is_term_stream(bytes)) return parse_binary(std::move(bytes), name_);
+    if (mcrl2::binary::is_term_stream(bytes)) return parse_binary(std::move(bytes), name_);
     const auto model = std::make_shared<const formats::Source>(std::move(bytes), name_);
     try {
       return {model, parse_process(*model)};
@@ -83,9 +83,9 @@ private:
   }
 
   ParsedProcess parse_binary(std::string bytes, const std::string& name) const {
-    const std::optional<std::string> version = lps::foreign_version(bytes);
-    if (lps::is_term_stream(bytes) && !version)
-      return parse_linear(lps::as_text(std::move(bytes), name));
+    const std::optional<std::string> version = mcrl2::binary::foreign_version(bytes);
+    if (mcrl2::binary::is_term_stream(bytes) && !version)
+      return parse_linear(mcrl2::binary::as_text(std::move(bytes), name));
 
     const std::string cause = (version ? "this is version " + *version + " of mCRL2's binary format"
                                        : "this is an unknown format of mCRL2's") +

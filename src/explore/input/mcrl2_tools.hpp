@@ -8,7 +8,7 @@
 #include <setjit/explore.hpp>
 
 #include "explore/input/process_text.hpp"
-#include "formats/source.hpp"
+#include "formats/text/source.hpp"
 
 namespace setjit::explore {
 

@@ -9,7 +9,7 @@
 #include <unordered_set>
 #include <utility>
 
-#include "formats/declarations.hpp"
+#include "formats/first_order/declarations.hpp"
 
 namespace setjit::explore {
 namespace {

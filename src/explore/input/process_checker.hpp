@@ -4,7 +4,7 @@
 
 #include "explore/input/process_terms.hpp"
 #include "explore/input/process_text.hpp"
-#include "formats/mcrl2/data_language.hpp"
+#include "mcrl2/data_language.hpp"
 
 namespace setjit::explore {
 

@@ -12,7 +12,7 @@
 #include <utility>
 
 #include "explore/input/process_text.hpp"
-#include "formats/mcrl2/parser.hpp"
+#include "mcrl2/syntax/parser.hpp"
 
 namespace setjit::explore {
 namespace {

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "automaton/rules/rule_set.hpp"
-#include "explore/search/successor_function.hpp"
-#include "formats/mcrl2/data_language.hpp"
+#include "explore/state.hpp"
+#include "mcrl2/data_language.hpp"
 
 namespace setjit::explore {
 

@@ -9,7 +9,7 @@
 
 #include <setjit/error.hpp>
 
-#include "formats/mcrl2/document.hpp"
+#include "mcrl2/syntax/document.hpp"
 
 namespace setjit::explore {
 

@@ -15,10 +15,10 @@
 #include <setjit/engine.hpp>
 
 #include "explore/input/mcrl2_tools.hpp"
-#include "explore/search/successor_function.hpp"
+#include "explore/state.hpp"
 #include "explore/successors/open_term.hpp"
 #include "explore/successors/summand_filter.hpp"
-#include "formats/mcrl2/data_language.hpp"
+#include "mcrl2/data_language.hpp"
 #include "runtime/native/registers.hpp"
 
 namespace setjit::explore {

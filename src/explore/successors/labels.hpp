@@ -6,6 +6,7 @@
 #include <span>
 #include <string>
 
+#include "explore/state.hpp"
 #include "explore/successors/value_table.hpp"
 #include "library/store.hpp"
 

@@ -9,14 +9,14 @@
 #include <span>
 #include <vector>
 
-#include "explore/search/successor_function.hpp"
+#include "explore/state.hpp"
 #include "explore/successors/summand_cache.hpp"
 #include "explore/successors/summand_filter.hpp"
 #include "explore/successors/summand_runner.hpp"
 
 namespace setjit::explore {
 
-class ProcessSuccessors final : public SuccessorFunction {
+class ProcessSuccessors final : public search::SuccessorFunction {
 public:
   explicit ProcessSuccessors(Exploration& exploration);
 

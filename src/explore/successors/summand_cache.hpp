@@ -12,7 +12,7 @@
 #include <span>
 #include <vector>
 
-#include "explore/search/successor_function.hpp"
+#include "explore/state.hpp"
 
 namespace setjit::explore {
 

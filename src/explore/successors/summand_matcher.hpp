@@ -17,8 +17,8 @@
 #include <unordered_map>
 #include <vector>
 
-#include "automaton/match_automaton.hpp"
-#include "explore/search/successor_function.hpp"
+#include "automaton/construction/match_automaton.hpp"
+#include "explore/state.hpp"
 #include "explore/successors/value_table.hpp"
 #include "jit/tiers/vector_matcher.hpp"
 #include "runtime/native/code.hpp"

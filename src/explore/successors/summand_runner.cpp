@@ -43,7 +43,7 @@ Word SummandRunner::node(std::uint32_t head, std::span<const Word> fields, bool 
 }
 
 runtime::Bounds SummandRunner::own_bounds() const {
-  const MemoryBudget& budget = exploration_.budget;
+  const search::MemoryBudget& budget = exploration_.budget;
   runtime::Bounds bounds = exploration_.bounds;
   bounds.bytes = (budget.limit() - std::min(budget.used(), budget.limit())) / exploration_.threads;
   return bounds;

@@ -7,12 +7,12 @@
 #include <string>
 #include <vector>
 
-#include "explore/search/memory.hpp"
 #include "explore/successors/compiled_process.hpp"
 #include "explore/successors/labels.hpp"
 #include "explore/successors/value_table.hpp"
 #include "jit/tiers/program.hpp"
 #include "runtime/machine.hpp"
+#include "search/memory.hpp"
 
 namespace setjit::explore {
 
@@ -33,8 +33,8 @@ struct Exploration {
   const runtime::Language& language = code.language();
   runtime::Bounds bounds;  ///< The steps and the bytes are for all threads together.
   std::size_t threads;
-  MemoryBudget budget;
-  MemoryBudget value_budget{&budget};
+  search::MemoryBudget budget;
+  search::MemoryBudget value_budget{&budget};
   ValueTable values;
   Labels labels;
   std::vector<bool> is_tested;  ///< By parameter: some summand's pattern has a constant for it.
@@ -77,7 +77,7 @@ private:
 
   Exploration& exploration_;
   AnswerSymbols symbols_;
-  Arena scratch_;
+  search::Arena scratch_;
   bool is_instantiating_ = false;
   runtime::TermTable table_{*this};
   runtime::Machine machine_;

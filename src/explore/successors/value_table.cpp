@@ -11,7 +11,7 @@ namespace setjit::explore {
 using runtime::Node;
 
 // A value has 31 bits for the place of a node, counted in words.
-ValueTable::ValueTable(MemoryBudget& budget)
+ValueTable::ValueTable(search::MemoryBudget& budget)
     : budget_(budget),
       arena_(budget, sizeof(Word) << 31U),
       index_(budget),
@@ -35,7 +35,8 @@ Word ValueTable::node(std::uint32_t head, std::span<const Word> fields, bool nor
 
 Value ValueTable::boxed(Word term) { return value(node(box_head, {&term, 1}, true)); }
 
-Node* append_node(Arena& arena, std::uint32_t head, std::span<const Word> fields, bool normal) {
+Node* append_node(search::Arena& arena, std::uint32_t head, std::span<const Word> fields,
+                  bool normal) {
   Word* const words = arena.extend<Word>(1 + runtime::node_words(fields.size()));
   words[0] = normal ? 1 : 0;
   Node* const node = new (words + 1) Node{head, static_cast<std::uint32_t>(fields.size()), 1};

@@ -11,10 +11,10 @@
 #include <cstdint>
 #include <span>
 
-#include "explore/search/hash_index.hpp"
-#include "explore/search/memory.hpp"
-#include "explore/search/successor_function.hpp"
+#include "explore/state.hpp"
 #include "runtime/term/term_table.hpp"
+#include "search/hash_index.hpp"
+#include "search/memory.hpp"
 
 namespace setjit::explore {
 
@@ -23,7 +23,7 @@ using runtime::Word;
 class ValueTable final : public runtime::Interner {
 public:
   /// `budget` is for this table alone.
-  explicit ValueTable(MemoryBudget& budget);
+  explicit ValueTable(search::MemoryBudget& budget);
 
   Word node(std::uint32_t head, std::span<const Word> fields, bool normal) override;
   std::size_t bytes() const override { return budget_.used(); }
@@ -54,14 +54,14 @@ private:
   }
   Value boxed(Word term);
 
-  const MemoryBudget& budget_;
-  Arena arena_;
-  HashIndex index_;
+  const search::MemoryBudget& budget_;
+  search::Arena arena_;
+  search::HashIndex index_;
   Word* words_;
 };
 
 /// Appends a node to `arena`, laid out as `runtime::Interner` asks.
-runtime::Node* append_node(Arena& arena, std::uint32_t head, std::span<const Word> fields,
+runtime::Node* append_node(search::Arena& arena, std::uint32_t head, std::span<const Word> fields,
                            bool normal);
 
 /// Copies an interned term from any table to another, in time linear in its shared size.

@@ -25,7 +25,7 @@ public:
   detail::Specification read() && {
     while (!lexer_.at(TokenKind::end)) read_item();
     for (const ParsedTerm& term : terms_) {
-      for (const Word& word : syntax_->new_symbols_of(term, signature())) {
+      for (const NameToken& word : syntax_->new_symbols_of(term, signature())) {
         declare_unsorted(signature(), syntax_->variables, Name::of(source_, word), word.arity);
       }
     }

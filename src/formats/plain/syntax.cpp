@@ -8,8 +8,8 @@
 
 #include <setjit/error.hpp>
 
-#include "formats/powers.hpp"
-#include "formats/variable_names.hpp"
+#include "formats/first_order/variable_names.hpp"
+#include "formats/text/powers.hpp"
 
 namespace setjit::formats {
 namespace {
@@ -17,7 +17,7 @@ namespace {
 /// The rule with `s` in the place of each `s^20`, so that a power declares its symbol.
 ParsedRule without_exponents(ParsedRule rule) {
   const auto shorten = [](ParsedTerm& term) {
-    for (Word& word : term.words) {
+    for (NameToken& word : term.words) {
       if (const auto power = split_power(term.name(word))) word.size = power->base.size();
     }
   };
@@ -71,7 +71,7 @@ std::vector<std::string> PlainSyntax::declare_and_add(const ParsedRule& rule,
     added.emplace_back(name.text);
   }
   check_names(rule, into.signature);
-  for (const Word& word : new_symbols(without_exponents(rule), into.signature, variables)) {
+  for (const NameToken& word : new_symbols(without_exponents(rule), into.signature, variables)) {
     declare_unsorted(into.signature, variables, Name::of(*rule.lhs.source, word), word.arity);
   }
   add_rule(rule, into);
@@ -83,7 +83,7 @@ void PlainSyntax::check_names(const ParsedRule& rule, const runtime::Signature& 
   const std::string_view head = rule.lhs.name(rule.lhs.words.front());
   tsl::robin_set<std::string_view> symbols{head};
   for (const ParsedTerm* term : rule.terms()) {
-    for (const Word& word : term->words) {
+    for (const NameToken& word : term->words) {
       const Name name = Name::of(*term->source, word);
       if (has_brackets(*term, word)) {
         if (variables.contains(name.text)) {
@@ -105,11 +105,11 @@ void PlainSyntax::check_names(const ParsedRule& rule, const runtime::Signature& 
   }
 }
 
-std::vector<Word> PlainSyntax::new_symbols_of(ParsedTerm term,
-                                              const runtime::Signature& signature) const {
+std::vector<NameToken> PlainSyntax::new_symbols_of(ParsedTerm term,
+                                                   const runtime::Signature& signature) const {
   const ParsedRule lone_side = without_exponents({.lhs = std::move(term)});
-  std::vector<Word> words = new_symbols(lone_side, signature, variables);
-  std::erase_if(words, [&](const Word& word) {
+  std::vector<NameToken> words = new_symbols(lone_side, signature, variables);
+  std::erase_if(words, [&](const NameToken& word) {
     return word.arity == 0 || !nearest_symbol(signature, lone_side.lhs.name(word)).name().empty();
   });
   return words;
@@ -165,7 +165,7 @@ std::vector<NewSymbol> symbols_to_declare(const detail::Specification& specifica
     ParsedTerm parsed = parse_call(lexer);
     if (!lexer.at(TokenKind::end)) return {};
     std::vector<NewSymbol> symbols;
-    for (const Word& word :
+    for (const NameToken& word :
          syntax->new_symbols_of(std::move(parsed), specification.rules.signature)) {
       const std::string_view name = Name::of(source, word).text;
       if (syntax->is_name(name)) symbols.push_back({std::string(name), word.arity});

@@ -28,7 +28,7 @@ public:
 
   /// The first use of each new symbol that a term gives arguments. A name that is near to a known
   /// symbol's is left out, so that it is reported as a slip.
-  std::vector<Word> new_symbols_of(ParsedTerm term, const runtime::Signature& signature) const;
+  std::vector<NameToken> new_symbols_of(ParsedTerm term, const runtime::Signature& signature) const;
 
   /// Writes the lines that turn a file which reads as `earlier` into one that reads as
   /// `specification`. That must have been made from `earlier` by adding names and rules.

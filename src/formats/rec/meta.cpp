@@ -7,7 +7,7 @@
 
 #include <setjit/error.hpp>
 
-#include "formats/child_process.hpp"
+#include "formats/system/child_process.hpp"
 
 namespace setjit::formats {
 namespace {

@@ -6,8 +6,8 @@
 #include <string>
 #include <string_view>
 
-#include "formats/lexer.hpp"
-#include "formats/source.hpp"
+#include "formats/text/lexer.hpp"
+#include "formats/text/source.hpp"
 
 namespace setjit::formats {
 

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "formats/declarations.hpp"
-#include "formats/parsed.hpp"
+#include "formats/first_order/declarations.hpp"
+#include "formats/first_order/parsed.hpp"
 #include "formats/rec/syntax.hpp"
 
 namespace setjit::formats {

@@ -7,9 +7,9 @@
 #include <utility>
 #include <vector>
 
-#include "formats/powers.hpp"
+#include "formats/first_order/variable_names.hpp"
 #include "formats/readers.hpp"
-#include "formats/variable_names.hpp"
+#include "formats/text/powers.hpp"
 #include "formats/wst/syntax.hpp"
 
 namespace setjit::formats {
@@ -202,7 +202,7 @@ void WstReader::warn_of_powers() {
   std::set<std::string_view> seen;
   for (const ParsedRule& rule : rules_) {
     for (const ParsedTerm* term : rule.terms()) {
-      for (const Word& word : term->words) {
+      for (const NameToken& word : term->words) {
         const std::string_view name = term->name(word);
         const auto power = word.arity == 1 ? split_power(name) : std::nullopt;
         if (!power || signature.named(power->base).empty() || !is_declared_by_use(name) ||

@@ -78,12 +78,12 @@ ParsedRule WstSyntax::parse_rule(Lexer& lexer) const {
 
 void WstSyntax::add_rule(const ParsedRule& rule, automaton::RuleSet& into) const {
   // All that can fail comes first, so that a refused rule leaves no symbol behind.
-  const std::vector<Word> symbols = new_symbols(rule, into.signature, variables);
+  const std::vector<NameToken> symbols = new_symbols(rule, into.signature, variables);
   if (!symbols.empty()) {
     rule.lhs.source->check(rule_limit, into.rules.size() + 1, rule.offset);
     check_bindings(rule, [this](std::string_view name) { return variables.contains(name); });
   }
-  for (const Word& word : symbols) {
+  for (const NameToken& word : symbols) {
     declare_unsorted(into.signature, variables, Name::of(*rule.lhs.source, word), word.arity);
   }
   FirstOrderSyntax::add_rule(rule, into);

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "formats/first_order.hpp"
+#include "formats/first_order/first_order.hpp"
 
 namespace setjit::formats {
 

@@ -1,0 +1,83 @@
+// The functions that a rule set compiles to, as data. Lowering one names others, and each of those
+// can then be lowered on its own, whenever something that calls it first runs.
+#pragma once
+
+#include <compare>
+#include <cstddef>
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "automaton/construction/set_automaton.hpp"
+#include "jit/backend/code_table.hpp"
+#include "jit/lowering/emission/variables.hpp"
+
+namespace setjit::jit {
+
+using automaton::State;
+
+/// How far the automaton's states take a call.
+enum class Mode : std::uint8_t {
+  force,  ///< Until it is root-stable. Returns the result.
+  /// Until a step that an outer goal can see. Overwrites the thunk, and returns the step's depth.
+  step,
+  /// As far as it goes without forcing an argument. Returns the result, or else a thunk.
+  speculate,
+};
+
+struct FunctionInfo {
+  enum class Kind : std::uint8_t {
+    match,     ///< States of `symbol`'s automaton, from `state` on, or from its start.
+    thunk,     ///< Forces a thunk that stands for `term`, and whose fields are the parameters.
+    resume,    ///< Forces a thunk of `symbol` that an outer goal has left in the lifted `state`.
+    choice,    ///< Forces `term`, a choice whose first argument is the first parameter.
+    known,     ///< Forces the thunk of any constant whose result was found at compile time.
+    prepared,  ///< Forces `term`.
+    build,     ///< Builds `term`, a part of one that is too large for one function.
+    unwind,    ///< Forces `term` so many times, each time around the result before.
+    force,     ///< Forces any term.
+    follow,    ///< Goes to the end of a chain of indirections.
+    advance,   ///< Takes any term as far as `Mode::step` does.
+  };
+
+  Kind kind = Kind::match;
+  Mode mode = Mode::force;
+  Symbol symbol;
+  State state;
+  std::optional<std::uint32_t> group;  ///< Of the edges of `state`, where it has very many.
+  /// For a `match`, if set: the part of the call that is known here, and so is never built.
+  TermId term;
+  std::vector<TermId> parameters;  ///< Variables.
+  std::vector<TermId> rising;      ///< For an `unwind`: the parameters whose exponent grows.
+
+  /// How many words it is called with.
+  std::size_t arity() const {
+    return kind == Kind::thunk || kind == Kind::resume ? 1 : parameters.size();
+  }
+  friend auto operator<=>(const FunctionInfo&, const FunctionInfo&) = default;
+};
+
+class Functions {
+public:
+  Functions(RuleBook& book, CodeTable& table) : book_(book), variables_(book), table_(table) {}
+
+  FunctionId intern(const FunctionInfo& info);
+  /// The function that starts a symbol's automaton. One that `takes_fuel` has a parameter for it.
+  FunctionId entry(Symbol symbol, Mode mode, bool takes_fuel = false);
+  /// `Kind::known`, `force`, `follow` or `advance`.
+  FunctionId helper(FunctionInfo::Kind kind);
+
+  FunctionInfo describe(FunctionId function) const;
+  std::string name(FunctionId function) const;
+
+private:
+  RuleBook& book_;
+  Variables variables_;
+  CodeTable& table_;
+  std::map<FunctionInfo, FunctionId> ids_;
+  std::vector<const FunctionInfo*> infos_;
+};
+
+}  // namespace setjit::jit
