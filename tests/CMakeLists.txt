@@ -18,17 +18,21 @@ foreach(source IN LISTS test_sources)
 endforeach()
 set_target_properties(setjit_tests PROPERTIES UNITY_BUILD_MODE GROUP)
 
-# The tests start the program, also from scripts, so under an emulator a script stands for it.
-set(program ${PROJECT_BINARY_DIR}/setjit)
-if(CMAKE_CROSSCOMPILING_EMULATOR)
-  list(JOIN CMAKE_CROSSCOMPILING_EMULATOR "' '" emulator)
-  file(GENERATE OUTPUT ${program}-emulated CONTENT "#!/bin/sh\nexec '${emulator}' '${program}' \"$@\"\n"
-       FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE)
-  string(APPEND program -emulated)
-  target_compile_definitions(setjit_tests PRIVATE SETJIT_EMULATED)
-endif()
+# Tells the tests where a program is, through a macro. They also start it from scripts, so under an
+# emulator a script stands for it.
+function(setjit_tests_run target macro)
+  set(program $<TARGET_FILE:${target}>)
+  if(CMAKE_CROSSCOMPILING_EMULATOR)
+    list(JOIN CMAKE_CROSSCOMPILING_EMULATOR "' '" emulator)
+    file(GENERATE OUTPUT ${program}-emulated CONTENT "#!/bin/sh\nexec '${emulator}' '${program}' \"$@\"\n"
+         FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE)
+    string(APPEND program -emulated)
+  endif()
+  add_dependencies(setjit_tests ${target})
+  target_compile_definitions(setjit_tests PRIVATE ${macro}="${program}")
+endfunction()
 
-add_dependencies(setjit_tests setjit)
+setjit_tests_run(setjit SETJIT_PROGRAM)
 target_include_directories(setjit_tests SYSTEM PRIVATE ${SETJIT_LLVM_INCLUDE_DIRS})
 target_include_directories(setjit_tests PRIVATE .)
 target_link_libraries(setjit_tests PRIVATE setjit_core GTest::gmock_main rapidcheck)
@@ -36,12 +40,13 @@ target_compile_options(setjit_tests PRIVATE -O0)  # They build faster than they 
 target_compile_definitions(setjit_tests PRIVATE
   SETJIT_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
   SETJIT_SHARED_DIR="${SETJIT_SHARED_DIR}"
-  SETJIT_PROGRAM="${program}")
+  $<$<BOOL:${CMAKE_CROSSCOMPILING}>:SETJIT_EMULATED>)
 target_precompile_headers(setjit_tests PRIVATE <gmock/gmock.h> <gtest/gtest.h> <filesystem>)
 gtest_discover_tests(setjit_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
 
 # Tests that are no GoogleTest cases, and fuzzers, bring their own CMakeLists.txt.
 if(CMAKE_CROSSCOMPILING)
+  add_subdirectory(library)
   return()
 endif()
 file(GLOB test_lists CONFIGURE_DEPENDS */CMakeLists.txt)

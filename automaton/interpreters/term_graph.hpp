@@ -1,6 +1,6 @@
-// The tracer's heap. Its terms are laid out as in runtime/word.hpp, and a thunk is overwritten with
-// its result as in native code, so that all who share it see the step. Nothing in it moves or is
-// freed until the trace ends, so the tracer may keep words wherever it likes.
+// The tracer's heap. Its terms are laid out as in runtime/term/word.hpp, and a thunk is overwritten
+// with its result as in native code, so that all who share it see the step. Nothing in it moves or
+// is freed until the trace ends, so the tracer may keep words wherever it likes.
 #pragma once
 
 #include <cstddef>

@@ -1,6 +1,6 @@
 // An interpreter of the automaton that native code follows, which reports each step.
 //
-// It takes the actions that jit/lowering/state_lowering.hpp lowers, on terms with the same layout,
+// It takes the actions that jit/lowering/states/ lowers, on terms with the same layout,
 // so it ends in the same normal form. It takes each step as the rules spell it, where native code
 // may take several at once or one early.
 #pragma once

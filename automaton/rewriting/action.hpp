@@ -25,7 +25,7 @@ struct Check {
 };
 
 /// A goal that could settle a match without the comparison that a state is about to make, but is
-/// blocked. The two then race; see runtime/race.hpp.
+/// blocked. The two then race; see runtime/execution/race.hpp.
 struct Rival {
   RuleId rule;
   Position blocker;

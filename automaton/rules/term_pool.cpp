@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include <tsl/robin_set.h>
-
 namespace setjit::automaton {
 
 TermId TermPool::apply(Symbol symbol, std::span<const TermId> arguments) {
@@ -17,34 +15,32 @@ TermId TermPool::leaf(Form form, std::string_view text) {
   return intern(form, entry->second, {});
 }
 
-TermId& TermPool::slot(Form form, std::uint32_t head, std::span<const TermId> arguments) {
-  std::size_t hash = runtime::hash_combine(static_cast<std::size_t>(form) << 32U, head);
-  for (const TermId argument : arguments) hash = runtime::hash_combine(hash, argument.index());
-  for (;; ++hash) {
-    TermId& candidate = slots_[hash & (slots_.size() - 1)];
-    if (!candidate) return candidate;
-    const Node& node = nodes_[candidate.index()];
-    if (node.form == form && node.head == head &&
-        std::ranges::equal(this->arguments(candidate), arguments)) {
-      return candidate;
-    }
-  }
+struct TermPool::Wanted {
+  const TermPool& pool;
+  Form form;
+  std::uint32_t head;
+  std::span<const TermId> arguments;
+  std::uint32_t hash;
+};
+
+bool TermPool::IsSame::operator()(const Entry& entry, const Wanted& wanted) const {
+  if (entry.hash != wanted.hash) return false;
+  const Node& node = wanted.pool.nodes_[entry.term.index()];
+  return node.form == wanted.form && node.head == wanted.head &&
+         std::ranges::equal(wanted.pool.arguments(entry.term), wanted.arguments);
 }
 
 TermId TermPool::intern(Form form, std::uint32_t head, std::span<const TermId> arguments) {
-  if (2 * nodes_.size() >= slots_.size()) {
-    slots_.assign(std::max<std::size_t>(32, 2 * slots_.size()), TermId{});
-    for (std::size_t i = 0; i < nodes_.size(); ++i) {
-      slot(nodes_[i].form, nodes_[i].head, this->arguments(TermId{i})) = TermId{i};
-    }
-  }
-  TermId& term = slot(form, head, arguments);
-  if (!term) {
-    const std::size_t first = arguments_.size();
-    arguments_.insert(arguments_.end(), arguments.begin(), arguments.end());
-    nodes_.push_back({form, head, static_cast<std::uint32_t>(arguments.size()), first});
-    term = TermId{nodes_.size() - 1};
-  }
+  std::size_t hash = runtime::hash_combine(static_cast<std::size_t>(form) << 32U, head);
+  for (const TermId argument : arguments) hash = runtime::hash_combine(hash, argument.index());
+  const Wanted wanted{*this, form, head, arguments, static_cast<std::uint32_t>(hash)};
+  if (const auto known = entries_.find(wanted); known != entries_.end()) return known->term;
+
+  const TermId term{nodes_.size()};
+  const std::size_t first = arguments_.size();
+  arguments_.insert(arguments_.end(), arguments.begin(), arguments.end());
+  nodes_.push_back({form, head, static_cast<std::uint32_t>(arguments.size()), first});
+  entries_.insert({term, wanted.hash});
   return term;
 }
 

@@ -13,6 +13,8 @@
 #include <unordered_map>
 #include <vector>
 
+#include <tsl/robin_set.h>
+
 #include "runtime/term/signature.hpp"
 #include "runtime/term/term_view.hpp"
 
@@ -85,19 +87,34 @@ private:
     std::size_t first_argument;
   };
 
+  // The set holds no pointer to its pool, so that a pool can be copied. A `Wanted` brings one
+  // along.
+  struct Entry {
+    TermId term;
+    std::uint32_t hash;
+  };
+  struct Wanted;
+  struct ByHash {
+    std::size_t operator()(const auto& entry) const { return entry.hash; }
+  };
+  struct IsSame {
+    using is_transparent = void;
+    bool operator()(const Entry& one, const Entry& other) const { return one.term == other.term; }
+    bool operator()(const Entry& entry, const Wanted& wanted) const;
+  };
+
   Form form(TermId term) const { return nodes_[term.index()].form; }
   TermId leaf(Form form, std::string_view text);
   TermId intern(Form form, std::uint32_t head, std::span<const TermId> arguments);
-  TermId& slot(Form form, std::uint32_t head, std::span<const TermId> arguments);
 
   std::vector<Node> nodes_;
   std::vector<TermId> arguments_;
-  std::vector<TermId> slots_;  ///< Open addressing, at most half full.
+  tsl::robin_set<Entry, ByHash, IsSame> entries_;
   std::vector<std::string> texts_;
   std::unordered_map<std::string, std::uint32_t> text_indices_;
 };
 
-/// A pool's terms for a printer: a handle is a `TermId`'s index. Numerals appear as numbers.
+/// A pool's terms for a printer: a handle is a `TermId`'s index.
 class PoolView final : public runtime::TermView {
 public:
   PoolView(const Signature& signature, const TermPool& pool) : signature_(signature), pool_(pool) {}

@@ -1,4 +1,4 @@
-// The one prototype of generated functions, as runtime/registers.hpp and the assembly in
+// The one prototype of generated functions, as runtime/native/registers.hpp and the assembly in
 // runtime/arch/ describe it.
 //
 // One prototype lets any function tail-call any other. No register is saved by the callee, as the

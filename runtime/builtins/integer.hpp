@@ -39,7 +39,7 @@ public:
 
   /// The value as a term. `make_node(head, limbs)` is called where it needs a node.
   template <class MakeNode>
-  Word term(MakeNode make_node) const {
+  Word term(const MakeNode& make_node) const {
     if (mpz_fits_slong_p(value_) != 0) {
       const std::int64_t value = mpz_get_si(value_);
       if (smallest_small <= value && value <= largest_small) return small(value);

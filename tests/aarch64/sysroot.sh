@@ -25,6 +25,8 @@ rm -r "$state"
 find "$sysroot" -type l -lname '/*' -print0 | while IFS= read -rd '' link; do
   ln -sfnr "$sysroot$(readlink "$link")" "$link"
 done
+# So would the paths by which LLVM's CMake package names other libraries.
+sed -i -E "s,([\";])(/usr/lib/aarch64-linux-gnu/),\\1$sysroot\\2,g" "$sysroot"/usr/lib/llvm-*/lib/cmake/llvm/LLVMExports.cmake
 # Since Debian 13 no package makes this link.
 [[ -e $sysroot/lib ]] || ln -s usr/lib "$sysroot/lib"
 echo "$*" >"$sysroot/packages"

@@ -5,10 +5,9 @@ add_library(setjit_plugin MODULE plugin.cpp)
 foreach(target setjit_explorer setjit_starved_host setjit_plugin)
   target_link_libraries(${target} PRIVATE setjit::setjit)
   target_compile_options(${target} PRIVATE -O0)
-  add_dependencies(setjit_tests ${target})
 endforeach()
-target_compile_definitions(setjit_tests PRIVATE
-  SETJIT_EXPLORER="$<TARGET_FILE:setjit_explorer>"
-  SETJIT_STARVED_HOST="$<TARGET_FILE:setjit_starved_host>"
-  SETJIT_PLUGIN="$<TARGET_FILE:setjit_plugin>")
+setjit_tests_run(setjit_explorer SETJIT_EXPLORER)
+setjit_tests_run(setjit_starved_host SETJIT_STARVED_HOST)
+add_dependencies(setjit_tests setjit_plugin)
+target_compile_definitions(setjit_tests PRIVATE SETJIT_PLUGIN="$<TARGET_FILE:setjit_plugin>")
 target_link_libraries(setjit_tests PRIVATE ${CMAKE_DL_LIBS})

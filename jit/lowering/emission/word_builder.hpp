@@ -1,5 +1,5 @@
 // IRBuilder with the layout of terms: words, nodes, and the branches that take them apart. All that
-// it knows comes from runtime/word.hpp. Rewriting and matching both build on it.
+// it knows comes from runtime/term/word.hpp. Rewriting and matching both build on it.
 #pragma once
 
 #include <cstdint>

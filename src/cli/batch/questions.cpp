@@ -19,7 +19,10 @@ std::string Question::place() const {
 Questions::Questions(const Trs& trs, const std::string& rules_file,
                      std::vector<std::string> operands,
                      const std::optional<std::string>& terms_file)
-    : format_(inspect::format_of(trs)), rules_file_(rules_file), operands_(std::move(operands)) {
+    : format_(inspect::format_of(trs)),
+      rules_file_(rules_file),
+      operands_(std::move(operands)),
+      terms_file_(terms_file) {
   if (terms_file) {
     lines_.emplace(*terms_file);
   } else if (operands_.empty()) {
@@ -28,12 +31,23 @@ Questions::Questions(const Trs& trs, const std::string& rules_file,
 }
 
 void Questions::compile_ahead(Engine& engine) const {
-  // More would not add much within the budget, and each is read twice.
-  constexpr std::size_t most_operands = 16;
   if (given_count_ != 0) return inspect::compile_for_given_terms(engine);
-  inspect::compile_for(engine,
-                       std::span(operands_).first(std::min(operands_.size(), most_operands)),
-                       lines_.has_value());
+  // More would not add much within the budget, and each is read twice.
+  constexpr std::size_t most_terms = 16;
+  constexpr std::uintmax_t longest_file = 64 << 10U;
+  const auto first = std::span(operands_).first(std::min(operands_.size(), most_terms));
+  std::vector<std::string> known(first.begin(), first.end());
+  // A pipe cannot be read twice, and has no size.
+  std::error_code no_size;
+  const bool is_read_ahead =
+      terms_file_ && terms_file_ != "-" && file_size(*terms_file_, no_size) <= longest_file;
+  if (is_read_ahead) {
+    LineReader lines(*terms_file_);
+    for (std::string line; known.size() < most_terms && lines.next(line);) {
+      if (!inspect::is_blank(line, format_)) known.push_back(line);
+    }
+  }
+  inspect::compile_for(engine, known, terms_file_ && !is_read_ahead);
 }
 
 bool Questions::next(Question& question, Answers& answers, const std::stop_token& stop) {

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <exception>
+#include <filesystem>
 #include <mutex>
 #include <optional>
 #include <stop_token>
@@ -51,6 +52,7 @@ private:
   Format format_;
   std::string rules_file_;
   std::vector<std::string> operands_;
+  std::optional<std::filesystem::path> terms_file_;
   std::size_t given_count_ = 0;
   std::optional<LineReader> lines_;
   std::mutex mutex_;

@@ -3,6 +3,9 @@
 // A summand of a parallel composition reads the parameters of one or two components, which take
 // few values, so nearly every lookup hits. One that reads the whole board of a game never sees the
 // same values again. The cache notices that, and rests for a while.
+//
+// Keys and answers have any length, and lie side by side in one array, so that a hit reads one or
+// two cache lines. A general hash map would hold a vector for each.
 #pragma once
 
 #include <algorithm>
