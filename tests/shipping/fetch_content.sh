@@ -5,7 +5,7 @@ source "$(dirname "$0")/common.sh"
 
 # A repository of the files as they are now, committed or not.
 mkdir origin
-cp -r "$source_dir"/{CMakeLists.txt,runtime,automaton,jit,src,tests,bench,docs} origin
+cp -r "$source_dir"/{CMakeLists.txt,folder_order.cmake,runtime,automaton,jit,src,tests,bench,docs} origin
 export GIT_CONFIG_GLOBAL=/dev/null
 git -C origin init -q -b main
 git -C origin add .
