@@ -40,6 +40,8 @@ struct Tuning {
   /// For tests: obey `strictness` and `partial_evaluation` even where the normal form may depend on
   /// it.
   bool may_vary_steps = false;
+  /// For tests: iterate also those symbols that alternate in a term.
+  bool may_alternate = false;
   /// For tests: collect at every safe point.
   bool stress_collector = false;
 

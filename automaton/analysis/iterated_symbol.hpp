@@ -1,4 +1,4 @@
-// The iterated symbol: `s(s(s(x)))` is stored as x with the exponent 3, and a rule that takes one
+// Iterated symbols: `s(s(s(x)))` is stored as x with the exponent 3, and a rule that takes one
 // `s` at a time can take them all at once.
 #pragma once
 
@@ -7,11 +7,16 @@
 #include <vector>
 
 #include "automaton/rules/rule_book.hpp"
+#include "runtime/term/word.hpp"
 
 namespace setjit::automaton {
 
-/// The unary constructor from a sort to itself that the rules use most, if there is one.
-Symbol choose_iterated(const RuleBook& book);
+using runtime::IteratedSymbols;
+
+/// Among the unary constructors from a sort to itself, those that the rules count with. Where there
+/// is none, the one that most rules use. Two that alternate in a term, as the digits of a binary
+/// number do, are not both chosen unless `may_alternate`: each change between them takes a node.
+IteratedSymbols choose_iterated(const RuleBook& book, bool may_alternate);
 
 /// A rule that calls its own symbol with the exponents of some arguments one lower, and that then
 /// fires again until one of those exponents is zero.
@@ -24,6 +29,7 @@ struct Recursion {
   bool only_counts;
 };
 
-std::optional<Recursion> find_recursion(RuleBook& book, Symbol iterated, RuleId rule);
+std::optional<Recursion> find_recursion(RuleBook& book, const IteratedSymbols& iterated,
+                                        RuleId rule);
 
 }  // namespace setjit::automaton

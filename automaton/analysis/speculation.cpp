@@ -46,7 +46,8 @@ Speculation::Estimate Speculation::estimate_rules(Symbol symbol, std::uint32_t d
         ++own_calls;
       } else if (book_.is_call(term)) {
         cost += estimate(book_.pool().symbol(term), depth + 1).cost;
-      } else if (!book_.pool().arguments(term).empty() && book_.pool().symbol(term) != iterated_) {
+      } else if (!book_.pool().arguments(term).empty() &&
+                 !iterated_.contains(book_.pool().symbol(term))) {
         ++cost;
       }
       if (cost > highest_cost) return {};

@@ -10,12 +10,14 @@
 
 #include "automaton/analysis/order_sensitivity.hpp"
 #include "automaton/rules/rule_book.hpp"
+#include "runtime/term/word.hpp"
 
 namespace setjit::automaton {
 
 class Speculation {
 public:
-  Speculation(RuleBook& book, const OrderSensitivity& sensitivity, Symbol iterated)
+  Speculation(RuleBook& book, const OrderSensitivity& sensitivity,
+              const runtime::IteratedSymbols& iterated)
       : book_(book), sensitivity_(sensitivity), iterated_(iterated) {}
 
   bool is_cheap(Symbol symbol) { return estimate(symbol, 0).cost <= highest_cost; }
@@ -37,7 +39,7 @@ private:
 
   RuleBook& book_;
   const OrderSensitivity& sensitivity_;
-  Symbol iterated_;
+  runtime::IteratedSymbols iterated_;
   std::unordered_map<Symbol, Estimate> estimates_;
 };
 

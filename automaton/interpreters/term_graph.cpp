@@ -33,10 +33,13 @@ Word TermGraph::apply(Symbol symbol, std::span<const Word> arguments) {
   if (book_.is_defined(symbol)) return allocate(symbol.index(), arguments) | runtime::thunk_tag;
   if (book_.signature()[symbol].literal) return terms_.apply(symbol, {});
   if (arguments.empty()) return runtime::constant(symbol);
-  if (symbol != terms_.iterated()) return allocate(symbol.index(), arguments);
-  const bool is_full = runtime::exponent_of(arguments[0]) == runtime::largest_exponent;
-  return runtime::exponent_one +
-         (is_full ? allocate(runtime::indirection, arguments) | runtime::thunk_tag : arguments[0]);
+  const Word power = terms_.iterated().power_of(symbol);
+  if (power == 0) return allocate(symbol.index(), arguments);
+  return runtime::with_power_of(
+      runtime::has_room_for(arguments[0], power)
+          ? arguments[0]
+          : allocate(runtime::indirection, arguments) | runtime::thunk_tag,
+      power);
 }
 
 Word TermGraph::keep(Word interned) {

@@ -32,7 +32,7 @@ public:
 
   const Signature& signature() const { return signature_; }
   const runtime::Language& language() const { return language_; }
-  Symbol iterated() const { return language_.iterated; }
+  const runtime::IteratedSymbols& iterated() const { return language_.iterated; }
   bool is_defined(Symbol symbol) const { return language_.defined[symbol.index()]; }
   runtime::TermTable& table() { return table_; }
   /// Those of built-in operations, for the host to take.
@@ -49,7 +49,7 @@ public:
   }
   std::uint32_t arity(Symbol symbol) const { return symbol ? signature_[symbol].arity() : 0; }
   static Word argument(Word term, std::uint32_t index) {
-    return runtime::exponent_of(term) != 0 ? runtime::resolve(term - runtime::exponent_one)
+    return runtime::exponent_of(term) != 0 ? runtime::resolve(runtime::lower_exponent(term, 1))
                                            : runtime::node_of(term)->data()[index];
   }
   /// The paper's t|p.

@@ -44,7 +44,7 @@ Word Tracer::normalize(Word term) {
 
 Task Tracer::normalize_subterm(Word term) {
   do {
-    if (runtime::exponent_of(term) != 0) term &= ~runtime::exponent_mask;
+    if (runtime::exponent_of(term) != 0) term &= ~runtime::power_mask;
     co_await force(term);
     term = resolve(term);
   } while (runtime::exponent_of(term) != 0);

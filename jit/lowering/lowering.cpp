@@ -34,7 +34,8 @@ runtime::Language describe_language(const automaton::AnalysedRules& rules, const
     if (book.order().rewrites_arguments_first())
       language.choices.push_back(automaton::is_choice(book, Symbol{i}));
   }
-  if (tuning.iterated_symbol) language.iterated = automaton::choose_iterated(book);
+  if (tuning.iterated_symbol)
+    language.iterated = automaton::choose_iterated(book, tuning.may_alternate);
   language.compares_after_each_step = rules.sensitivity.compares_after_each_step();
   language.rechecks_results =
       rules.sensitivity.has_single_step_sorts() &&

@@ -18,7 +18,7 @@ constexpr std::size_t misses_per_edge = 2048;
 }  // namespace
 
 NativeMatcher::NativeMatcher(std::shared_ptr<Session> session, automaton::MatchAutomaton& automaton,
-                             runtime::Symbol iterated)
+                             const runtime::IteratedSymbols& iterated)
     : dylib_(std::move(session)), automaton_(automaton), iterated_(iterated) {
   for (std::uint32_t i = 0; i < automaton.signature().symbol_count(); ++i) {
     const auto arity = static_cast<std::int32_t>(automaton.signature()[runtime::Symbol{i}].arity());

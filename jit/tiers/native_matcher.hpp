@@ -13,14 +13,14 @@
 
 #include "automaton/interpreters/matching.hpp"
 #include "jit/backend/dylib.hpp"
+#include "runtime/term/word.hpp"
 
 namespace setjit::jit {
 
 class NativeMatcher final : public automaton::interpreters::MatchCode {
 public:
-  /// `iterated` is the rule set's iterated symbol, if any.
   NativeMatcher(std::shared_ptr<Session> session, automaton::MatchAutomaton& automaton,
-                runtime::Symbol iterated);
+                const runtime::IteratedSymbols& iterated);
 
   std::size_t prepare() override;
   Exit run(automaton::interpreters::Cursor& cursor) override;
@@ -28,7 +28,7 @@ public:
 private:
   Dylib dylib_;
   automaton::MatchAutomaton& automaton_;
-  runtime::Symbol iterated_;
+  runtime::IteratedSymbols iterated_;
   std::vector<std::int32_t> default_arities_;  ///< By symbol; -1 where it takes no default edge.
   Exit (*function_)(automaton::interpreters::Cursor*) = nullptr;
   std::size_t compiled_edges_ = 0;

@@ -127,10 +127,10 @@ private:
 
   bool remove_common_exponent(Word& left, Word& right) {
     const Word common = std::min(exponent_of(left), exponent_of(right));
-    if (common == 0) return false;
-    note_parent(language_.iterated.index(), false);
-    left -= common * exponent_one;
-    right -= common * exponent_one;
+    if (common == 0 || mark_of(left) != mark_of(right)) return false;
+    note_parent(head_of(left, language_.iterated), false);
+    left = lower_exponent(left, common);
+    right = lower_exponent(right, common);
     return true;
   }
 
@@ -140,7 +140,7 @@ private:
     const auto head = [&](Word word) {
       return is_thunk(word) ? host_.symbol_of(word) : node_of(word)->head;
     };
-    if (exponent_of(left) != exponent_of(right) || !has_node(left) || !has_node(right) ||
+    if (((left ^ right) & power_mask) != 0 || !has_node(left) || !has_node(right) ||
         head(left) != head(right)) {
       if (has_thunk) inexact_from_ = host_.depth();
       return forces() ? order_of_heads(language_, left, right) : Order::different;

@@ -135,7 +135,7 @@ void Integer::require_memory_for(std::size_t bytes) {
 
 bool Integer::is(Word term) {
   if (is_small(term)) return true;
-  if ((term & (exponent_mask | tag_mask)) != 0) return false;
+  if ((term & (power_mask | tag_mask)) != 0) return false;
   return node_of(term)->head == big_positive || node_of(term)->head == big_negative;
 }
 

@@ -20,7 +20,7 @@ using MakeNode = std::function<Word(std::uint32_t head, std::span<const Word> fi
 /// For a root-stable term. The functions below take only literals.
 inline bool is_literal(Word term) {
   return is_small(term) ||
-         ((term & (exponent_mask | tag_mask)) == 0 && node_of(term)->head > variable);
+         ((term & (power_mask | tag_mask)) == 0 && node_of(term)->head > variable);
 }
 Word literal_of(const Signature& signature, std::string_view text, const MakeNode& make_node);
 /// The same, interned.

@@ -115,7 +115,7 @@ private:
       merge(word);
     } else if (const auto found = wide_duplicates_.find(node_of(word));
                found != wide_duplicates_.end()) {
-      word = word_of(found->second) | (word & exponent_mask);
+      word = word_of(found->second) | (word & power_mask);
     }
   }
 
@@ -123,17 +123,15 @@ private:
   /// is another node.
   [[gnu::always_inline]] bool merge(Word& word) {
     Node* const node = node_of(word);
-    const Word exponent = word & exponent_mask;
     if ((word & thunk_tag) != 0) {
-      if (node->head != indirection ||
-          exponent_of(word) + exponent_of(*node->data()) > largest_exponent) {
+      if (node->head != indirection || !has_room_for(*node->data(), word)) {
         return false;
       }
-      word = *node->data() + exponent;
+      word = with_power_of(*node->data(), word);
       return true;
     }
     Node* const first = set_.intern(node);
-    word = word_of(first) | exponent;
+    word = word_of(first) | (word & power_mask);
     return first != node;
   }
 

@@ -30,21 +30,21 @@ constexpr std::size_t words_per_credit = 128;
 /// Enough for a thousand frames of functions with a quarter of a million instructions.
 constexpr std::size_t most_slack = std::size_t{1} << 30U;
 
-/// Follows the indirections from `first` while `may_pass` allows and the sum of the exponents fits
-/// a word. Each indirection passed is pointed at the end, so no chain is walked twice.
+/// Follows the indirections from `first` while `may_pass` allows and the powers around them fit one
+/// word. Each indirection passed is pointed at the end, so no chain is walked twice.
 template <class MayPass, class Overwritten>
 Word skip_chain(Word first, MayPass may_pass, Overwritten overwritten) {
   Word last = first;
   std::size_t length = 0;
   while (may_pass(last) && node_of(last)->head == indirection &&
-         exponent_of(last) + exponent_of(*node_of(last)->data()) <= largest_exponent) {
-    last = *node_of(last)->data() + (last & exponent_mask);
+         has_room_for(*node_of(last)->data(), last)) {
+    last = with_power_of(*node_of(last)->data(), last);
     ++length;
   }
   for (Word link = first; length > 1; --length) {
     Node* const node = node_of(link);
-    const Word around = link & exponent_mask;
-    link = std::exchange(*node->data(), last - around) + around;
+    link =
+        with_power_of(std::exchange(*node->data(), lower_exponent(last, exponent_of(link))), link);
     overwritten(node);
   }
   return last;
@@ -103,7 +103,7 @@ private:
       node->head = forwarded;
       from[1] = reinterpret_cast<Word>(to);
     }
-    return from[1] | (word & (exponent_mask | tag_mask));
+    return from[1] | (word & (power_mask | tag_mask));
   }
 
   Extent young_;

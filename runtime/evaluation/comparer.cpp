@@ -35,7 +35,7 @@ public:
   bool may_change(const Node* node) const { return comparer_.heap.owns(node); }
   void has_changed(Node* node) { comparer_.heap.remember(node); }
   static bool is_older(Word word, Word other) {
-    return (word & ~exponent_mask) < (other & ~exponent_mask);
+    return (word & ~power_mask) < (other & ~power_mask);
   }
   bool poll_is_due() { return comparer_.safe_points.is_due_in_walk(); }
 

@@ -21,15 +21,15 @@ Word Copier::copy_in(Word interned) {
   const auto visit = [&](Word term, bool is_eager) {
     if (language.is_normal(term)) {
       done.push_back(term);
-    } else if (const auto known = copies.find(term & ~exponent_mask); known != copies.end()) {
-      done.push_back(known->second | (term & exponent_mask));
+    } else if (const auto known = copies.find(term & ~power_mask); known != copies.end()) {
+      done.push_back(known->second | (term & power_mask));
     } else {
       path.push_back({term, is_eager});
     }
   };
   for (visit(interned, language.order.rewrites_arguments_first()); !path.empty();) {
     const auto [term, is_eager, next] = path.back();
-    const Word base = term & ~exponent_mask;
+    const Word base = term & ~power_mask;
     const std::uint32_t head = head_of(base, {});
     const std::uint32_t size = has_node(term) ? node_of(term)->size : 0;
     if (next < size) {
@@ -43,7 +43,7 @@ Word Copier::copy_in(Word interned) {
                                      (is_call || head == indirection ? thunk_tag : 0);
     if (is_call && is_eager) stacks.push_growing(word);
     done.resize(done.size() - size);
-    done.push_back(word | (term & exponent_mask));
+    done.push_back(word | (term & power_mask));
     if (heap.bytes() > footprint_.limit) throw OutOfBounds(OutOfBounds::Bound::bytes);
   }
 

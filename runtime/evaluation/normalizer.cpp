@@ -55,17 +55,18 @@ Word Normalizer::intern_all(Word term) {
 
 inline Word Normalizer::enter_iterated(Word term, const Word* work_bottom) {
   stacks.grow_work_by(2);
-  if (work_top_ == work_bottom || work_top_[-1] != exponent_frame) {
-    *work_top_++ = 0;
+  if (work_top_ == work_bottom || work_top_[-1] != exponent_frame ||
+      mark_of(work_top_[-2]) != mark_of(term)) {
+    *work_top_++ = mark_of(term);
     *work_top_++ = exponent_frame;
   }
   work_top_[-2] += exponent_of(term);
   const bool overflows =
       has_node(term) && node_of(term)->head == indirection && heap.owns(node_of(term));
-  return overflows ? enter_overflow(node_of(term)) : term & ~exponent_mask;
+  return overflows ? enter_overflow(node_of(term)) : term & ~power_mask;
 }
 
-/// For an indirection that holds the rest of an exponent too large for a word. Like any node, it
+/// For an indirection whose word has no room for the power around it. Like any node, it
 /// keeps its field's interned form, or each larger term would walk the whole chain again.
 Word Normalizer::enter_overflow(Node* node) {
   const Word rest = *node->data();
@@ -105,7 +106,8 @@ inline Word Normalizer::leave_frame(Word term) {
   const std::size_t count = mark >> 32U;
   if (mark == exponent_frame) {
     const bool is_normal = !language.rechecks_results || language.is_normal(term);
-    return table_.wrap(term, *--work_top_, is_normal);
+    const Word run = *--work_top_;
+    return table_.wrap(term, run & ~mark_mask, is_normal, mark_of(run));
   }
   if (head == waiting) {
     Node* const node = node_of(stacks.pop());

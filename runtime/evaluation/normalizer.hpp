@@ -9,11 +9,11 @@
 //
 // A frame of the work stack ends in a header, and is one of:
 //
-//   exponent, (indirection, 0)      the iterated symbol is to be applied so many times
+//   mark and count, (indirection, 0)  an iterated symbol is to be applied so many times
 //   (waiting, index)             the node on top of the root stack waits for that argument
 //   arguments, (symbol, size)       a node waits for one argument, whose place holds a weak
 //                                   reference to the node
-//   reference, (indirection, 1)     the same, for the rest of an exponent too large for a word
+//   reference, (indirection, 1)     the same, for an indirection under a power
 #pragma once
 
 #include <cstddef>

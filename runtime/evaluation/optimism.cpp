@@ -18,7 +18,7 @@ constexpr std::size_t widest_record = 64;
 /// While rounds pay, the nursery stays this small. All of it survives, so growing it gains nothing.
 constexpr std::size_t nursery_while_paying = std::size_t{1} << 20U;
 
-Word base_of(Word term) { return is_small(term) ? term : term & ~exponent_mask; }
+Word base_of(Word term) { return is_small(term) ? term : term & ~power_mask; }
 
 }  // namespace
 
@@ -104,7 +104,7 @@ void Optimism::force_accumulators(FunctionId function, std::size_t argument_coun
   for (const Word argument : stacks.roots().last(argument_count)) {
     try_if_pile(argument);
     // A loop may also carry its accumulators in the fields of a record.
-    const bool is_record = (argument & (exponent_mask | tag_mask)) == 0 &&
+    const bool is_record = (argument & (power_mask | tag_mask)) == 0 &&
                            node_of(argument)->holds_terms() && heap.owns(node_of(argument)) &&
                            node_of(argument)->size <= widest_record;
     if (is_record) std::ranges::for_each(node_of(argument)->fields(), try_if_pile);
@@ -121,7 +121,7 @@ bool Optimism::push_candidates(std::size_t bytes_alive) {
     place += node_words(node->size);
     if (!node->holds_terms()) continue;
     for (const Word field : node->fields()) {
-      const Word thunk = field & ~exponent_mask;
+      const Word thunk = field & ~power_mask;
       // A thunk is copied when it is first seen, so a second reference to it is to an earlier
       // address.
       if (!has_node(field) || !is_thunk(thunk) || !old.contains(node_of(thunk)) ||

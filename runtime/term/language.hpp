@@ -17,7 +17,7 @@ struct Language {
   const Signature* signature = nullptr;
   /// By symbol: it has rules or a built-in. It grows with the signature.
   GrowingArray<std::uint8_t> defined;
-  Symbol iterated;  ///< The constructor that runs count, if any.
+  IteratedSymbols iterated;
   EvaluationOrder order = EvaluationOrder::outermost();
   /// By symbol, for those that were there at load: as `automaton::is_choice`. Only where arguments
   /// are rewritten first.
@@ -42,15 +42,16 @@ struct Language {
   /// False where it is not known.
   bool is_normal(Word interned) const {
     if (has_node(interned)) return TermTable::is_normal(interned);
-    return is_small(interned) || !defined[(interned & ~exponent_mask) >> tag_bits];
+    return is_small(interned) || !defined[(interned & ~power_mask) >> tag_bits];
   }
   /// The interned term of a symbol that is no literal, over interned arguments.
   Word apply(TermTable& table, Symbol symbol, std::span<const Word> arguments) const {
     if (arguments.empty()) return constant(symbol);
     const bool normal = !defined[symbol.index()] &&
                         std::ranges::all_of(arguments, [&](Word part) { return is_normal(part); });
-    return symbol == iterated ? table.wrap(arguments[0], 1, normal)
-                              : table.node(symbol.index(), arguments, normal);
+    const Word power = iterated.power_of(symbol);
+    return power != 0 ? table.wrap(arguments[0], 1, normal, mark_of(power))
+                      : table.node(symbol.index(), arguments, normal);
   }
 };
 

@@ -23,7 +23,7 @@ void leave_headroom(std::size_t total, std::size_t added) {
   if (total % (headroom / 8) + added >= headroom / 8) require_memory(added + headroom);
 }
 
-Word slot_tag(std::uint32_t hash) { return Word{hash} << 32U & exponent_mask; }
+Word slot_tag(std::uint32_t hash) { return Word{hash} << 32U & power_mask; }
 
 }  // namespace
 
@@ -105,8 +105,8 @@ inline TermTable::Cell* TermTable::anchor(std::uint32_t head, std::span<const Wo
   const std::uint32_t hash = hash_node(head, fields);
   const std::size_t mask = slots_.size() - 1;
   for (std::size_t i = hash & mask; slots_[i] != 0; i = (i + 1) & mask) {
-    if ((slots_[i] & exponent_mask) != slot_tag(hash)) continue;
-    auto* const cell = reinterpret_cast<Cell*>(slots_[i] & ~exponent_mask);
+    if ((slots_[i] & power_mask) != slot_tag(hash)) continue;
+    auto* const cell = reinterpret_cast<Cell*>(slots_[i] & ~power_mask);
     if (is_node(cell->node(), head, fields)) return cell;
   }
   if (2 * (slots_in_use_ + 1) > slots_.size()) double_slots();
@@ -134,18 +134,21 @@ Word TermTable::node(std::uint32_t head, std::span<const Word> fields, bool norm
     if (interned == no_answer) return no_answer;
     field = interned;
   }
-  return node(root->head, fields, true) | (term & exponent_mask);
+  return node(root->head, fields, true) | (term & power_mask);
 }
 
-// An exponent too large for a word is spread over a chain of indirections. All but the outermost
-// word have the largest exponent, so that the term has only one form.
-Word TermTable::wrap(Word term, Word exponent, bool normal) {
-  while (exponent_of(term) + exponent > largest_exponent) {
-    exponent -= largest_exponent - exponent_of(term);
-    const Word full = term | exponent_mask;
-    term = node(indirection, {&full, 1}, normal) | thunk_tag;
+// A run that is too long for a word is spread over a chain of indirections, and one stands between
+// the runs of two symbols too. All but the outermost word of a run have the largest exponent, so
+// that the term has only one form.
+Word TermTable::wrap(Word term, Word exponent, bool normal, Word mark) {
+  while (exponent != 0) {
+    if (!has_room_for(term, mark | exponent_one))
+      term = node(indirection, {&term, 1}, normal) | thunk_tag;
+    const Word count = std::min(exponent, largest_exponent - exponent_of(term));
+    term = with_power_of(term, mark | count * exponent_one);
+    exponent -= count;
   }
-  return term + exponent * exponent_one;
+  return term;
 }
 
 Word TermTable::variable(std::string_view name) {
@@ -190,7 +193,7 @@ void TermTable::double_slots() {
   slots_in_use_ = 0;
   for (const Word slot : old) {
     if (slot == 0) continue;
-    auto* const cell = reinterpret_cast<Cell*>(slot & ~exponent_mask);
+    auto* const cell = reinterpret_cast<Cell*>(slot & ~power_mask);
     place(cell, hash_node(cell->node()->head, cell->node()->fields()));
   }
 }

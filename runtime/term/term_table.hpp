@@ -51,8 +51,8 @@ public:
     unsigned nodes = few_nodes;
     return intern_few(term, fresh, nodes);
   }
-  /// Applies the iterated symbol to an interned term, `exponent` times.
-  Word wrap(Word term, Word exponent, bool normal);
+  /// Applies the iterated symbol with that mark to an interned term, `exponent` times.
+  Word wrap(Word term, Word exponent, bool normal, Word mark = 0);
   Word variable(std::string_view name);
   static std::string_view variable_name(Word term);
 

@@ -61,7 +61,7 @@ void add_calls(std::vector<runtime::Symbol>& calls, const runtime::Language& lan
   for (std::vector<runtime::Word> open{term}; !open.empty();) {
     const runtime::Word part = open.back();
     open.pop_back();
-    const runtime::Word base = part & ~runtime::exponent_mask;
+    const runtime::Word base = part & ~runtime::power_mask;
     if (language.is_normal(part) || !seen.insert(base).second) continue;
     const std::uint32_t head = runtime::head_of(base, {});
     if (head != runtime::indirection && language.defined[head] != 0) calls.emplace_back(head);

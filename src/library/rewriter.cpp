@@ -90,14 +90,20 @@ Word Rewriter::run_native(Word term) {
 
 void Rewriter::compile_ahead(const automaton::TermPool& pool,
                              std::span<const automaton::TermId> known, bool others_may_follow) {
+  const std::vector<automaton::TermId> parts = pool.subterms(known);
+  std::vector<runtime::Symbol> symbols;
+  // The outer calls come first. The inner ones may never be needed.
+  std::transform(parts.rbegin(), parts.rend(), std::back_inserter(symbols),
+                 [&](automaton::TermId part) { return pool.symbol(part); });
+  compile_ahead(symbols, others_may_follow);
+}
+
+void Rewriter::compile_ahead(std::span<const runtime::Symbol> known, bool others_may_follow) {
   if (strategy_ == Strategy::sabre) return;
   const auto start = std::chrono::steady_clock::now();
   std::vector<runtime::Symbol> calls;
   std::vector<bool> is_listed(store_->symbol_count());
-  const std::vector<automaton::TermId> parts = pool.subterms(known);
-  // The outer calls come first. The inner ones may never be needed.
-  for (auto part = parts.rbegin(); part != parts.rend(); ++part) {
-    const runtime::Symbol symbol = pool.symbol(*part);
+  for (const runtime::Symbol symbol : known) {
     if (!symbol || symbol.index() >= is_listed.size() || is_listed[symbol.index()]) continue;
     is_listed[symbol.index()] = true;
     if (program_->language().defined[symbol.index()] != 0) calls.push_back(symbol);

@@ -78,6 +78,8 @@ public:
   /// As `Program::compile_ahead`, for the calls in these terms. The time counts as load.
   void compile_ahead(const automaton::TermPool& pool, std::span<const automaton::TermId> known,
                      bool others_may_follow);
+  /// The same for the symbols of such terms.
+  void compile_ahead(std::span<const runtime::Symbol> known, bool others_may_follow);
   /// Sets the functions of a prepared term.
   void compile(Template& prepared, const automaton::TermPool& pool, automaton::TermId term,
                std::span<const automaton::TermId> variables);

@@ -47,7 +47,7 @@ runtime::Symbol Store::symbol(Word term) const {
 }
 
 Word Store::argument(Word term, std::size_t index) const {
-  if (runtime::exponent_of(term) != 0) return runtime::resolve(term - runtime::exponent_one);
+  if (runtime::exponent_of(term) != 0) return runtime::resolve(runtime::lower_exponent(term, 1));
   return runtime::node_of(term)->fields()[index];
 }
 

@@ -148,7 +148,8 @@ TEST(Convergence, IsNotProvedOfALoop) {
 
 std::string recursion_of_last(const std::string& rules) {
   RuleBook book(rule_set(rules));
-  const auto found = find_recursion(book, symbol_named(book, "s"), RuleId{book.rules().size() - 1});
+  const auto found =
+      find_recursion(book, {{symbol_named(book, "s")}}, RuleId{book.rules().size() - 1});
   if (!found) return "none";
   return (found->only_counts ? "counts " : "climbs ") + std::to_string(found->peeled.size());
 }
@@ -161,6 +162,21 @@ TEST(Runs, AreTakenWholeWhereTheSameRuleFiresThroughout) {
   EXPECT_EQ(recursion_of_last("f(s(o), y) -> o  f(s(x), y) -> f(x, y)"), "none");
   EXPECT_EQ(recursion_of_last("f(x, s(o)) -> o  f(s(x), y) -> f(x, s(y))"), "none");
   EXPECT_EQ(recursion_of_last("f(s(x), y) -> f(y, x)"), "none");
+}
+
+std::string iterated_in(const std::string& rules) {
+  const RuleBook book(rule_set(rules));
+  const automaton::IteratedSymbols chosen = choose_iterated(book, false);
+  std::string names;
+  for (const automaton::Symbol symbol : chosen.all()) names += book.signature()[symbol].name;
+  return names;
+}
+
+TEST(Runs, AreOfEachSymbolThatTheRulesCountWith) {
+  EXPECT_EQ(iterated_in("f(s(x)) -> f(x)  a -> t(t(t(t(e))))  b -> t(e)"), "s");
+  EXPECT_EQ(iterated_in("f(s(x)) -> f(x)  g(t(x), y) -> g(x, t(y))  h(c(x, y)) -> t(h(y))"), "ts");
+  EXPECT_EQ(iterated_in("f(i(x)) -> o(f(x))  f(o(x)) -> i(x)  g(s(x)) -> g(x)"), "is");
+  EXPECT_EQ(iterated_in("a -> t(e)"), "t");
 }
 
 bool is_cheap(const std::string& rules) {

@@ -65,8 +65,7 @@ Valued random_arithmetic(Dice& dice, int depth) {
                             {"same(" + left.term + ", " + in_binary(m) + ')', m + 1}});
 }
 
-TEST(LongRuns, CountLikeTheMachine) {
-  const Trs trs = Trs::from_text(unary_rules);
+void check_arithmetic(const Trs& trs) {
   const int terms = test_all() ? 200 : slowed ? 1 : 4;
   Dice dice(1);
   for (Setting setting : settings_to_try(dice, test_all())) {
@@ -83,6 +82,36 @@ TEST(LongRuns, CountLikeTheMachine) {
       ASSERT_TRUE(result == expected) << text << " is " << value << ", at " << setting.text();
     }
   }
+}
+
+TEST(LongRuns, CountLikeTheMachine) { check_arithmetic(Trs::from_text(unary_rules)); }
+
+TEST(LongRuns, CountLikeTheMachineBesideASymbolThatMoreRulesCountWith) {
+  Trs trs = Trs::from_text(unary_rules);
+  trs.add_symbol("t", {"Nat"}, "Nat");
+  for (int i = 0; i < 20; ++i) {
+    const std::string name = "far" + std::to_string(i);
+    trs.add_symbol(name, {"Nat"}, "Nat").add_rule(name + "(t(N)) -> " + name + "(N)");
+  }
+  check_arithmetic(trs);
+}
+
+// The loop that unwinds `below` puts each `s` back around a word that the collector may change.
+TEST(LongRuns, AnArgumentGrowsBackPastTheLongestRun) {
+  const Trs trs = Trs::from_text(R"(
+    vars m n
+    below(z) -> z
+    below(s(n)) -> second(below(n), pair(n, n))
+    second(z, pair(m, n)) -> n
+    second(s(m), n) -> first(n)
+    first(pair(m, n)) -> m)");
+  jit::Tuning tuning;
+  tuning.stress_collector = true;
+  Engine engine = detail::Access::load(trs, {}, tuning);
+  const auto number = [](std::size_t value) { return "s^" + std::to_string(value) + "(z)"; };
+  const std::size_t value = runtime::largest_exponent + 40;
+  EXPECT_TRUE(engine.normalize(engine.parse("below(" + number(value) + ')')) ==
+              engine.parse(number(value - 1)));
 }
 
 }  // namespace

@@ -44,7 +44,7 @@ private:
     constructors_ = {{"yes", {}, truth}, {"no", {}, truth}, {"z", {}, nat}, {"s", {nat}, nat}};
     sorts_ = {truth, nat, nat};
     if (temper_.counting) sorts_.insert(sorts_.end(), 4, nat);
-    if (dice_.chance(20)) constructors_.push_back({"t", {nat}, nat});
+    if (dice_.chance(20) || temper_.alternating) constructors_.push_back({"t", {nat}, nat});
     if (dice_.chance(temper_.counting ? 30 : 50)) {
       constructors_.insert(constructors_.end(), {{"nil", {}, list}, {"cons", {nat, list}, list}});
       sorts_.insert(sorts_.end(), 2, list);
@@ -57,6 +57,8 @@ private:
       constructors_.push_back({"c" + std::to_string(count), random_sorts(0, 2), tree});
     }
   }
+
+  std::string successor() { return temper_.alternating && dice_.chance(40) ? "t" : "s"; }
 
   /// Now and then there are more than fit in registers.
   std::vector<std::size_t> random_sorts(std::size_t least, std::size_t most) {
@@ -309,7 +311,7 @@ private:
         argument = use(dice_.pick(parts));
       } else if (dice_.chance(temper_.counting ? 75 : 45)) {
         use(argument);
-        while (argument.sort == nat && dice_.chance(35)) argument = {"s", nat, {argument}};
+        while (argument.sort == nat && dice_.chance(35)) argument = {successor(), nat, {argument}};
       } else {
         argument = side(argument.sort, below(functions_[current_], depth + 1));
       }
@@ -318,7 +320,8 @@ private:
         call.arguments[other].sort == call.arguments[smaller].sort && dice_.chance(12)) {
       std::swap(call.arguments[other], call.arguments[smaller]);
     }
-    while (call.sort == nat && dice_.chance(temper_.counting ? 40 : 15)) call = {"s", nat, {call}};
+    while (call.sort == nat && dice_.chance(temper_.counting ? 40 : 15))
+      call = {successor(), nat, {call}};
     return dice_.chance(35) ? in_context(call) : call;
   }
 
@@ -403,7 +406,7 @@ private:
     const std::size_t longest = !temper_.counting ? 4 : dice_.chance(10) ? 70 : 10;
     for (std::size_t count = dice_.chance(temper_.counting ? 75 : 50) ? dice_.below(longest) : 0;
          count > 0; --count) {
-      if (sort == nat) term = {"s", nat, {term}};
+      if (sort == nat) term = {successor(), nat, {term}};
       if (sort == list && count < 6) term = {"cons", list, {value(nat, 3), term}};
     }
     return term;

@@ -20,6 +20,7 @@ struct Temper {
   bool counting = false;                ///< Mostly unary constructors, peeled and added in layers.
   bool copies = true;                   ///< A right-hand side may hold a subterm twice.
   bool binding = false;                 ///< Conditions match, and bind variables.
+  bool alternating = false;             ///< Numbers have two unary constructors, in any order.
 };
 
 Sample random_sample(Dice& dice, const Temper& temper);

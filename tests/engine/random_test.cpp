@@ -70,6 +70,15 @@ TEST(RandomRules, Counting) {
   check_samples({.overlaps = 20, .repeats = 15, .conditions = 15, .gaps = 3, .counting = true});
 }
 
+TEST(RandomRules, CountingWithTwoSymbols) {
+  check_samples({.overlaps = 20,
+                 .repeats = 15,
+                 .conditions = 15,
+                 .gaps = 3,
+                 .counting = true,
+                 .alternating = true});
+}
+
 TEST(RandomRules, Lazy) {
   check_samples({.overlaps = 20, .repeats = 10, .conditions = 15, .gaps = 3, .endless = 25});
 }

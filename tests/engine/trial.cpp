@@ -52,6 +52,7 @@ jit::Tuning random_tuning(Dice& dice) {
   if (dice.chance(40)) tuning.states_per_function = static_cast<std::uint32_t>(dice.between(1, 6));
   tuning.stress_collector = dice.chance(70);
   if (tuning.states_per_function < 7 && dice.chance(50)) tuning.automaton_bytes = 0;
+  tuning.may_alternate = dice.chance(60);
   return tuning;
 }
 

@@ -42,7 +42,7 @@ TEST_F(HeapTest, DropsIndirectionsAndJoinsTheirRuns) {
 }
 
 TEST_F(HeapTest, KeepsTheIndirectionOfARunTooLongForAWord) {
-  const Word full = constant(Symbol{0}) | exponent_mask;
+  const Word full = constant(Symbol{0}) + largest_exponent * exponent_one;
   std::array roots{make(indirection, {full}) + exponent_one};
   heap_.collect_all(roots);
   EXPECT_EQ(exponent_of(roots[0]), 1U);

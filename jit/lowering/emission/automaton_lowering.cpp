@@ -31,14 +31,18 @@ automaton::State AutomatonLowering::next_state() {
 // First the exponent, then a node, then a constant: each test spares the next some bits.
 void AutomatonLowering::inspect(const Inspection& inspection) {
   llvm::Value* const word = inspection.word;
-  runtime::Word mask = inspection.may_have_exponent ? runtime::exponent_mask : 0;
-  if (llvm::is_contained(inspection.symbols, iterated_)) {
-    ir_.leave_if(ir_.has_exponent(word), inspection.edge(iterated_));
-    mask = 0;
+  runtime::Word mask = inspection.may_have_exponent ? runtime::power_mask : 0;
+  const bool tests_mark = inspection.may_have_other_power && iterated_.all().size() > 1;
+  for (const runtime::Symbol symbol : iterated_.all()) {
+    if (!llvm::is_contained(inspection.symbols, symbol)) continue;
+    const runtime::Word mark = runtime::mark_of(iterated_.power_of(symbol));
+    llvm::Value* const is_wanted = tests_mark ? ir_.has_power(word, mark) : ir_.has_exponent(word);
+    ir_.leave_if(is_wanted, inspection.edge(symbol));
+    if (!tests_mark) mask = 0;
   }
   WordBuilder::Cases heads;
   for (const runtime::Symbol symbol : inspection.symbols) {
-    if (symbol != iterated_ && signature_[symbol].arity() != 0) {
+    if (!iterated_.contains(symbol) && signature_[symbol].arity() != 0) {
       heads.emplace_back(symbol.index(), inspection.edge(symbol));
     }
   }

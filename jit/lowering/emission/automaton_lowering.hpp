@@ -21,7 +21,8 @@ namespace setjit::jit {
 
 class AutomatonLowering {
 public:
-  AutomatonLowering(WordBuilder& ir, const runtime::Signature& signature, runtime::Symbol iterated)
+  AutomatonLowering(WordBuilder& ir, const runtime::Signature& signature,
+                    const runtime::IteratedSymbols& iterated)
       : ir_(ir), signature_(signature), iterated_(iterated) {}
 
   /// Asking for it the first time queues the state. Those that are `unusual` come after all others.
@@ -42,6 +43,9 @@ public:
     Odds other_node_odds = Odds::even;
     Odds other_word_odds = Odds::even;
     bool may_have_exponent = true;  ///< False where the word's sort rules that out.
+    /// False where it also rules out the power of any symbol but the one iterated symbol that is
+    /// wanted.
+    bool may_have_other_power = true;
   };
   /// Ends the block. A literal too large for a word is left to `other_node` or `other_word`.
   void inspect(const Inspection& inspection);
@@ -55,7 +59,7 @@ public:
 private:
   WordBuilder& ir_;
   const runtime::Signature& signature_;
-  runtime::Symbol iterated_;
+  runtime::IteratedSymbols iterated_;
   std::unordered_map<automaton::State, llvm::BasicBlock*> blocks_;
   std::deque<automaton::State> usual_;
   std::deque<automaton::State> unusual_;

@@ -11,7 +11,8 @@ using runtime::Word;
 
 // The runtime cannot mark a constant as visited, so it walks one as a tree. A term that is much
 // larger as a tree than the rules are is therefore built on the heap, from smaller constants.
-Constants::Constants(const RuleBook& book, Symbol iterated, std::size_t symbol_capacity)
+Constants::Constants(const RuleBook& book, const runtime::IteratedSymbols& iterated,
+                     std::size_t symbol_capacity)
     : book_(book),
       iterated_(iterated),
       largest_(4096 + 4 * book.pool().size()),
@@ -45,8 +46,18 @@ void Constants::note_callee(const runtime::Builtin& application, runtime::Region
 }
 
 // A host can build an ill-sorted term through a polymorphic symbol, and that must not crash.
+bool Constants::may_have_head(runtime::Sort sort, Symbol symbol) const {
+  return is_polymorphic_ || sort == book_.signature()[symbol].result;
+}
+
 bool Constants::may_have_exponent(runtime::Sort sort) const {
-  return iterated_ && (is_polymorphic_ || sort == book_.signature()[iterated_].result);
+  return std::ranges::any_of(iterated_.all(), [&](Symbol one) { return may_have_head(sort, one); });
+}
+
+bool Constants::may_meet_other_power(Symbol symbol) const {
+  return std::ranges::any_of(iterated_.all(), [&](Symbol other) {
+    return other != symbol && may_have_head(book_.signature()[symbol].result, other);
+  });
 }
 
 bool Constants::contains(TermId term) {
@@ -72,13 +83,12 @@ Word Constants::word(TermId term) {
     const runtime::Symbol symbol = pool.symbol(part);
     if (fields.empty()) {
       words_[part] = symbol ? word(symbol) : literal(pool.text(part));
-    } else if (symbol != iterated_) {
+    } else if (const Word power = iterated_.power_of(symbol); power == 0) {
       words_[part] = node(symbol.index(), fields);
-    } else if (runtime::exponent_of(fields[0]) < runtime::largest_exponent) {
-      words_[part] = fields[0] + runtime::exponent_one;
+    } else if (runtime::has_room_for(fields[0], power)) {
+      words_[part] = runtime::with_power_of(fields[0], power);
     } else {
-      words_[part] =
-          (node(runtime::indirection, fields) | runtime::thunk_tag) + runtime::exponent_one;
+      words_[part] = node(runtime::indirection, fields) | runtime::thunk_tag | power;
     }
   }
   return words_[term];

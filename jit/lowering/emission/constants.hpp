@@ -23,11 +23,17 @@ struct KnownResult {
 /// about symbols. It belongs to the code and to no heap, so a word for it is a constant in the IR.
 class Constants {
 public:
-  Constants(const RuleBook& book, Symbol iterated, std::size_t symbol_capacity);
+  Constants(const RuleBook& book, const runtime::IteratedSymbols& iterated,
+            std::size_t symbol_capacity);
   /// Takes in the symbols that the book has gained.
   void extend();
 
-  Symbol iterated() const { return iterated_; }
+  const runtime::IteratedSymbols& iterated() const { return iterated_; }
+  runtime::Word mark_of(Symbol symbol) const {
+    return runtime::mark_of(iterated_.power_of(symbol));
+  }
+  /// Whether a word in the place of this iterated symbol may have the power of another.
+  bool may_meet_other_power(Symbol symbol) const;
   /// Whether a word of this sort may have an exponent.
   bool may_have_exponent(runtime::Sort sort) const;
 
@@ -43,12 +49,13 @@ public:
   const std::uint32_t* callees(const runtime::Builtin& application);
 
 private:
+  bool may_have_head(runtime::Sort sort, Symbol symbol) const;
   runtime::Word node(std::uint32_t head, std::span<const runtime::Word> fields);
   runtime::Word literal(std::string_view text);
   void note_callee(const runtime::Builtin& application, runtime::Region& table, Symbol function);
 
   const RuleBook& book_;
-  Symbol iterated_;
+  runtime::IteratedSymbols iterated_;
   std::uint64_t largest_;
   std::vector<std::uint64_t> tree_sizes_;  ///< By term; past `largest_` for any that is not here.
   std::unordered_map<TermId, runtime::Word> words_;

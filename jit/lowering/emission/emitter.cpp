@@ -71,12 +71,23 @@ llvm::AllocaInst* Emitter::variable(const llvm::Twine& name) {
   return entry.CreateAlloca(getInt64Ty(), nullptr, name);
 }
 
-Value* Emitter::raise_exponent(Value* term, Value* count) {
+Value* Emitter::raise_exponent(Value* term, Value* count, Symbol symbol,
+                               const Constants& constants) {
+  const Word mark = constants.mark_of(symbol);
+  const auto marked = [&](Value* base) { return mark == 0 ? base : CreateOr(base, mark); };
   Value* const added = CreateShl(CreateZExt(count, getInt64Ty()), runtime::exponent_shift);
-  Value* const sum = CreateAdd(term, added);
+  Value* const sum = CreateAdd(marked(term), added);
+  Value* has_no_room = CreateICmpULT(sum, added);
+  if (constants.may_meet_other_power(symbol)) {
+    Value* is_other = CreateICmpNE(CreateAnd(term, runtime::mark_mask), word(mark));
+    if (mark != 0) is_other = CreateAnd(is_other, has_exponent(term));
+    has_no_room = CreateOr(has_no_room, is_other);
+  }
   return replace_if(
-      CreateICmpULT(sum, added), sum,
-      [&] { return CreateAdd(allocate(runtime::indirection, term, runtime::thunk_tag), added); },
+      has_no_room, sum,
+      [&] {
+        return CreateAdd(marked(allocate(runtime::indirection, term, runtime::thunk_tag)), added);
+      },
       Odds::rare);
 }
 

@@ -56,7 +56,9 @@ public:
   llvm::Value* allocate(std::uint32_t head, Words fields, runtime::Word tag);
   /// The same for a 32-bit head. Its function is not counted among `thunks_made`.
   llvm::Value* allocate(llvm::Value* head, Words fields, runtime::Word tag);
-  llvm::Value* raise_exponent(llvm::Value* term, llvm::Value* count);
+  /// Applies an iterated symbol so many times, which is once at least.
+  llvm::Value* raise_exponent(llvm::Value* term, llvm::Value* count, Symbol symbol,
+                              const Constants& constants);
   /// Gives a thunk a new head and no more fields than it has room for.
   void overwrite(llvm::Value* thunk, std::uint32_t head, Words fields);
   void black_hole(llvm::Value* thunk);

@@ -5,8 +5,8 @@ namespace setjit::jit {
 using automaton::Goal;
 using automaton::Pattern;
 
-Frame::Frame(RuleBook& book, const CallPolicy& calls, Symbol iterated, Emitter& ir,
-             const FunctionInfo& function)
+Frame::Frame(RuleBook& book, const CallPolicy& calls, const runtime::IteratedSymbols& iterated,
+             Emitter& ir, const FunctionInfo& function)
     : book_(book), calls_(calls), iterated_(iterated), ir_(ir), function_(function) {
   for (std::size_t i = 0; i < function.parameters.size(); ++i) {
     ir.name_parameter(i, variables_.name(function.parameters[i]));
@@ -53,10 +53,12 @@ void Frame::open(Position position, Symbol symbol, llvm::Value* word, runtime::W
     set(variables_.box_at(position), tag == 0 ? word : ir_.ask(runtime::Service::copy, word));
     return;
   }
+  const runtime::Word power = iterated_.power_of(symbol);
   for (std::uint32_t i = 0; i < book_.signature()[symbol].arity(); ++i) {
     const TermId variable = book_.variable_at(book_.positions().child(position, i));
     llvm::Value* const argument =
-        symbol == iterated_ ? ir_.lower_exponent(word, ir_.getInt32(1)) : ir_.field(word, tag, i);
+        power != 0 ? ir_.lower_exponent(word, ir_.getInt32(1), runtime::mark_of(power))
+                   : ir_.field(word, tag, i);
     argument->setName(variables_.name(variable));
     set(variable, argument);
   }

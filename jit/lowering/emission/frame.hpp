@@ -14,8 +14,8 @@ namespace setjit::jit {
 class Frame {
 public:
   /// Takes the function's parameters.
-  Frame(RuleBook& book, const CallPolicy& calls, Symbol iterated, Emitter& ir,
-        const FunctionInfo& function);
+  Frame(RuleBook& book, const CallPolicy& calls, const runtime::IteratedSymbols& iterated,
+        Emitter& ir, const FunctionInfo& function);
 
   llvm::Value* get(TermId variable) { return ir_.get(place(variable)); }
   void set(TermId variable, llvm::Value* word) { ir_.CreateStore(word, place(variable)); }
@@ -35,7 +35,7 @@ private:
   RuleBook& book_;
   const CallPolicy& calls_;
   Variables variables_{book_};
-  Symbol iterated_;
+  runtime::IteratedSymbols iterated_;
   Emitter& ir_;
   const FunctionInfo& function_;
   std::unordered_map<TermId, llvm::AllocaInst*> places_;

@@ -50,7 +50,8 @@ struct FunctionInfo {
   /// For a `match`, if set: the part of the call that is known here, and so is never built.
   TermId term;
   std::vector<TermId> parameters;  ///< Variables.
-  std::vector<TermId> rising;      ///< For an `unwind`: the parameters whose exponent grows.
+  /// For an `unwind`: the parameters whose exponent grows, each under its iterated symbol.
+  std::vector<TermId> rising;
 
   /// How many words it is called with.
   std::size_t arity() const {

@@ -72,8 +72,16 @@ Value* WordBuilder::replace_if(Value* condition, Value* word,
   return result;
 }
 
-Value* WordBuilder::lower_exponent(Value* term, Value* count) {
-  return CreateSub(term, CreateShl(CreateZExt(count, getInt64Ty()), runtime::exponent_shift));
+Value* WordBuilder::has_power(Value* term, Word mark) {
+  Value* const has_mark = has_bits(term, runtime::mark_mask, mark);
+  return mark != 0 ? has_mark : CreateAnd(has_mark, has_exponent(term));
+}
+
+Value* WordBuilder::lower_exponent(Value* term, Value* count, Word mark) {
+  Value* const lowered =
+      CreateSub(term, CreateShl(CreateZExt(count, getInt64Ty()), runtime::exponent_shift));
+  if (mark == 0) return lowered;
+  return CreateSelect(has_exponent(lowered), lowered, CreateAnd(lowered, ~runtime::mark_mask));
 }
 
 Value* WordBuilder::address(Value* term, Word tag, std::size_t index) {
@@ -103,17 +111,23 @@ Value* WordBuilder::skip_indirection(Value* term) {
   });
 }
 
-Value* WordBuilder::head_of_any(Value* term, runtime::Symbol iterated) {
-  Value* const without_node =
-      CreateSelect(has_bits(term, runtime::exponent_mask, 0), CreateLShr(term, runtime::tag_bits),
-                   word(iterated.index()));
-  return replace_if(has_bits(term, runtime::exponent_mask | runtime::tag_mask, 0), without_node,
+Value* WordBuilder::head_of_any(Value* term, const runtime::IteratedSymbols& iterated) {
+  Value* symbol = word(iterated.by_mark.front().index());
+  for (Word i = 1; i < iterated.all().size(); ++i) {
+    symbol = CreateSelect(has_power(term, i << runtime::mark_shift),
+                          word(iterated.by_mark[i].index()), symbol);
+  }
+  Value* const without_node = CreateSelect(has_bits(term, runtime::power_mask, 0),
+                                           CreateLShr(term, runtime::tag_bits), symbol);
+  return replace_if(has_bits(term, runtime::power_mask | runtime::tag_mask, 0), without_node,
                     [&] { return CreateZExt(head(term, 0), getInt64Ty()); });
 }
 
-Value* WordBuilder::argument_of_any(Value* term, std::size_t index) {
+Value* WordBuilder::argument_of_any(Value* term, std::size_t index,
+                                    const runtime::IteratedSymbols& iterated) {
   if (index != 0) return field(term, 0, index);
-  Value* const inside = lower_exponent(term, getInt32(1));
+  Value* const inside =
+      lower_exponent(term, getInt32(1), iterated.all().size() > 1 ? runtime::mark_mask : 0);
   return replace_if(CreateNot(has_exponent(term)), inside, [&] { return field(term, 0, 0); });
 }
 

@@ -61,7 +61,7 @@ public:
     return is(CreateAnd(term, mask), value);
   }
   llvm::Value* is_thunk(llvm::Value* term) {
-    return has_bits(term, runtime::exponent_mask | runtime::thunk_tag, runtime::thunk_tag);
+    return has_bits(term, runtime::power_mask | runtime::thunk_tag, runtime::thunk_tag);
   }
   llvm::Value* is_immediate(llvm::Value* term) {
     return CreateIsNotNull(CreateAnd(term, runtime::immediate_mask));
@@ -73,7 +73,10 @@ public:
   llvm::Value* exponent(llvm::Value* term) {
     return CreateTrunc(CreateLShr(term, runtime::exponent_shift), getInt32Ty(), "exponent");
   }
-  llvm::Value* lower_exponent(llvm::Value* term, llvm::Value* count);
+  /// Whether it has an exponent, and this mark.
+  llvm::Value* has_power(llvm::Value* term, runtime::Word mark);
+  /// For a word with that mark, or with any if `mark` is `runtime::mark_mask`.
+  llvm::Value* lower_exponent(llvm::Value* term, llvm::Value* count, runtime::Word mark);
 
   // Nodes. A word that is taken apart has the given tag, and no exponent.
   llvm::Value* head(llvm::Value* term, runtime::Word tag);
@@ -86,9 +89,10 @@ public:
   /// What an indirection holds, which may be another. Any other word stays as it is.
   llvm::Value* skip_indirection(llvm::Value* term);
   /// As `runtime::head_of`, in 64 bits, for a root-stable term that is no small integer.
-  llvm::Value* head_of_any(llvm::Value* term, runtime::Symbol iterated);
+  llvm::Value* head_of_any(llvm::Value* term, const runtime::IteratedSymbols& iterated);
   /// An argument of a root-stable term whose symbol is not known. It may be an indirection.
-  llvm::Value* argument_of_any(llvm::Value* term, std::size_t index);
+  llvm::Value* argument_of_any(llvm::Value* term, std::size_t index,
+                               const runtime::IteratedSymbols& iterated);
 
   llvm::Value* pointer(const void* address) {
     return CreateIntToPtr(word(reinterpret_cast<runtime::Word>(address)), getPtrTy());

@@ -52,7 +52,8 @@ void EntryLowering::resume(const FunctionInfo& function) {
     for (const std::uint32_t index : positions.path(*book_.position_of(variable))) {
       const Position parent = std::exchange(position, positions.child(position, index));
       if (!subterms.contains(position)) {
-        subterms[position] = ir_.peek(ir_.argument_of_any(subterms[parent], index));
+        subterms[position] =
+            ir_.peek(ir_.argument_of_any(subterms[parent], index, constants_.iterated()));
       }
     }
     live.push_back(subterms[position]);
@@ -125,12 +126,16 @@ void EntryLowering::unwind(FunctionId self, const FunctionInfo& function) {
   ir_.leave_if(ir_.CreateNot(ir_.is(next[1], runtime::small(0))), again);
   ir_.return_word(next[0]);
 
-  // An exponent only comes back to what it was, so it cannot overflow.
+  // The collector may have joined a parameter's exponent with one below it, so it can overflow.
   ir_.SetInsertPoint(again);
+  const automaton::TermPool& pool = book_.pool();
   for (std::size_t i = next.size(); i < function.parameters.size(); ++i) {
-    const bool rises = llvm::is_contained(function.rising, function.parameters[i]);
-    next.push_back(rises ? ir_.CreateAdd(ir_.parameter(i), ir_.word(runtime::exponent_one))
-                         : terms.build(function.parameters[i]));
+    const auto risen = std::ranges::find(function.rising, function.parameters[i],
+                                         [&](TermId one) { return pool.arguments(one)[0]; });
+    next.push_back(risen == function.rising.end()
+                       ? terms.build(function.parameters[i])
+                       : ir_.raise_exponent(ir_.parameter(i), ir_.getInt32(1), pool.symbol(*risen),
+                                            constants_));
   }
   ir_.tail_call(self, next);
 }

@@ -221,6 +221,10 @@ void RuleLowering::compare_sides(TermLowering& terms, TermId left, TermId right,
   }
 }
 
+Symbol RuleLowering::peeled_symbol(const PlacedRule& rule, std::uint32_t argument) const {
+  return book_.pool().symbol(book_.pool().arguments(rule.lhs)[argument]);
+}
+
 /// Takes as many steps as the lowest of the exponents that it peels, if the rule is one that can.
 bool RuleLowering::apply_to_exponent(const Goal& goal) {
   const PlacedRule& rule = book_[goal.rule()];
@@ -249,7 +253,8 @@ bool RuleLowering::apply_to_exponent(const Goal& goal) {
   bind_variables(terms, goal, {&rule.rhs, 1});
   for (const std::uint32_t index : recursion->peeled) {
     const TermId inside = book_.pool().arguments(recursion->call)[index];
-    terms.bind(inside, ir_.lower_exponent(frame_.get(book_.argument_variable(index)), count),
+    const runtime::Word mark = constants_.mark_of(peeled_symbol(rule, index));
+    terms.bind(inside, ir_.lower_exponent(frame_.get(book_.argument_variable(index)), count, mark),
                false);
   }
   ir_.count_steps(goal.rule(), count);
@@ -272,15 +277,12 @@ void RuleLowering::unwind(const Goal& goal, const automaton::Recursion& recursio
   std::unordered_map<TermId, TermId> below{{recursion.call, variables_.hole(0)}};
   for (const std::uint32_t index : recursion.peeled) {
     const TermId inside = book_.pool().arguments(recursion.call)[index];
-    below[book_.argument_variable(index)] = book_.pool().apply(constants_.iterated(), {inside});
+    loop.rising.push_back(book_.pool().apply(peeled_symbol(book_[goal.rule()], index), {inside}));
+    below[book_.argument_variable(index)] = loop.rising.back();
   }
   loop.term = book_.pool().copy(book_.pool(), book_[goal.rule()].rhs, below);
   for (const TermId term : book_.pool().subterms(loop.term)) {
-    const auto position = book_.position_of(term);
-    if (!position) continue;
-    const std::uint32_t argument = book_.positions().path(*position).front();
-    if (llvm::is_contained(recursion.peeled, argument)) loop.rising.push_back(term);
-    loop.parameters.push_back(term);
+    if (book_.position_of(term)) loop.parameters.push_back(term);
   }
 
   Value* const rounds = ir_.small(count);

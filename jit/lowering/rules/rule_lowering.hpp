@@ -41,6 +41,7 @@ private:
                       std::span<const TermId> roots);
   void replace_root(TermLowering& terms, TermId rhs);
 
+  Symbol peeled_symbol(const automaton::PlacedRule& rule, std::uint32_t argument) const;
   bool apply_to_exponent(const automaton::Goal& goal);
   void unwind(const automaton::Goal& goal, const automaton::Recursion& recursion,
               TermLowering& terms, llvm::Value* count);

@@ -45,8 +45,12 @@ void StateLowering::inspect(State state, const Action& action) {
   std::vector<Symbol> symbols = edges_lowered_here(state, action, word);
   BasicBlock* const other = compare_large_literals(action, word);
 
-  const Symbol iterated = constants_.iterated();
-  const bool has_read_exponent = switch_on_exponent(action, pattern, word);
+  const auto is_iterated = [&](Symbol symbol) { return constants_.iterated().contains(symbol); };
+  const auto first_iterated = std::ranges::find_if(symbols, is_iterated);
+  const Symbol iterated = first_iterated == symbols.end() ? Symbol{} : *first_iterated;
+  const bool has_read_exponent = iterated && switch_on_exponent(action, pattern, word, iterated);
+  const bool may_have_other_power =
+      std::ranges::count_if(symbols, is_iterated) != 1 || constants_.may_meet_other_power(iterated);
   const bool may_have_exponent = std::ranges::any_of(symbols, [&](Symbol symbol) {
     return constants_.may_have_exponent(book_.signature()[symbol].result);
   });
@@ -72,12 +76,13 @@ void StateLowering::inspect(State state, const Action& action) {
                    .other_word = rest,
                    .other_node_odds = odds_of_other(action),
                    .other_word_odds = rest == other ? odds_of_other(action) : Odds::seldom,
-                   .may_have_exponent = may_have_exponent});
+                   .may_have_exponent = may_have_exponent,
+                   .may_have_other_power = may_have_other_power});
   if (rest == other) return;
 
   ir_.SetInsertPoint(rest);
-  const bool exponent_is_left = may_have_exponent && !llvm::is_contained(symbols, iterated);
-  const Word mask = thunk_tag | (exponent_is_left ? runtime::exponent_mask : 0);
+  const bool exponent_is_left = may_have_exponent && may_have_other_power;
+  const Word mask = thunk_tag | (exponent_is_left ? runtime::power_mask : 0);
   ir_.leave_if(ir_.CreateNot(ir_.has_bits(word, mask, thunk_tag)), other, odds_of_other(action));
   inspect_thunk(state, action, word, again);
 }
@@ -98,7 +103,7 @@ std::vector<Symbol> StateLowering::edges_lowered_here(State state, const Action&
   if (is_grouped && !group) switch_on_group(state, action, word);
   std::vector<Symbol> symbols;
   for (const Edge& edge : action.stable) {
-    if (!is_grouped || edge.symbol == constants_.iterated() ||
+    if (!is_grouped || constants_.iterated().contains(edge.symbol) ||
         book_.signature()[edge.symbol].literal || group == edge.symbol.index() / group_size) {
       symbols.push_back(edge.symbol);
     }
@@ -110,7 +115,7 @@ std::vector<Symbol> StateLowering::edges_lowered_here(State state, const Action&
 void StateLowering::switch_on_group(State state, const Action& action, Value* word) {
   BasicBlock* const rest = ir_.block("");
   ir_.leave_if(ir_.CreateIsNotNull(
-                   ir_.CreateAnd(word, runtime::exponent_mask | thunk_tag | runtime::integer_tag)),
+                   ir_.CreateAnd(word, runtime::power_mask | thunk_tag | runtime::integer_tag)),
                rest);
   Value* const index = ir_.head_of_any(word, constants_.iterated());
   FunctionInfo part = liveness_.continuation(state, function_.symbol, function_.mode);
@@ -130,17 +135,17 @@ void StateLowering::switch_on_group(State state, const Action& action, Value* wo
 /// for them all. Goes on with the words that it leaves: those with a low exponent over no constant
 /// that is wanted.
 bool StateLowering::switch_on_exponent(const Action& first, const automaton::Pattern& pattern,
-                                       Value* word) {
+                                       Value* word, Symbol iterated) {
   // A shorter chain is as quick as the switch, and more cases than these are slow to compile.
   constexpr std::size_t shortest_chain = 4;
   constexpr std::size_t most_cases = 96;
-  const Symbol iterated = constants_.iterated();
+  const Word mark = constants_.mark_of(iterated);
   automaton::Positions& positions = book_.positions();
   // A very long chain is read in stages, each of which starts at a round depth.
   const auto starts_stage = [&](Position position) { return positions.depth(position) % 256 == 0; };
   const bool is_inside_chain =
       pattern[*pattern.find(positions.parent(first.position))].symbol == iterated;
-  if (!iterated || (is_inside_chain && !starts_stage(first.position))) return false;
+  if (is_inside_chain && !starts_stage(first.position)) return false;
 
   std::vector<const Action*> chain;
   std::set<Symbol> ends;
@@ -164,7 +169,9 @@ bool StateLowering::switch_on_exponent(const Action& first, const automaton::Pat
   // The block that uncovers `whole` down to that depth of the chain, and reads `symbol` there.
   const auto after = [&](Value* whole, std::size_t depth, Symbol symbol) {
     return ir_.side_block([&] {
-      const auto at = [&](std::size_t i) { return ir_.lower_exponent(whole, ir_.getInt32(i)); };
+      const auto at = [&](std::size_t i) {
+        return ir_.lower_exponent(whole, ir_.getInt32(i), mark);
+      };
       for (std::size_t i = 0; i < depth; ++i) frame_.open(chain[i]->position, iterated, at(i), 0);
       ir_.CreateBr(take(chain[depth]->after({symbol}), chain[depth]->position, at(depth), 0));
     });
@@ -172,15 +179,18 @@ bool StateLowering::switch_on_exponent(const Action& first, const automaton::Pat
   WordBuilder::Cases cases;
   for (std::size_t depth = 0; depth < chain.size(); ++depth) {
     for (const Symbol end : ends) {
-      const Word whole = runtime::constant(end) + depth * runtime::exponent_one;
+      const Word whole =
+          runtime::constant(end) | (depth == 0 ? 0 : mark | depth * runtime::exponent_one);
       cases.emplace_back(whole, after(ir_.word(whole), depth, end));
     }
   }
   BasicBlock* const rest = ir_.block("");
   ir_.dispatch(word, cases, rest, Odds::seldom);
   ir_.SetInsertPoint(rest);
-  ir_.leave_if(ir_.CreateICmpUGE(word, ir_.word(chain.size() * runtime::exponent_one)),
-               after(word, chain.size() - 1, iterated));
+  Value* is_past_chain = ir_.CreateICmpUGE(word, ir_.word(chain.size() * runtime::exponent_one));
+  if (constants_.may_meet_other_power(iterated))
+    is_past_chain = ir_.CreateAnd(is_past_chain, ir_.has_bits(word, runtime::mark_mask, mark));
+  ir_.leave_if(is_past_chain, after(word, chain.size() - 1, iterated));
   return true;
 }
 
@@ -190,7 +200,7 @@ void StateLowering::inspect_thunk(State state, const Action& action, Value* word
     frame_.set(book_.variable_at(action.position), newer);
     ir_.CreateBr(again);
   };
-  // Under `innermost`, only a branch of a choice is ever a thunk. Otherwise it is a large exponent.
+  // Under `innermost`, only a branch of a choice is ever a thunk. Otherwise it holds a power.
   if (!calls_.may_meet_thunks()) return read_again(ir_.field(word, thunk_tag, 0));
 
   // Mostly a thunk is forced at once, and this state resumes.

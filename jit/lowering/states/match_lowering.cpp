@@ -20,7 +20,7 @@ public:
   using BasicBlock = llvm::BasicBlock;
   using Value = llvm::Value;
 
-  MatchLowering(const Automaton& automaton, runtime::Symbol iterated,
+  MatchLowering(const Automaton& automaton, const runtime::IteratedSymbols& iterated,
                 std::span<const std::int32_t> default_arities, llvm::Function& function)
       : automaton_(automaton),
         iterated_(iterated),
@@ -116,7 +116,7 @@ private:
     for (const auto& [symbol, edge] : node.edges) symbols.push_back(symbol);
     BasicBlock* const other = ir_.side_block([&] { take_default_edge(at, unknown); });
     // The bits of an integer could pass for an exponent.
-    if (llvm::is_contained(symbols, iterated_)) {
+    if (llvm::any_of(symbols, [&](runtime::Symbol symbol) { return iterated_.contains(symbol); })) {
       ir_.leave_if(ir_.has_bits(at.word, runtime::integer_tag, runtime::integer_tag), unknown);
     }
     const auto edge = [&](runtime::Symbol symbol) {
@@ -148,10 +148,10 @@ private:
     ir_.dispatch(ir_.load_entry(default_arities_.data(), head), arities, unknown);
   }
 
-  /// As `Terms::argument`. Under the largest exponent, an indirection holds the next one.
+  /// As `Terms::argument`. Under a power, an indirection may hold the next one.
   Value* argument(Value* word, std::uint32_t index, std::uint32_t arity) {
-    if (arity != 1 || !iterated_) return ir_.field(word, 0, index);
-    return ir_.skip_indirection(ir_.argument_of_any(word, 0));
+    if (arity != 1 || iterated_.all().empty()) return ir_.field(word, 0, index);
+    return ir_.skip_indirection(ir_.argument_of_any(word, 0, iterated_));
   }
 
   BasicBlock* take(const Configuration& at, const Automaton::Transition* edge,
@@ -197,7 +197,7 @@ private:
   }
 
   const Automaton& automaton_;
-  runtime::Symbol iterated_;
+  runtime::IteratedSymbols iterated_;
   std::span<const std::int32_t> default_arities_;
   WordBuilder ir_;
   AutomatonLowering states_{ir_, automaton_.signature(), iterated_};
@@ -210,7 +210,8 @@ private:
 
 }  // namespace
 
-std::size_t lower_matcher(const automaton::MatchAutomaton& automaton, runtime::Symbol iterated,
+std::size_t lower_matcher(const automaton::MatchAutomaton& automaton,
+                          const runtime::IteratedSymbols& iterated,
                           std::span<const std::int32_t> default_arities, llvm::Function& function) {
   return MatchLowering(automaton, iterated, default_arities, function).lower();
 }

@@ -60,8 +60,8 @@ private:
   void inspect(State state, const Action& action);
   std::vector<Symbol> edges_lowered_here(State state, const Action& action, llvm::Value* word);
   void switch_on_group(State state, const Action& action, llvm::Value* word);
-  bool switch_on_exponent(const Action& first, const automaton::Pattern& pattern,
-                          llvm::Value* word);
+  bool switch_on_exponent(const Action& first, const automaton::Pattern& pattern, llvm::Value* word,
+                          Symbol iterated);
   void inspect_thunk(State state, const Action& action, llvm::Value* word, llvm::BasicBlock* again);
   llvm::BasicBlock* compare_large_literals(const Action& action, llvm::Value* word);
   Odds odds_of_other(const Action& action) const;

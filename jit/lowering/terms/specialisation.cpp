@@ -20,7 +20,7 @@ std::vector<TermId> TermLowering::captured_by(const std::vector<TermId>& roots) 
 std::optional<TermLowering::Recipe> TermLowering::closure(TermId term) {
   automaton::TermPool& pool = book_.pool();
   const auto takes_memory = [&](TermId part) {
-    while (is_private(part) && pool.symbol(part) == constants_.iterated())
+    while (is_private(part) && constants_.iterated().contains(pool.symbol(part)))
       part = pool.arguments(part)[0];
     return is_private(part);
   };
@@ -159,7 +159,7 @@ TermId TermLowering::known_part(TermId term, Symbol head, Position position, Fun
                                 Recipe& recipe) {
   const Symbol symbol = book_.pool().symbol(term);
   automaton::Positions& positions = book_.positions();
-  if (!is_private(term) || takes_call(term) || symbol == constants_.iterated() ||
+  if (!is_private(term) || takes_call(term) || constants_.iterated().contains(symbol) ||
       book_.is_wide(symbol) || positions.depth(position) > deepest_known ||
       !calls_.summary(head).inspected.contains(position)) {
     recipe.parts.push_back(term);

@@ -141,8 +141,10 @@ TermLowering::Known TermLowering::construct(TermId term) {
   const Symbol symbol = book_.pool().symbol(term);
   std::vector<Value*> fields;
   for (const TermId part : arguments(term)) fields.push_back(build(part));
-  if (symbol == constants_.iterated()) {
-    return {ir_.raise_exponent(fields[0], repeats_ != nullptr ? repeats_ : ir_.getInt32(1)), true};
+  if (constants_.iterated().contains(symbol)) {
+    return {ir_.raise_exponent(fields[0], repeats_ != nullptr ? repeats_ : ir_.getInt32(1), symbol,
+                               constants_),
+            true};
   }
   const bool is_call = book_.is_defined(symbol);
   return {ir_.allocate(symbol.index(), fields, is_call ? thunk_tag : 0), !is_call};

@@ -32,7 +32,7 @@ Questions::Questions(const Trs& trs, const std::string& rules_file,
 
 void Questions::compile_ahead(Engine& engine) const {
   if (given_count_ != 0) return inspect::compile_for_given_terms(engine);
-  // More would not add much within the budget, and each is read twice.
+  // More would not add much within the budget.
   constexpr std::size_t most_terms = 16;
   constexpr std::uintmax_t longest_file = 64 << 10U;
   const auto first = std::span(operands_).first(std::min(operands_.size(), most_terms));

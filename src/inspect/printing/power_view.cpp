@@ -32,7 +32,7 @@ const PowerView::Layers& PowerView::layers_of(Handle term, const Head& head) con
     const std::uint64_t held = handles_ == Handles::words ? runtime::exponent_of(inside) : 0;
     count += held == 0 ? 1 : held;
     inside =
-        held == 0 ? view_.argument(inside, 0) : runtime::resolve(inside & ~runtime::exponent_mask);
+        held == 0 ? view_.argument(inside, 0) : runtime::resolve(inside & ~runtime::power_mask);
   }
   Layers& layers = last_.emplace(Layers{term, inside});
   if (count >= least_exponent) layers.name = std::string(head.name) + '^' + std::to_string(count);

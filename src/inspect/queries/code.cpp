@@ -1,7 +1,10 @@
 #include "inspect/queries/code.hpp"
 
+#include <algorithm>
+#include <iterator>
 #include <vector>
 
+#include "inspect/queries/lexical.hpp"
 #include "library/access.hpp"
 #include "library/rewriter.hpp"
 
@@ -31,18 +34,15 @@ void compile_for_given_terms(Engine& engine) {
   Access::rewriter(engine).compile_ahead(read.rules.pool, read.terms, false);
 }
 
+// Reading a term can take longer than all the compiling, so only its names are looked at.
 void compile_for(Engine& engine, std::span<const std::string> texts, bool expects_others) {
   const detail::Specification& read = Access::specification(engine);
-  automaton::TermPool pool;
-  std::vector<automaton::TermId> known;
+  std::vector<runtime::Symbol> known;
   for (const std::string& text : texts) {
-    try {
-      known.push_back(read.syntax->read_term({text}, read.rules.signature, {}, pool));
-    } catch (const Error&) {
-      continue;  // It is reported when the term is read to be rewritten.
-    }
+    for (const std::string_view name : names_in(text, read.syntax->format()))
+      std::ranges::copy(read.rules.signature.named(name), std::back_inserter(known));
   }
-  Access::rewriter(engine).compile_ahead(pool, known, expects_others);
+  Access::rewriter(engine).compile_ahead(known, expects_others);
 }
 
 }  // namespace setjit::inspect

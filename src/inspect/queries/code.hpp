@@ -22,7 +22,7 @@ std::size_t given_term_count(const Trs& trs);
 Term given_term(Engine& engine, std::size_t index);
 
 /// These spend the budget of a load on what some terms can reach: those that came with the rules,
-/// or `texts`. A text with a mistake is passed over. With `expects_others`, the rest of the budget
+/// or `texts`. With `expects_others`, the rest of the budget
 /// goes to the other rules.
 void compile_for_given_terms(Engine& engine);
 void compile_for(Engine& engine, std::span<const std::string> texts, bool expects_others);

@@ -61,4 +61,14 @@ bool ends_name(char character, Format format) {
   });
 }
 
+std::vector<std::string_view> names_in(std::string_view text, Format format) {
+  std::vector<std::string_view> names;
+  for (std::size_t start = 0, end = 0; end <= text.size(); ++end) {
+    if (end < text.size() && !ends_name(text[end], format)) continue;
+    if (start != end) names.push_back(text.substr(start, end - start));
+    start = end + 1;
+  }
+  return names;
+}
+
 }  // namespace setjit::inspect

@@ -1,8 +1,9 @@
-// The little that the program must know of each format's tokens, before any reader sees the text.
+// The little that a front end must know of each format's tokens, before any reader sees the text.
 #pragma once
 
 #include <cstddef>
 #include <string_view>
+#include <vector>
 
 #include <setjit/trs.hpp>
 
@@ -20,5 +21,7 @@ std::string_view strip_comment(std::string_view line, Format format);
 std::ptrdiff_t bracket_balance(std::string_view line, Format format);
 /// Whether `character` cannot be part of a name.
 bool ends_name(char character, Format format);
+/// From left to right.
+std::vector<std::string_view> names_in(std::string_view text, Format format);
 
 }  // namespace setjit::inspect

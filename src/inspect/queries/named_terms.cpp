@@ -15,16 +15,6 @@ namespace {
 
 using detail::Access;
 
-std::set<std::string_view> names_in(std::string_view text, Format format) {
-  std::set<std::string_view> names;
-  for (std::size_t start = 0, end = 0; end <= text.size(); ++end) {
-    if (end < text.size() && !ends_name(text[end], format)) continue;
-    names.insert(text.substr(start, end - start));
-    start = end + 1;
-  }
-  return names;
-}
-
 runtime::Sort root_sort(const Term& term, const detail::Specification& specification) {
   if (term.is_variable() || term.is_number()) return runtime::any_sort;
   return specification.rules.signature[Access::symbol(specification, term.symbol())].result;
@@ -57,7 +47,8 @@ NamedTerms::Bound NamedTerms::bind(const formats::Snippet& snippet, Engine& engi
 
   std::vector<formats::Parameter> parameters;
   std::string bindings;
-  for (const std::string_view name : names_in(snippet.text, format)) {
+  const std::vector<std::string_view> names = names_in(snippet.text, format);
+  for (const std::string_view name : std::set(names.begin(), names.end())) {
     if (!values_.contains(name) || !signature.named(name).empty()) continue;
     const Term value = adopt(name, engine);
     // A head does not tell the sort of a list, so mCRL2's type checker gets the value's text.
