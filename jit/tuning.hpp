@@ -20,9 +20,11 @@ struct Tuning {
   bool tables = true;              ///< Look up a call on constants, instead of switching on each.
   bool use_convergence = true;  ///< Force what a pattern looks at, where no order of steps matters.
   bool optimism = true;         ///< Force thunks that pile up, under fuel.
-  // These three are on at every level.
+  // These four are on at every level.
   bool shared_inspections = true;  ///< Let one inspection serve outer and inner goals.
-  bool hash_consing = true;        ///< Let the collector merge equal nodes that survive.
+  bool table_walks =
+      true;  ///< Follow new states through the table, and compile those that are used often.
+  bool hash_consing = true;    ///< Let the collector merge equal nodes that survive.
   bool quick_compiler = true;  ///< Make first code without LLVM's back end, where the build can.
   Tiers tiers = Tiers::adaptive;
 

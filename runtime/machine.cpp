@@ -101,7 +101,7 @@ const void* Machine::serve(std::uint64_t request) {
   Word& result = arguments[0];
   switch (static_cast<Service>(request >> 56U)) {
     case Service::compile:
-      return polls_.compile(FunctionId{subject});
+      return polls_.enter(FunctionId{subject});
     case Service::poll:
       return polls_.poll(FunctionId{subject}, argument_count);
     case Service::compare:

@@ -55,7 +55,7 @@ struct Action {
 
   // For `inspect`. The first target of an edge holds the goals at the root. An edge that discards
   // the last of those has a further target for each thunk under which something is known.
-  /// By symbol. In a very large state, one has no targets until `after` has been asked for it.
+  /// By symbol. In a state with many goals, one has no targets until `after` has been asked for it.
   mutable std::vector<Edge> stable;
   std::vector<Edge> thunks;  ///< By symbol.
   Edge other_stable;

@@ -90,15 +90,16 @@ void RewriteAutomaton::add_edges(Action& action, State source) {
 
   action.other_stable = edge(source, outer, {action.position, {}});
   action.other_thunk = edge(source, outer, {action.position, {.is_thunk = true}});
-  // Each edge may lead to a state with all the goals, and few of so many edges are ever taken.
-  constexpr std::size_t most_goals_in_targets = 1U << 16U;
-  const bool waits = heads.size() * own.size() > most_goals_in_targets;
+  // Each edge may lead to a state with all the goals, and where those are many, few edges are
+  // taken.
+  const bool waits = own.size() > few_goals;
   for (const Head head : heads) {
     (head.is_thunk ? action.thunks : action.stable)
         .push_back(waits && !head.is_thunk ? Edge{head.symbol}
                                            : edge(source, outer, {action.position, head}));
   }
   if (!waits) return;
+  edge_bytes_ += own.size() * sizeof(Goal);  // About what `outer` takes.
   action.build_edge = [this, source, label = action.position, kept = std::move(outer)](
                           Symbol symbol) { return edge(source, kept, {label, {symbol}}); };
 }

@@ -22,6 +22,9 @@
 
 namespace setjit::automaton {
 
+/// Past a state with more goals the automaton may be exponential, and most of it is never reached.
+inline constexpr std::size_t few_goals = 8;
+
 /// References into it stay valid as it grows.
 class RewriteAutomaton {
 public:

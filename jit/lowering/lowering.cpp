@@ -73,7 +73,7 @@ std::vector<FunctionId> Lowering::lower(FunctionId function, const Declare& decl
       if (StateLowering states(context, rules_, precomputation_, info); has_outgrown_budget(info)) {
         states.lower_rule_by_rule();
       } else {
-        const std::size_t count = states.lower(tuning_.states_per_function);
+        const std::size_t count = states.lower(info.is_alone ? 1 : tuning_.states_per_function);
         if (info.state) later_states_[info.symbol] += count;
       }
       break;
@@ -110,6 +110,18 @@ std::vector<FunctionId> Lowering::lower(FunctionId function, const Declare& decl
   }
   ir.finish();
   return ir.thunks_made();
+}
+
+// A profile counts inspections in native code only.
+FunctionId Lowering::follow_table(FunctionId function, const runtime::Arguments& arguments,
+                                  const std::function<void()>& on_progress) {
+  if (!tuning_.table_walks || tuning_.profile) return function;
+  const FunctionInfo info = functions_.describe(function);
+  if (!walk_.admits(function, info) || has_outgrown_budget(info)) return function;
+  const std::size_t states_before = rules_.automaton.size();
+  const FunctionId rest = walk_.follow(function, info, arguments, on_progress);
+  later_states_[info.symbol] += rules_.automaton.size() - states_before;
+  return rest;
 }
 
 // A large table is large too, but it has no more states than its patterns have symbols, and trying

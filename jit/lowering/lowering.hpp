@@ -16,6 +16,7 @@
 #include "jit/backend/code_table.hpp"
 #include "jit/lowering/emission/call_policy.hpp"
 #include "jit/lowering/emission/functions.hpp"
+#include "jit/lowering/states/table_walk.hpp"
 #include "jit/lowering/terms/precomputation.hpp"
 #include "jit/tuning.hpp"
 #include "runtime/term/language.hpp"
@@ -48,6 +49,9 @@ public:
   /// each call, node and edge, and may throw.
   std::vector<FunctionId> lower(FunctionId function, const Declare& declare,
                                 const std::function<void()>& on_operation);
+  /// As `runtime::Code::follow_table`. `on_progress` is called now and then, and may throw.
+  FunctionId follow_table(FunctionId function, const runtime::Arguments& arguments,
+                          const std::function<void()>& on_progress);
   runtime::ThunkFacts facts(FunctionId function);
   /// The function whose code serves this one: itself, or the one for all constants with known
   /// results.
@@ -76,6 +80,7 @@ private:
   Constants constants_{rules_.book, language_.iterated, table_.symbol_capacity()};
   CallPolicy calls_{rules_.book, rules_.sensitivity, rules_.strictness, language_, tuning_};
   Precomputation precomputation_{rules_, constants_, tuning_};
+  TableWalk walk_{rules_.book, rules_.automaton, calls_, functions_, language_.iterated};
   /// By symbol: the states that are named past its first function.
   std::unordered_map<Symbol, std::size_t> later_states_;
 };

@@ -74,6 +74,17 @@ Backend Program::backend(bool optimised) const {
   return optimised ? Backend::optimised : session()->first_backend();
 }
 
+FunctionId Program::follow_table(FunctionId function, const runtime::Arguments& arguments,
+                                 const runtime::CompileWatch& watch) {
+  const std::lock_guard lock(rules_mutex_);
+  const FunctionId rest = lowering_.follow_table(function, arguments, [&] {
+    note_growth();
+    watch(0);
+  });
+  note_growth();
+  return rest;
+}
+
 runtime::Seconds Program::compile(FunctionId function, const runtime::CompileWatch& watch) {
   const Clock::time_point start = Clock::now();
   look_up(function, first_backend(), watch);

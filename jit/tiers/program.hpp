@@ -59,6 +59,8 @@ public:
     return head < own.symbol_capacity() ? own.stepping(Symbol{head}) : FunctionId{};
   }
   FunctionId black_hole() const override { return lowering_.table().black_hole(); }
+  FunctionId follow_table(FunctionId function, const runtime::Arguments& arguments,
+                          const runtime::CompileWatch& watch) override;
   runtime::Seconds compile(FunctionId function, const runtime::CompileWatch& watch) override;
   runtime::Seconds sample(FunctionId function) override;
   std::size_t bytes() const override { return automaton_bytes_ + code_bytes_; }

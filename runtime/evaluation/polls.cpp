@@ -4,6 +4,52 @@
 
 namespace setjit::runtime {
 
+// Many functions may be compiled between two polls, so the limits are checked here too.
+template <class Work>
+void Polls::compile_within_limits(const Work& work) {
+  using Clock = std::chrono::steady_clock;
+  Code& code = calls.code();
+  limits_.start_clock();
+  const Clock::time_point start = Clock::now();
+  const Seconds before = limits_.compiling();
+  const auto check_memory = [&](std::size_t in_use) {
+    if (code.bytes() + in_use > Footprint::free_code_bytes + footprint_.limit)
+      halt.at(OutOfBounds::Bound::bytes);
+  };
+  const auto watch = [&](std::size_t in_use) {
+    limits_.set_compiling(before + (Clock::now() - start));
+    check_memory(in_use);
+    limits_.check_time();
+    halt.throw_if_set();
+  };
+  limits_.set_compiling(before + work(watch));
+  if (!tentative_.is_attempting()) {
+    check_memory(0);
+    limits_.check_time_and_report();
+  }
+}
+
+void Polls::compile(FunctionId function) {
+  compile_within_limits(
+      [&](const CompileWatch& watch) { return calls.code().compile(function, watch); });
+}
+
+const void* Polls::enter(FunctionId function) {
+  if (function == calls.code().black_hole()) {
+    halt.abandon();
+    return nullptr;
+  }
+  compile_within_limits([&](const CompileWatch& watch) {
+    const auto start = std::chrono::steady_clock::now();
+    const auto arguments = [this](std::size_t index) -> Word& { return calls.argument(index); };
+    function = calls.code().follow_table(function, arguments, watch);
+    const Seconds followed = std::chrono::steady_clock::now() - start;
+    return followed +
+           (calls.has_code(function) ? Seconds() : calls.code().compile(function, watch));
+  });
+  return calls.entry(function);
+}
+
 const void* Polls::poll(FunctionId function, std::size_t argument_count) {
   for (std::size_t i = 0; i < argument_count; ++i) stacks.push(calls.argument(i));
   const std::uint64_t collections = heap.collections();
@@ -32,35 +78,6 @@ const void* Polls::poll(FunctionId function, std::size_t argument_count) {
   if (!halt) safe_points.reach();
   calls.argument(0) = stacks.pop();
   return nullptr;
-}
-
-// Many functions may be compiled between two polls, so the limits are checked here too.
-const void* Polls::compile(FunctionId function) {
-  using Clock = std::chrono::steady_clock;
-  Code& code = calls.code();
-  if (function == code.black_hole()) {
-    halt.abandon();
-    return nullptr;
-  }
-  limits_.start_clock();
-  const Clock::time_point start = Clock::now();
-  const Seconds before = limits_.compiling();
-  const auto check_memory = [&](std::size_t in_use) {
-    if (code.bytes() + in_use > Footprint::free_code_bytes + footprint_.limit)
-      halt.at(OutOfBounds::Bound::bytes);
-  };
-  const auto watch = [&](std::size_t in_use) {
-    limits_.set_compiling(before + (Clock::now() - start));
-    check_memory(in_use);
-    limits_.check_time();
-    halt.throw_if_set();
-  };
-  limits_.set_compiling(before + code.compile(function, watch));
-  if (!tentative_.is_attempting()) {
-    check_memory(0);
-    limits_.check_time_and_report();
-  }
-  return calls.entry(function);
 }
 
 }  // namespace setjit::runtime

@@ -22,9 +22,15 @@ public:
 
   /// Reaches a safe point, and starts the function again, in newer code if there is any.
   const void* poll(FunctionId function, std::size_t argument_count);
-  const void* compile(FunctionId function);
+  /// For a call of a function that has no code. Gives the code with which the call goes on.
+  const void* enter(FunctionId function);
 
 private:
+  /// Counts the time of `work(watch)` as compiling, and holds it to the limits.
+  template <class Work>
+  void compile_within_limits(const Work& work);
+  void compile(FunctionId function);
+
   std::uint64_t& poll_counter_;
   const Footprint& footprint_;
   Limits& limits_;

@@ -18,6 +18,9 @@ struct Failure : std::runtime_error {
 /// `Code::bytes`. It may throw, which leaves that function without code.
 using CompileWatch = std::function<void(std::size_t bytes)>;
 
+/// The arguments of a call that native code has made, by index.
+using Arguments = std::function<Word&(std::size_t)>;
+
 /// What optimistic evaluation must know of a function.
 struct ThunkFacts {
   bool forces_a_thunk = false;   ///< It can be the head of one. The rest says nothing otherwise.
@@ -48,6 +51,10 @@ public:
   /// A function that never has code.
   virtual FunctionId black_hole() const = 0;
 
+  /// For a call of a function without code. May do the start of its work instead of compiling it,
+  /// and then gives the function that does the rest, and writes that one's arguments.
+  virtual FunctionId follow_table(FunctionId function, const Arguments& arguments,
+                                  const CompileWatch& watch) = 0;
   /// Fills in the function's entry. Like `sample`, returns how long the caller waited for LLVM.
   virtual Seconds compile(FunctionId function, const CompileWatch& watch) = 0;
   /// Notes that a poll found the function running, which may replace its entry with faster code.

@@ -42,6 +42,7 @@ constexpr std::array switches{Switch{"strictness", &jit::Tuning::strictness},
                               Switch{"use_convergence", &jit::Tuning::use_convergence},
                               Switch{"optimism", &jit::Tuning::optimism},
                               Switch{"shared_inspections", &jit::Tuning::shared_inspections},
+                              Switch{"table_walks", &jit::Tuning::table_walks},
                               Switch{"hash_consing", &jit::Tuning::hash_consing},
                               Switch{"quick_compiler", &jit::Tuning::quick_compiler}};
 

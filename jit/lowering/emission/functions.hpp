@@ -47,6 +47,7 @@ struct FunctionInfo {
   Symbol symbol;
   State state;
   std::optional<std::uint32_t> group;  ///< Of the edges of `state`, where it has very many.
+  bool is_alone = false;  ///< It holds `state` and no other; see states/table_walk.hpp.
   /// For a `match`, if set: the part of the call that is known here, and so is never built.
   TermId term;
   std::vector<TermId> parameters;  ///< Variables.

@@ -49,12 +49,11 @@ std::size_t StateLowering::lower(std::uint32_t most_states) {
 // If many goals are still alive past a symbol's first function, or one that matches thunks, then
 // the automaton may be exponential, and most of the states nearby will never be reached.
 std::uint32_t StateLowering::budget_from(State first, std::uint32_t most_states) const {
-  constexpr std::size_t few_goals = 8;
   constexpr std::uint32_t share_if_exponential = 8;
   const std::span<const automaton::Goal> goals = automaton_.goals(first);
   const auto matches_thunks = [&](const auto& goal) { return book_[goal.rule()].matches_thunks; };
-  const bool may_be_exponential =
-      function_.state && (goals.size() > few_goals || std::ranges::any_of(goals, matches_thunks));
+  const bool may_be_exponential = function_.state && (goals.size() > automaton::few_goals ||
+                                                      std::ranges::any_of(goals, matches_thunks));
   return std::max(1U, most_states / (may_be_exponential ? share_if_exponential : 1));
 }
 
