@@ -31,9 +31,14 @@ std::unique_ptr<jitlink::LinkGraph> empty_graph(llvm::orc::ExecutionSession& ses
 #endif
 }
 
+/// Each module gets pages of its own. If all began at the start of one, they would compete for a
+/// few sets of the processor's caches. So each begins where the last has ended in its page.
+constexpr std::size_t smallest_page = 4096;
+
 /// The code refers to nothing by name, so the graph has no edges.
 std::unique_ptr<jitlink::LinkGraph> compile(const llvm::Module& module,
-                                            llvm::orc::ExecutionSession& session) {
+                                            llvm::orc::ExecutionSession& session,
+                                            std::size_t& offset) {
   struct Placed {
     llvm::StringRef name;
     std::size_t begin;
@@ -50,6 +55,7 @@ std::unique_ptr<jitlink::LinkGraph> compile(const llvm::Module& module,
     functions.push_back({function.getName(), begin, bytes.size()});
   }
 
+  if (offset + bytes.size() > smallest_page) offset = 0;
   auto graph = empty_graph(session);
   using llvm::orc::MemProt;
   using llvm::operator|;
@@ -57,7 +63,8 @@ std::unique_ptr<jitlink::LinkGraph> compile(const llvm::Module& module,
       graph->createContentBlock(graph->createSection(".text", MemProt::Read | MemProt::Exec),
                                 graph->allocateContent(llvm::ArrayRef(
                                     reinterpret_cast<const char*>(bytes.data()), bytes.size())),
-                                llvm::orc::ExecutorAddr(), function_alignment, 0);
+                                llvm::orc::ExecutorAddr(), smallest_page, offset);
+  offset = llvm::alignTo(offset + bytes.size(), function_alignment) % smallest_page;
   for (const auto& [name, begin, end] : functions) {
     constexpr bool is_callable = true;
     constexpr bool is_live = true;
@@ -74,7 +81,7 @@ void QuickLayer::emit(std::unique_ptr<llvm::orc::MaterializationResponsibility> 
   const llvm::Module& ir = *module.getModuleUnlocked();
   assert(!llvm::verifyModule(ir, &llvm::errs()));
   if (!is_accepted(ir)) return fallback_.emit(std::move(symbols), std::move(module));
-  auto graph = compile(ir, getExecutionSession());
+  auto graph = compile(ir, getExecutionSession(), next_offset_);
   linker_.emit(std::move(symbols), std::move(graph));
 }
 

@@ -34,6 +34,7 @@ public:
 private:
   llvm::orc::ObjectLinkingLayer& linker_;
   llvm::orc::IRLayer& fallback_;
+  std::size_t next_offset_ = 0;  ///< In a page.
 };
 
 }  // namespace setjit::jit::quick
