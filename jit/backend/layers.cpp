@@ -5,7 +5,6 @@
 #include <utility>
 
 #include <llvm/Config/llvm-config.h>
-#include <llvm/ExecutionEngine/Orc/IRCompileLayer.h>
 #if LLVM_VERSION_MAJOR >= 21
 #include <llvm/ExecutionEngine/Orc/SelfExecutorProcessControl.h>
 #endif
@@ -19,16 +18,34 @@
 namespace setjit::jit {
 namespace {
 
-class LlvmCompiler final : public llvm::orc::IRCompileLayer::IRCompiler {
+/// ORC's own `IRCompileLayer` would hold the module's lock while the session's is given up and
+/// taken again, which is the wrong order. No other thread knows the module, so this layer takes
+/// none.
+class LlvmLayer final : public llvm::orc::IRLayer {
 public:
-  LlvmCompiler(Layers::GenerateCode generate_code, Backend backend)
-      : IRCompiler({}), generate_code_(std::move(generate_code)), backend_(backend) {}
+  LlvmLayer(llvm::orc::ObjectLayer& linker, Layers::GenerateCode generate_code, Backend backend)
+      : IRLayer(linker.getExecutionSession(), mangling()),
+        linker_(linker),
+        generate_code_(std::move(generate_code)),
+        backend_(backend) {}
 
-  llvm::Expected<std::unique_ptr<llvm::MemoryBuffer>> operator()(llvm::Module& module) override {
-    return generate_code_(module, backend_);
+  void emit(std::unique_ptr<llvm::orc::MaterializationResponsibility> symbols,
+            llvm::orc::ThreadSafeModule module) override {
+    auto object = generate_code_(*module.getModuleUnlocked(), backend_);
+    linker_.emit(std::move(symbols), std::move(object));
   }
 
 private:
+  using Mangling = llvm::orc::IRSymbolMapper::ManglingOptions;
+
+  /// A layer keeps a reference to this pointer.
+  static const Mangling*& mangling() {
+    static const Mangling plain;
+    static const Mangling* pointer = &plain;
+    return pointer;
+  }
+
+  llvm::orc::ObjectLayer& linker_;
   Layers::GenerateCode generate_code_;
   Backend backend_;
 };
@@ -48,9 +65,7 @@ Layers::Layers(const GenerateCode& generate_code, bool debug_symbols)
   });
   if (debug_symbols) add_debug_symbols(linker_);
   for (std::size_t i = 0; i < llvm_.size(); ++i) {
-    llvm_[i] = std::make_unique<llvm::orc::IRCompileLayer>(
-        execution_, linker_,
-        std::make_unique<LlvmCompiler>(generate_code, static_cast<Backend>(i)));
+    llvm_[i] = std::make_unique<LlvmLayer>(linker_, generate_code, static_cast<Backend>(i));
   }
 #if SETJIT_QUICK_COMPILER
   quick_ = std::make_unique<quick::QuickLayer>(linker_, of(Backend::quick));
