@@ -27,6 +27,21 @@ void isolate_slow_terminators(llvm::Function& function) {
   for (llvm::Instruction* const last : slow) last->getParent()->splitBasicBlock(last);
 }
 
+/// The slow selector also gets what comes before a call in a block, and takes more than quadratic
+/// time in the length of that.
+void cut_long_blocks(llvm::Function& function) {
+  constexpr std::size_t longest_block = 64;
+  std::vector<llvm::Instruction*> cuts;
+  for (llvm::BasicBlock& block : function) {
+    std::size_t count = 0;
+    for (llvm::Instruction& instruction : block) {
+      if (llvm::isa<llvm::PHINode>(instruction) || instruction.isTerminator()) continue;
+      if (++count % longest_block == 0) cuts.push_back(&instruction);
+    }
+  }
+  for (llvm::Instruction* const cut : llvm::reverse(cuts)) cut->getParent()->splitBasicBlock(cut);
+}
+
 }  // namespace
 
 CodeGenerator::CodeGenerator(bool optimised) {
@@ -55,7 +70,10 @@ void CodeGenerator::adopt(llvm::Module& module) const {
 
 std::unique_ptr<llvm::MemoryBuffer> CodeGenerator::compile(llvm::Module& module) {
   if (target_->getOptLevel() == llvm::CodeGenOptLevel::None) {
-    for (llvm::Function& function : module) isolate_slow_terminators(function);
+    for (llvm::Function& function : module) {
+      cut_long_blocks(function);
+      isolate_slow_terminators(function);
+    }
   }
   object_.clear();
   passes_.run(module);
