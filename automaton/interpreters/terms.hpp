@@ -48,10 +48,7 @@ public:
     return head < runtime::variable ? Symbol{head} : literal(term);
   }
   std::uint32_t arity(Symbol symbol) const { return symbol ? signature_[symbol].arity() : 0; }
-  static Word argument(Word term, std::uint32_t index) {
-    return runtime::exponent_of(term) != 0 ? runtime::resolve(runtime::lower_exponent(term, 1))
-                                           : runtime::node_of(term)->data()[index];
-  }
+  static Word argument(Word term, std::uint32_t index) { return runtime::argument_of(term, index); }
   /// The paper's t|p.
   static Word at(Word term, const Path& path);
   Word at(Word term, const Positions& positions, Position position);

@@ -149,6 +149,11 @@ inline Word resolve(Word word) {
   return word;
 }
 
+/// An argument of a resolved term. Under a power, the indirection that held the rest is passed.
+inline Word argument_of(Word term, std::size_t index) {
+  return exponent_of(term) != 0 ? resolve(lower_exponent(term, 1)) : node_of(term)->data()[index];
+}
+
 struct IteratedSymbols {
   /// The first so many, by their marks.
   std::array<Symbol, 1 + (mark_mask >> mark_shift)> by_mark;
@@ -163,6 +168,7 @@ struct IteratedSymbols {
     }
     return 0;
   }
+  Word mark_of(Symbol symbol) const { return runtime::mark_of(power_of(symbol)); }
   bool contains(Symbol symbol) const { return power_of(symbol) != 0; }
 };
 

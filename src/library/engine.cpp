@@ -95,8 +95,7 @@ Engine Engine::load(const Trs& trs, const Options& options) {
 Engine Access::load(const Trs& trs, const Options& options, const jit::Tuning& tuning) {
   const auto start = std::chrono::steady_clock::now();
   try {
-    Engine engine(std::make_shared<Rewriter>(trs, load_program(trs, options, tuning),
-                                             options.strategy, Limits{}));
+    Engine engine(std::make_shared<Rewriter>(trs, load_program(trs, options, tuning), Limits{}));
     engine.rewriter().add_load_time(std::chrono::steady_clock::now() - start);
     const Specification& read = specification(trs);
     if (options.compilation == Compilation::ahead)
@@ -112,8 +111,8 @@ Engine Access::load(const Trs& trs, const Options& options, const jit::Tuning& t
 Engine Engine::fork() const {
   detail::Rewriter& own = rewriter();
   try {
-    return Engine(std::make_shared<detail::Rewriter>(own.store().trs(), own.loaded(),
-                                                     own.strategy(), own.limits()));
+    return Engine(
+        std::make_shared<detail::Rewriter>(own.store().trs(), own.loaded(), own.limits()));
   } catch (const std::bad_alloc&) {
     throw detail::out_of_memory();
   }

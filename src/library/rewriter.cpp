@@ -11,12 +11,12 @@
 
 namespace setjit::detail {
 
-Rewriter::Rewriter(const Trs& trs, Loaded loaded, Strategy strategy, const Limits& limits)
+Rewriter::Rewriter(const Trs& trs, Loaded loaded, const Limits& limits)
     : program_(std::move(loaded.program)),
       parts_(std::move(loaded.parts)),
       options_(std::move(loaded.options)),
       store_(Store::create(trs, program_->language())),
-      strategy_(strategy),
+      strategy_(options_->strategy),
       limits_(limits),
       machine_(*program_, store_->table(), as_bounds(limits)) {
   machine_.set_hash_consing(program_->tuning().hash_consing);

@@ -43,7 +43,7 @@ struct Template {
 /// The implementation of `Engine`: code that its forks share, and a store and a machine of its own.
 class Rewriter : public std::enable_shared_from_this<Rewriter> {
 public:
-  Rewriter(const Trs& trs, Loaded loaded, Strategy strategy, const Limits& limits);
+  Rewriter(const Trs& trs, Loaded loaded, const Limits& limits);
 
   Store& store() { return *store_; }
   const std::shared_ptr<jit::Program>& program() const { return program_; }

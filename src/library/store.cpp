@@ -46,11 +46,6 @@ runtime::Symbol Store::symbol(Word term) const {
   return head >= runtime::variable ? runtime::Symbol{} : runtime::Symbol{head};
 }
 
-Word Store::argument(Word term, std::size_t index) const {
-  if (runtime::exponent_of(term) != 0) return runtime::resolve(runtime::lower_exponent(term, 1));
-  return runtime::node_of(term)->fields()[index];
-}
-
 bool Store::fits_loosely(Word term, runtime::Sort sort) const {
   if (const runtime::Symbol head = symbol(term)) {
     const runtime::Sort own = signature()[head].result;

@@ -59,7 +59,7 @@ public:
   runtime::TermKind kind(Word term) const;
   /// None for a variable or a literal.
   runtime::Symbol symbol(Word term) const;
-  Word argument(Word term, std::size_t index) const;
+  Word argument(Word term, std::size_t index) const { return runtime::argument_of(term, index); }
   /// Whether a term may stand where a sort is wanted.
   bool fits(Word term, runtime::Sort sort) const {
     if (runtime::is_small(term)) return fits_loosely(term, sort);

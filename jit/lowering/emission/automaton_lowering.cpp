@@ -35,7 +35,7 @@ void AutomatonLowering::inspect(const Inspection& inspection) {
   const bool tests_mark = inspection.may_have_other_power && iterated_.all().size() > 1;
   for (const runtime::Symbol symbol : iterated_.all()) {
     if (!llvm::is_contained(inspection.symbols, symbol)) continue;
-    const runtime::Word mark = runtime::mark_of(iterated_.power_of(symbol));
+    const runtime::Word mark = iterated_.mark_of(symbol);
     llvm::Value* const is_wanted = tests_mark ? ir_.has_power(word, mark) : ir_.has_exponent(word);
     ir_.leave_if(is_wanted, inspection.edge(symbol));
     if (!tests_mark) mask = 0;

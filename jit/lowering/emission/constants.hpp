@@ -29,9 +29,6 @@ public:
   void extend();
 
   const runtime::IteratedSymbols& iterated() const { return iterated_; }
-  runtime::Word mark_of(Symbol symbol) const {
-    return runtime::mark_of(iterated_.power_of(symbol));
-  }
   /// Whether a word in the place of this iterated symbol may have the power of another.
   bool may_meet_other_power(Symbol symbol) const;
   /// Whether a word of this sort may have an exponent.

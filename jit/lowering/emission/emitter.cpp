@@ -73,7 +73,7 @@ llvm::AllocaInst* Emitter::variable(const llvm::Twine& name) {
 
 Value* Emitter::raise_exponent(Value* term, Value* count, Symbol symbol,
                                const Constants& constants) {
-  const Word mark = constants.mark_of(symbol);
+  const Word mark = constants.iterated().mark_of(symbol);
   const auto marked = [&](Value* base) { return mark == 0 ? base : CreateOr(base, mark); };
   Value* const added = CreateShl(CreateZExt(count, getInt64Ty()), runtime::exponent_shift);
   Value* const sum = CreateAdd(marked(term), added);

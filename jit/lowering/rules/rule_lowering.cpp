@@ -253,7 +253,7 @@ bool RuleLowering::apply_to_exponent(const Goal& goal) {
   bind_variables(terms, goal, {&rule.rhs, 1});
   for (const std::uint32_t index : recursion->peeled) {
     const TermId inside = book_.pool().arguments(recursion->call)[index];
-    const runtime::Word mark = constants_.mark_of(peeled_symbol(rule, index));
+    const runtime::Word mark = constants_.iterated().mark_of(peeled_symbol(rule, index));
     terms.bind(inside, ir_.lower_exponent(frame_.get(book_.argument_variable(index)), count, mark),
                false);
   }

@@ -139,7 +139,7 @@ bool StateLowering::switch_on_exponent(const Action& first, const automaton::Pat
   // A shorter chain is as quick as the switch, and more cases than these are slow to compile.
   constexpr std::size_t shortest_chain = 4;
   constexpr std::size_t most_cases = 96;
-  const Word mark = constants_.mark_of(iterated);
+  const Word mark = constants_.iterated().mark_of(iterated);
   automaton::Positions& positions = book_.positions();
   // A very long chain is read in stages, each of which starts at a round depth.
   const auto starts_stage = [&](Position position) { return positions.depth(position) % 256 == 0; };

@@ -92,8 +92,7 @@ State TableWalk::inspect(const Action& action) {
   values_[book_.variable_at(action.position)] = *word;
   for (std::uint32_t i = 0; edge.symbol && i < signature[edge.symbol].arity(); ++i) {
     values_[book_.variable_at(book_.positions().child(action.position, i))] =
-        iterated_.contains(edge.symbol) ? runtime::lower_exponent(*word, 1)
-                                        : runtime::node_of(*word)->data()[i];
+        runtime::argument_of(*word, i);
   }
   return edge.outer();
 }
