@@ -31,6 +31,9 @@ struct Tuning {
   /// States in one function. Those past it are built and compiled on first use. LLVM's time grows
   /// faster than a function's size, and at this size it is still some tens of milliseconds.
   std::uint32_t states_per_function = 256;
+  /// The calls of a small function that follow the table before it is compiled. They take about as
+  /// long as compiling it does, so at most as much time is lost as had to be spent.
+  std::uint32_t walks_per_function = 1024;
   /// A very large term is cut into functions of so many nodes. A call costs little beside them, and
   /// LLVM optimises them in some milliseconds.
   std::uint32_t nodes_per_part = 96;

@@ -19,13 +19,25 @@ void reduce(Progress& progress, std::uint32_t obligation) {
 Derivatives::Derivatives(SetAutomaton& automaton, std::span<const Goal> goals, Position label,
                          AtThunk at_thunk)
     : automaton_(automaton), goals_(goals), at_thunk_(std::move(at_thunk)) {
+  Positions& positions = automaton.patterns().positions();
   Position announced;
   Position within;  // The label, as the goals that announce there see it.
+  Position spent;   // A blocker at or above it. A blocked goal has no obligation left under that.
+  obligations_.reserve(goals.size());
+  lasting_.reserve(goals.size());
   for (std::size_t index = 0; index < goals.size(); ++index) {
     const Goal& goal = goals[index];
     if (goal.announcement.position != announced) {
       announced = goal.announcement.position;
-      within = automaton.patterns().positions().relative(announced, label);
+      within = positions.relative(announced, label);
+      spent = {};
+    }
+    if (goal->blocker && within &&
+        (goal->blocker == spent || positions.is_prefix(goal->blocker, within))) {
+      spent = goal->blocker;
+      obligations_.push_back(no_obligation);
+      lasting_.push_back(index);
+      continue;
     }
     const Pattern& pattern = automaton.patterns()[goal.rule()];
     const auto found = within ? pattern.find(within) : std::nullopt;
@@ -58,7 +70,9 @@ std::vector<std::size_t> Derivatives::survivors(Head head) const {
 std::vector<Goal> Derivatives::by(Head head, std::vector<Announcement>* outputs) const {
   std::vector<Goal> derived;
   Progress progress;
-  for (const std::size_t index : survivors(head)) {
+  const std::vector<std::size_t> surviving = survivors(head);
+  derived.reserve(surviving.size());
+  for (const std::size_t index : surviving) {
     const Goal& goal = goals_[index];
     const std::uint32_t obligation = obligations_[index];
     if (obligation == no_obligation) {

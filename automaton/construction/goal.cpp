@@ -23,6 +23,11 @@ void ObligationSet::add(std::uint32_t begin, std::uint32_t end) {
   }
 }
 
+void ObligationSet::cover(std::uint32_t begin, std::uint32_t end) {
+  for (begin = next_missing(begin); begin < end; begin = next_missing(begin))
+    add(begin, next_start(begin, end));
+}
+
 std::uint32_t ObligationSet::next_missing(std::uint32_t index) const {
   for (const auto& [begin, end] : ranges_) {
     if (index < end) return index < begin ? index : end;

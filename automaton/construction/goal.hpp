@@ -24,6 +24,8 @@ public:
 
   /// No index in the range may be in the set yet.
   void add(std::uint32_t begin, std::uint32_t end);
+  /// The same where some may be.
+  void cover(std::uint32_t begin, std::uint32_t end);
   bool contains(std::uint32_t index) const { return next_missing(index) != index; }
   /// The first index from `index` on that is not in the set.
   std::uint32_t next_missing(std::uint32_t index) const;

@@ -17,15 +17,15 @@ State SetAutomaton::intern(GoalSet set) {
   if (!std::ranges::is_sorted(set.goals, {}, &Goal::announcement)) {
     std::ranges::sort(set.goals, {}, &Goal::announcement);
   }
-  if (const auto known = ids_.find(set); known != ids_.end()) return known->second;
-  set.goals.shrink_to_fit();
-  bytes_ += bytes_per_entry + set.goals.size() * sizeof(Goal) +
-            set.fresh.size() * sizeof(Position) + set.lookahead.size() * sizeof(Inspection);
   // The place in `states_` comes first, so that a failure to allocate leaves no id without a state.
-  const State state{states_.size()};
   if (states_.size() == states_.capacity()) states_.reserve(2 * states_.size() + 1);
-  states_.push_back(&ids_.emplace(std::move(set), state).first->first);
-  return state;
+  set.goals.shrink_to_fit();
+  const auto [entry, added] = ids_.try_emplace(std::move(set), states_.size());
+  if (!added) return entry->second;
+  const GoalSet& kept = *states_.emplace_back(&entry->first);
+  bytes_ += bytes_per_entry + kept.goals.size() * sizeof(Goal) +
+            kept.fresh.size() * sizeof(Position) + kept.lookahead.size() * sizeof(Inspection);
+  return entry->second;
 }
 
 const Progress* SetAutomaton::intern(const Progress& progress) {

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <functional>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "automaton/construction/set_automaton.hpp"
@@ -55,12 +57,12 @@ struct Action {
 
   // For `inspect`. The first target of an edge holds the goals at the root. An edge that discards
   // the last of those has a further target for each thunk under which something is known.
-  /// By symbol. In a state with many goals, one has no targets until `after` has been asked for it.
-  mutable std::vector<Edge> stable;
-  std::vector<Edge> thunks;  ///< By symbol.
-  Edge other_stable;
-  Edge other_thunk;
-  std::function<Edge(Symbol)> build_edge;  ///< For those.
+  // Where states multiply, an edge has no targets until `after` has been asked for it.
+  mutable std::vector<Edge> stable;  ///< By symbol.
+  mutable std::vector<Edge> thunks;  ///< By symbol.
+  mutable Edge other_stable;
+  mutable Edge other_thunk;
+  std::function<Edge(Head)> build_edge;
 
   // For `rewrite_inside`.
   /// The outer goals look again after any step at most this far below `position`.
@@ -81,6 +83,12 @@ struct Action {
 
   /// The edge that an `inspect` takes.
   const Edge& after(Head head) const;
+  /// What the first check, if there is one, builds for later ones.
+  std::span<const TermId> handed_on() const {
+    return checks.empty() ? std::span<const TermId>() : checks.front().handed_on;
+  }
+  /// Where any other action may lead.
+  std::array<State, 3> outcomes() const { return {next, otherwise, undecided}; }
 };
 
 }  // namespace setjit::automaton

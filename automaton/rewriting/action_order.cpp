@@ -139,9 +139,15 @@ private:
 
   std::int32_t visible_depth(Position position) const {
     std::int32_t depth = Action::no_step_visible;
+    // Most patterns are too shallow to add anything, and that is quicker to see than their symbols.
+    const auto down = static_cast<std::int32_t>(book_.positions().depth(position));
     for (const Goal& goal : goals_) {
+      if (!book_[goal.rule()].matches_thunks ||
+          static_cast<std::int32_t>(pattern(goal)[0].height) - down <= depth) {
+        continue;
+      }
       const auto index = pattern(goal).find(position);
-      if (!index || !book_[goal.rule()].matches_thunks) continue;
+      if (!index) continue;
       const Pattern::Obligation& obligation = pattern(goal)[*index];
       if (book_.is_defined(obligation.symbol)) {
         depth = std::max(depth, static_cast<std::int32_t>(obligation.height));

@@ -22,14 +22,16 @@ Derivatives Blocking::derivatives(std::span<const Goal> goals, Position label) c
   const auto at_thunk = [&book = book_](Progress& progress, RuleId id, std::uint32_t obligation,
                                         Head head) {
     const Pattern& pattern = book[id].pattern;
-    if (pattern[obligation].symbol == head.symbol && (!head.is_thunk || book[id].matches_thunks)) {
+    if (!progress.blocker && pattern[obligation].symbol == head.symbol &&
+        (!head.is_thunk || book[id].matches_thunks)) {
       progress.seen.add(obligation, obligation + 1);
       return;
     }
-    progress.seen.add(obligation, pattern[obligation].end);
     while (!progress.met.contains(pattern[obligation].parent)) {
       obligation = pattern[obligation].parent;
     }
+    // Nothing else under this thunk matters to a blocked goal, so it must not tell states apart.
+    progress.seen.cover(obligation, pattern[obligation].end);
     if (!progress.blocker) progress.blocker = pattern[obligation].position;
   };
   return {builder_, goals, label, at_thunk};
@@ -38,13 +40,13 @@ Derivatives Blocking::derivatives(std::span<const Goal> goals, Position label) c
 std::vector<Goal> Blocking::pruned(std::span<const Goal> goals) const {
   std::vector<Goal> result(goals.begin(), goals.end());
   for (Goal& goal : result) {
+    const bool has_read_a_thunk = goal->seen != goal->met;
+    const bool compares_again = !book_[goal.rule()].equalities.empty() &&
+                                (has_read_a_thunk || goal->repeats != Progress::Repeats::equal);
+    if (!has_read_a_thunk && !compares_again && !goal->blocker) continue;
     update(goal, [&](Progress& progress) {
-      const bool has_read_a_thunk = progress.seen != progress.met;
       if (has_read_a_thunk) progress.carried.clear();
-      if (!book_[goal.rule()].equalities.empty() &&
-          (has_read_a_thunk || progress.repeats != Progress::Repeats::equal)) {
-        progress.repeats = before_comparing(goal.rule());
-      }
+      if (compares_again) progress.repeats = before_comparing(goal.rule());
       progress.seen = progress.met;
       progress.blocker = {};
     });

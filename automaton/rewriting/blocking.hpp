@@ -26,9 +26,9 @@ public:
   /// Changes a goal's progress by `change(Progress&)`.
   template <class Change>
   void update(Goal& goal, Change change) const {
-    Progress progress = *goal.progress;
-    change(progress);
-    goal.progress = builder_.intern(progress);
+    changed_ = *goal.progress;
+    change(changed_);
+    goal.progress = builder_.intern(changed_);
   }
 
 private:
@@ -36,6 +36,7 @@ private:
 
   const RuleBook& book_;
   SetAutomaton& builder_;
+  mutable Progress changed_;  ///< Kept for its memory, as a state updates thousands of goals.
 };
 
 }  // namespace setjit::automaton

@@ -55,8 +55,9 @@ public:
 
   /// The outermost calls in a goal's rule that exist once all checks so far have failed.
   std::vector<TermId> carried_by(const Goal& goal) {
-    if (built_.empty()) return goal->carried;
     const PlacedRule& rule = book_[goal.rule()];
+    const auto first_built = built_.lower_bound({rule.lhs, TermId{0}});
+    if (first_built == built_.end() || first_built->first.first != rule.lhs) return goal->carried;
     const tsl::robin_set<TermId> carried_before(goal->carried.begin(), goal->carried.end());
     std::vector<TermId> carried;
     tsl::robin_set<TermId> seen;

@@ -31,7 +31,8 @@ void add_goals(GoalSet& set, const std::vector<Goal>& goals) {
 /// A built-in operation comes before its symbol's rules, so those cannot start ahead of it.
 bool InnerGoals::starts_goals(Head head) const {
   return head.is_thunk && head.symbol && book_.signature()[head.symbol].builtin == nullptr &&
-         !book_.is_wide(head.symbol) && book_.rules_of(head.symbol).size() <= most_inner_rules;
+         !book_.is_wide(head.symbol) && book_.rules_of(head.symbol).size() <= most_inner_rules &&
+         !crowding_.is_crowded(head.symbol);
 }
 
 // All rules count here, and not only the goals that are left: a thunk that keeps some lookahead for

@@ -13,13 +13,15 @@
 
 #include "automaton/analysis/order_sensitivity.hpp"
 #include "automaton/rewriting/blocking.hpp"
+#include "automaton/rewriting/crowding.hpp"
 
 namespace setjit::automaton {
 
 class InnerGoals {
 public:
-  InnerGoals(RuleBook& book, const OrderSensitivity& sensitivity, const Blocking& blocking)
-      : book_(book), sensitivity_(sensitivity), blocking_(blocking) {}
+  InnerGoals(RuleBook& book, const OrderSensitivity& sensitivity, const Blocking& blocking,
+             const Crowding& crowding)
+      : book_(book), sensitivity_(sensitivity), blocking_(blocking), crowding_(crowding) {}
 
   /// What the rules of the set's thunks must be able to tell apart at a position.
   std::set<Head> wanted(const GoalSet& set, Position label) const;
@@ -42,6 +44,7 @@ private:
   RuleBook& book_;
   const OrderSensitivity& sensitivity_;
   const Blocking& blocking_;
+  const Crowding& crowding_;
 };
 
 }  // namespace setjit::automaton

@@ -19,12 +19,12 @@ std::span<const Goal> goals_at_root(const GoalSet& set) {
 }  // namespace
 
 const Edge& Action::after(Head head) const {
-  const std::vector<Edge>& edges = head.is_thunk ? thunks : stable;
-  const auto edge = std::ranges::lower_bound(edges, head.symbol, {}, &Edge::symbol);
-  if (edge == edges.end() || edge->symbol != head.symbol)
-    return head.is_thunk ? other_thunk : other_stable;
-  if (edge->transition.targets.empty()) stable[edge - edges.begin()] = build_edge(head.symbol);
-  return *edge;
+  std::vector<Edge>& edges = head.is_thunk ? thunks : stable;
+  Edge& other = head.is_thunk ? other_thunk : other_stable;
+  const auto found = std::ranges::lower_bound(edges, head.symbol, {}, &Edge::symbol);
+  Edge& edge = found != edges.end() && found->symbol == head.symbol ? *found : other;
+  if (edge.transition.targets.empty()) edge = build_edge({edge.symbol, head.is_thunk});
+  return edge;
 }
 
 RewriteAutomaton::RewriteAutomaton(RuleBook& book, const OrderSensitivity& sensitivity,
@@ -49,7 +49,7 @@ const Goal& RewriteAutomaton::goal(State state, RuleId rule) const {
 }
 
 const Action& RewriteAutomaton::action(State state) {
-  if (const auto known = actions_.find(state); known != actions_.end()) return known->second;
+  if (state.index() < actions_.size() && actions_[state.index()]) return *actions_[state.index()];
   Action action = choose_action(book_, sensitivity_, goals(state));
   switch (action.kind) {
     case Action::Kind::inspect:
@@ -73,7 +73,8 @@ const Action& RewriteAutomaton::action(State state) {
       break;
   }
   edge_bytes_ += sizeof action + 2 * sizeof(Edge) * (action.stable.size() + action.thunks.size());
-  return actions_.emplace(state, std::move(action)).first->second;
+  actions_.resize(size());
+  return *(actions_[state.index()] = std::make_unique<const Action>(std::move(action)));
 }
 
 void RewriteAutomaton::add_edges(Action& action, State source) {
@@ -88,20 +89,21 @@ void RewriteAutomaton::add_edges(Action& action, State source) {
     }
   }
 
-  action.other_stable = edge(source, outer, {action.position, {}});
-  action.other_thunk = edge(source, outer, {action.position, {.is_thunk = true}});
   // Each edge may lead to a state with all the goals, and where those are many, few edges are
   // taken.
-  const bool waits = own.size() > few_goals;
-  for (const Head head : heads) {
-    (head.is_thunk ? action.thunks : action.stable)
-        .push_back(waits && !head.is_thunk ? Edge{head.symbol}
-                                           : edge(source, outer, {action.position, head}));
-  }
+  const bool waits = own.size() > few_goals || is_crowded(book_[own.front().rule()].head());
+  const auto first_form = [&](Head head) {
+    return waits ? Edge{head.symbol} : edge(source, outer, {action.position, head});
+  };
+  action.other_stable = first_form({});
+  action.other_thunk = first_form({.is_thunk = true});
+  for (const Head head : heads)
+    (head.is_thunk ? action.thunks : action.stable).push_back(first_form(head));
   if (!waits) return;
   edge_bytes_ += own.size() * sizeof(Goal);  // About what `outer` takes.
-  action.build_edge = [this, source, label = action.position, kept = std::move(outer)](
-                          Symbol symbol) { return edge(source, kept, {label, {symbol}}); };
+  action.build_edge = [this, source, label = action.position, kept = std::move(outer)](Head head) {
+    return edge(source, kept, {label, head});
+  };
 }
 
 Edge RewriteAutomaton::edge(State source, const Derivatives& outer, const Inspection& read) {
@@ -111,10 +113,10 @@ Edge RewriteAutomaton::edge(State source, const Derivatives& outer, const Inspec
               .lookahead = before.lookahead};
   set.goals.insert(set.goals.end(), before.goals.begin() + std::ssize(goals(source)),
                    before.goals.end());
-  if (share_inspections_) inner_.share(set, read);
+  const Goal& first = before.goals.front();
+  if (share_inspections_ && !is_crowded(book_[first.rule()].head())) inner_.share(set, read);
 
   std::vector<Hypertransition::Target>& targets = result.transition.targets;
-  const Goal& first = before.goals.front();
   if (const State next = first->is_tried_alone ? successor_of(first.rule(), set.goals) : State{}) {
     targets = {{next, root_position}};
   } else if (goals_at_root(set).empty()) {

@@ -13,6 +13,7 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
 #include <span>
 #include <unordered_map>
 #include <vector>
@@ -21,9 +22,6 @@
 #include "automaton/rewriting/inner_goals.hpp"
 
 namespace setjit::automaton {
-
-/// Past a state with more goals the automaton may be exponential, and most of it is never reached.
-inline constexpr std::size_t few_goals = 8;
 
 /// References into it stay valid as it grows.
 class RewriteAutomaton {
@@ -38,6 +36,7 @@ public:
   /// The state that tries a rule, and then each later one of its symbol, with one goal at a time.
   State rule_by_rule(RuleId first);
   bool can_go_rule_by_rule(State state) const;
+  bool is_crowded(Symbol symbol) const { return crowding_.is_crowded(symbol); }
 
   const GoalSet& operator[](State state) const { return builder_[state]; }
   /// Those that announce at the root, in rule order.
@@ -66,8 +65,9 @@ private:
   bool share_inspections_;
   SetAutomaton builder_;
   Blocking blocking_{book_, builder_};
-  InnerGoals inner_{book_, sensitivity_, blocking_};
-  std::unordered_map<State, Action> actions_;
+  Crowding crowding_{book_};
+  InnerGoals inner_{book_, sensitivity_, blocking_, crowding_};
+  std::vector<std::unique_ptr<const Action>> actions_;  ///< By state; null until it is asked for.
   std::unordered_map<Symbol, State> initial_;
   std::size_t edge_bytes_ = 0;
 };

@@ -8,6 +8,7 @@
 #include "automaton/analysis/iterated_symbol.hpp"
 #include "jit/lowering/rules/entry_lowering.hpp"
 #include "jit/lowering/states/state_lowering.hpp"
+#include "jit/lowering/states/walk_lowering.hpp"
 
 namespace setjit::jit {
 namespace {
@@ -73,7 +74,8 @@ std::vector<FunctionId> Lowering::lower(FunctionId function, const Declare& decl
       if (StateLowering states(context, rules_, precomputation_, info); has_outgrown_budget(info)) {
         states.lower_rule_by_rule();
       } else {
-        const std::size_t count = states.lower(info.is_alone ? 1 : tuning_.states_per_function);
+        const std::size_t count = states.lower(
+            info.extent == FunctionInfo::Extent::budget ? tuning_.states_per_function : 1);
         if (info.state) later_states_[info.symbol] += count;
       }
       break;
@@ -107,20 +109,24 @@ std::vector<FunctionId> Lowering::lower(FunctionId function, const Declare& decl
     case Kind::advance:
       entry.advance();
       break;
+    case Kind::wait:
+      lower_wait(context);
+      break;
+    case Kind::walk:
+      throw runtime::Failure("a walk through the table has no code");
   }
   ir.finish();
   return ir.thunks_made();
 }
 
 // A profile counts inspections in native code only.
-FunctionId Lowering::follow_table(FunctionId function, const runtime::Arguments& arguments,
+FunctionId Lowering::follow_table(FunctionId function, const runtime::PendingCall& call,
                                   const std::function<void()>& on_progress) {
   if (!tuning_.table_walks || tuning_.profile) return function;
-  const FunctionInfo info = functions_.describe(function);
-  if (!walk_.admits(function, info) || has_outgrown_budget(info)) return function;
+  if (on_progress && has_outgrown_budget(functions_.describe(function))) return function;
   const std::size_t states_before = rules_.automaton.size();
-  const FunctionId rest = walk_.follow(function, info, arguments, on_progress);
-  later_states_[info.symbol] += rules_.automaton.size() - states_before;
+  const FunctionId rest = walk_.follow(function, call, on_progress);
+  if (on_progress) later_states_[walk_.symbol()] += rules_.automaton.size() - states_before;
   return rest;
 }
 
@@ -128,7 +134,8 @@ FunctionId Lowering::follow_table(FunctionId function, const runtime::Arguments&
 // its rules one by one would be very slow.
 bool Lowering::has_outgrown_budget(const FunctionInfo& function) {
   automaton::RewriteAutomaton& automaton = rules_.automaton;
-  if (!function.state || automaton.bytes() < tuning_.automaton_bytes ||
+  if (!function.state || function.extent == FunctionInfo::Extent::excursion ||
+      automaton.bytes() < tuning_.automaton_bytes ||
       !automaton.can_go_rule_by_rule(function.state)) {
     return false;
   }

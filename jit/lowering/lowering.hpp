@@ -49,9 +49,13 @@ public:
   /// each call, node and edge, and may throw.
   std::vector<FunctionId> lower(FunctionId function, const Declare& declare,
                                 const std::function<void()>& on_operation);
-  /// As `runtime::Code::follow_table`. `on_progress` is called now and then, and may throw.
-  FunctionId follow_table(FunctionId function, const runtime::Arguments& arguments,
+  /// As `TableWalk::follow`.
+  FunctionId follow_table(FunctionId function, const runtime::PendingCall& call,
                           const std::function<void()>& on_progress);
+  /// Whether it holds states of a crowded symbol, which are not worth compiling ahead of their use.
+  bool awaits_walks(const FunctionInfo& function) const {
+    return tuning_.table_walks && function.state && rules_.automaton.is_crowded(function.symbol);
+  }
   runtime::ThunkFacts facts(FunctionId function);
   /// The function whose code serves this one: itself, or the one for all constants with known
   /// results.
@@ -80,7 +84,7 @@ private:
   Constants constants_{rules_.book, language_.iterated, table_.symbol_capacity()};
   CallPolicy calls_{rules_.book, rules_.sensitivity, rules_.strictness, language_, tuning_};
   Precomputation precomputation_{rules_, constants_, tuning_};
-  TableWalk walk_{rules_.book, rules_.automaton, calls_, functions_, language_.iterated};
+  TableWalk walk_{rules_.book, rules_.automaton, calls_, functions_, constants_, table_};
   /// By symbol: the states that are named past its first function.
   std::unordered_map<Symbol, std::size_t> later_states_;
 };

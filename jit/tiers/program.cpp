@@ -74,10 +74,11 @@ Backend Program::backend(bool optimised) const {
   return optimised ? Backend::optimised : session()->first_backend();
 }
 
-FunctionId Program::follow_table(FunctionId function, const runtime::Arguments& arguments,
+FunctionId Program::follow_table(FunctionId function, const runtime::PendingCall& call,
                                  const runtime::CompileWatch& watch) {
   const std::lock_guard lock(rules_mutex_);
-  const FunctionId rest = lowering_.follow_table(function, arguments, [&] {
+  if (!watch) return lowering_.follow_table(function, call, {});
+  const FunctionId rest = lowering_.follow_table(function, call, [&] {
     note_growth();
     watch(0);
   });
@@ -133,6 +134,7 @@ void Program::compile_ahead(std::span<const Symbol> called, bool others_may_foll
     const auto left =
         add_reachable(unit, roots, others_may_follow, [&](const auto& own, FunctionId next) {
           const FunctionInfo info = lowering_.functions().describe(next);
+          if (lowering_.awaits_walks(info)) return false;
           const bool matches = info.kind == FunctionInfo::Kind::match && !info.state;
           return budget.admits(matches ? lowering_.rules().book.rules_of(info.symbol).size() : 0,
                                own.function_count(), own.instruction_count(),

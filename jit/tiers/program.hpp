@@ -59,7 +59,7 @@ public:
     return head < own.symbol_capacity() ? own.stepping(Symbol{head}) : FunctionId{};
   }
   FunctionId black_hole() const override { return lowering_.table().black_hole(); }
-  FunctionId follow_table(FunctionId function, const runtime::Arguments& arguments,
+  FunctionId follow_table(FunctionId function, const runtime::PendingCall& call,
                           const runtime::CompileWatch& watch) override;
   runtime::Seconds compile(FunctionId function, const runtime::CompileWatch& watch) override;
   runtime::Seconds sample(FunctionId function) override;

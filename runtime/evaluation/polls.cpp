@@ -39,15 +39,21 @@ const void* Polls::enter(FunctionId function) {
     halt.abandon();
     return nullptr;
   }
-  compile_within_limits([&](const CompileWatch& watch) {
-    const auto start = std::chrono::steady_clock::now();
-    const auto arguments = [this](std::size_t index) -> Word& { return calls.argument(index); };
-    function = calls.code().follow_table(function, arguments, watch);
-    const Seconds followed = std::chrono::steady_clock::now() - start;
-    return followed +
-           (calls.has_code(function) ? Seconds() : calls.code().compile(function, watch));
-  });
-  return calls.entry(function);
+  const PendingCall call{
+      [this](std::size_t index) -> Word& { return calls.argument(index); },
+      [this](std::uint32_t head, std::span<const Word> fields) { return heap.copy(head, fields); }};
+  // Following states that are built already is rewriting, and too quick to be worth timing.
+  FunctionId rest = calls.code().follow_table(function, call, {});
+  if (!rest) {
+    compile_within_limits([&](const CompileWatch& watch) {
+      const auto start = std::chrono::steady_clock::now();
+      rest = calls.code().follow_table(function, call, watch);
+      return Seconds(std::chrono::steady_clock::now() - start);
+    });
+  }
+  limits_.start_clock();
+  if (!halt && !calls.has_code(rest)) compile(rest);
+  return calls.entry(rest);
 }
 
 const void* Polls::poll(FunctionId function, std::size_t argument_count) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <span>
 #include <stdexcept>
 
 #include "runtime/native/bounds.hpp"
@@ -18,8 +19,12 @@ struct Failure : std::runtime_error {
 /// `Code::bytes`. It may throw, which leaves that function without code.
 using CompileWatch = std::function<void(std::size_t bytes)>;
 
-/// The arguments of a call that native code has made, by index.
-using Arguments = std::function<Word&(std::size_t)>;
+/// A call that native code has made.
+struct PendingCall {
+  std::function<Word&(std::size_t index)> argument;
+  /// Makes a node. No term moves, but the arguments past the registers are lost.
+  std::function<Word(std::uint32_t head, std::span<const Word> fields)> allocate;
+};
 
 /// What optimistic evaluation must know of a function.
 struct ThunkFacts {
@@ -52,8 +57,9 @@ public:
   virtual FunctionId black_hole() const = 0;
 
   /// For a call of a function without code. May do the start of its work instead of compiling it,
-  /// and then gives the function that does the rest, and writes that one's arguments.
-  virtual FunctionId follow_table(FunctionId function, const Arguments& arguments,
+  /// and then gives the function that does the rest, and writes that one's arguments. Without
+  /// a `watch` it builds no state: where it would have to, it gives none and changes no argument.
+  virtual FunctionId follow_table(FunctionId function, const PendingCall& call,
                                   const CompileWatch& watch) = 0;
   /// Fills in the function's entry. Like `sample`, returns how long the caller waited for LLVM.
   virtual Seconds compile(FunctionId function, const CompileWatch& watch) = 0;

@@ -54,6 +54,7 @@ jit::Tuning random_tuning(Dice& dice) {
   tuning.stress_collector = dice.chance(70);
   if (tuning.states_per_function < 7 && dice.chance(50)) tuning.automaton_bytes = 0;
   tuning.may_alternate = dice.chance(60);
+  if (dice.chance(30)) tuning.walks_per_function = 1;
   return tuning;
 }
 
@@ -267,6 +268,7 @@ std::string Setting::text() const {
   out << " tiers="
       << std::array{"first", "adaptive", "optimised"}.at(static_cast<int>(tuning.tiers))
       << " states_per_function=" << tuning.states_per_function
+      << " walks_per_function=" << tuning.walks_per_function
       << " nodes_per_part=" << tuning.nodes_per_part
       << (tuning.stress_collector ? " stress_collector" : "")
       << (tuning.may_vary_steps ? " may_vary_steps" : "")

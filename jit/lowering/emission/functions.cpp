@@ -24,6 +24,9 @@ FunctionId Functions::entry(Symbol symbol, Mode mode, bool takes_fuel) {
 FunctionId Functions::helper(FunctionInfo::Kind kind) {
   FunctionInfo info{.kind = kind, .parameters = {variables_.node()}};
   if (kind == FunctionInfo::Kind::advance) info.parameters.push_back(variables_.visible_depth());
+  if (kind == FunctionInfo::Kind::wait) {
+    for (std::size_t i = 0; i < 4; ++i) info.parameters.push_back(variables_.hole(i));
+  }
   return intern(info);
 }
 
@@ -46,8 +49,9 @@ FunctionInfo Functions::describe(FunctionId function) const {
 
 // The role comes first, so that no symbol can take a name that LLVM reserves.
 std::string Functions::name(FunctionId function) const {
-  static constexpr std::array kinds{"",      "thunk",  "resume", "choice", "known",  "prepared",
-                                    "build", "unwind", "force",  "follow", "advance"};
+  static constexpr std::array kinds{"",         "thunk", "resume", "choice", "known",
+                                    "prepared", "build", "unwind", "force",  "follow",
+                                    "advance",  "wait",  "walk"};
   static constexpr std::array modes{"rewrite", "step", "speculate"};
   const FunctionInfo info = describe(function);
   std::string text = info.kind == FunctionInfo::Kind::match

@@ -40,6 +40,16 @@ struct FunctionInfo {
     force,     ///< Forces any term.
     follow,    ///< Goes to the end of a chain of indirections.
     advance,   ///< Takes any term as far as `Mode::step` does.
+    wait,      ///< Rewrites a thunk for a walk through the table; see states/table_walk.hpp.
+    walk,      ///< Takes up such a walk again. It never has code.
+  };
+  /// Which states a `match` holds.
+  enum class Extent : std::uint8_t {
+    budget,     ///< As many as fit.
+    one_state,  ///< Only `state`.
+    /// What `state` does, for any state of that shape. Then it goes back to the walk whose bookmark
+    /// is its first parameter; see states/walk_exits.hpp.
+    excursion,
   };
 
   Kind kind = Kind::match;
@@ -47,7 +57,8 @@ struct FunctionInfo {
   Symbol symbol;
   State state;
   std::optional<std::uint32_t> group;  ///< Of the edges of `state`, where it has very many.
-  bool is_alone = false;  ///< It holds `state` and no other; see states/table_walk.hpp.
+  Extent extent = Extent::budget;
+  TermId result;  ///< For an excursion, if set: the parameter that has the right-hand side.
   /// For a `match`, if set: the part of the call that is known here, and so is never built.
   TermId term;
   std::vector<TermId> parameters;  ///< Variables.
@@ -68,7 +79,7 @@ public:
   FunctionId intern(const FunctionInfo& info);
   /// The function that starts a symbol's automaton. One that `takes_fuel` has a parameter for it.
   FunctionId entry(Symbol symbol, Mode mode, bool takes_fuel = false);
-  /// `Kind::known`, `force`, `follow` or `advance`.
+  /// `Kind::known`, `force`, `follow`, `advance`, `wait` or `walk`.
   FunctionId helper(FunctionInfo::Kind kind);
 
   FunctionInfo describe(FunctionId function) const;

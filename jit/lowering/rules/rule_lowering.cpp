@@ -133,6 +133,7 @@ void RuleLowering::apply_rule(const Goal& goal, const Check& check, BasicBlock* 
   // The terms to lower: both sides of each condition, the right-hand side, and what is handed on.
   std::vector<TermId> roots = rule.terms();
   const std::size_t rhs = roots.size() - 1;
+  if (function_.result) roots[rhs] = function_.result;
   roots.insert(roots.end(), check.handed_on.begin(), check.handed_on.end());
   std::vector<std::vector<RuleId>> steps = evaluate(check, roots, rhs);
   // A speculated rule is small, and passes its fuel on itself.
@@ -300,7 +301,9 @@ void RuleLowering::bind_variables(TermLowering& terms, const Goal& goal,
     // The known part of a call may reach deeper than this rule's pattern.
     const automaton::Pattern& pattern = book_[goal.rule()].pattern;
     if (position && pattern.find(book_.positions().parent(*position))) {
-      terms.bind(term, frame_.read(pattern, *position), frame_.is_stable(goal, *position));
+      const bool serves_other_goals = function_.extent == FunctionInfo::Extent::excursion;
+      terms.bind(term, frame_.read(pattern, *position),
+                 !serves_other_goals && frame_.is_stable(goal, *position));
     } else {
       terms.bind(term, frame_.get(term), false);
     }

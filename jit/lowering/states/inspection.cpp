@@ -89,7 +89,7 @@ void StateLowering::inspect(State state, const Action& action) {
 
 /// Where patterns hold only constructors, a stuck term is a mistake in the rules or an open term.
 Odds StateLowering::odds_of_other(const Action& action) const {
-  const bool is_stuck = automaton_.goals(action.other_stable.outer()).empty();
+  const bool is_stuck = automaton_.goals(action.after({}).outer()).empty();
   return is_stuck && !sensitivity_.may_drop_stuck(book_.signature()[function_.symbol].result)
              ? Odds::rare
              : Odds::even;
@@ -205,7 +205,7 @@ void StateLowering::inspect_thunk(State state, const Action& action, Value* word
 
   // Mostly a thunk is forced at once, and this state resumes.
   if (function_.mode == Mode::force && action.thunks.empty()) {
-    const Action& then = automaton_.action(action.other_thunk.outer());
+    const Action& then = automaton_.action(action.after({.is_thunk = true}).outer());
     if (then.kind == Action::Kind::rewrite_inside && then.position == action.position &&
         then.visible_depth == Action::no_step_visible && then.next == state) {
       return read_again(ir_.call(ir_.force_function(), word));
@@ -220,18 +220,19 @@ void StateLowering::inspect_thunk(State state, const Action& action, Value* word
     ir_.CreateBr(exits_.give_up());
     return;
   }
-  BasicBlock* const other =
-      take(action.other_thunk, action.position, word, thunk_tag, action.thunks.empty());
+  BasicBlock* const other = take(action.after({.is_thunk = true}), action.position, word, thunk_tag,
+                                 action.thunks.empty());
   WordBuilder::Cases heads;
   for (const Edge& edge : action.thunks) {
-    heads.emplace_back(edge.symbol.index(), take(edge, action.position, word, thunk_tag));
+    heads.emplace_back(edge.symbol.index(),
+                       take(action.after({edge.symbol, true}), action.position, word, thunk_tag));
   }
   ir_.dispatch(heads.empty() ? word : ir_.symbol_of(word), heads, other);
 }
 
 /// The block for a root-stable word that is none of the wanted words and heads.
 BasicBlock* StateLowering::compare_large_literals(const Action& action, Value* word) {
-  BasicBlock* rest = take(action.other_stable, action.position, word, 0);
+  BasicBlock* rest = take(action.after({}), action.position, word, 0);
   for (const Edge& edge : action.stable) {
     if (!book_.signature()[edge.symbol].literal) continue;
     const Word literal = constants_.word(edge.symbol);

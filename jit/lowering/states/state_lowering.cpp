@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "jit/lowering/rules/builtin_lowering.hpp"
+#include "jit/lowering/states/walk_lowering.hpp"
 
 namespace setjit::jit {
 
@@ -20,16 +21,25 @@ constexpr std::size_t most_goals = 20'000;
 }  // namespace
 
 void StateLowering::lower_rule_by_rule() {
+  go_on_without_states(automaton_.rule_by_rule(book_.rules_of(function_.symbol).front()));
+}
+
+void StateLowering::go_on_without_states(State state) {
   if (function_.mode == Mode::speculate) {
     ir_.CreateBr(exits_.give_up());
   } else {
-    continue_elsewhere(automaton_.rule_by_rule(book_.rules_of(function_.symbol).front()));
+    continue_elsewhere(state);
   }
 }
 
 std::size_t StateLowering::lower(std::uint32_t most_states) {
   if (!function_.state && !start()) return 0;
   const State first = function_.state ? function_.state : automaton_.initial(function_.symbol);
+  // No state of a crowded symbol is compiled before walks have shown that it is used often.
+  if (!function_.state && automaton_.is_crowded(function_.symbol)) {
+    go_on_without_states(first);
+    return 0;
+  }
   ir_.CreateBr(block_of(first));
 
   for (std::uint32_t budget = budget_from(first, most_states);;) {
@@ -37,7 +47,9 @@ std::size_t StateLowering::lower(std::uint32_t most_states) {
     if (goals_named_ > most_goals && states_.block_count() > 1) budget = 0;
     const State state = states_.next_state();
     if (!state) return states_.block_count();
-    if (budget == 0 && !automaton_.goals(state).empty()) {
+    if (function_.extent == FunctionInfo::Extent::excursion && state != first) {
+      end_excursion(state);
+    } else if (budget == 0 && !automaton_.goals(state).empty()) {
       continue_elsewhere(state);
     } else {
       budget -= std::min(budget, 1U);
@@ -165,6 +177,16 @@ void StateLowering::continue_elsewhere(State state) {
   }
   const FunctionInfo rest = liveness_.continuation(state, function_.symbol, function_.mode);
   ir_.tail_call(functions_.intern(rest), frame_.get(rest.parameters), true);
+}
+
+void StateLowering::end_excursion(State reached) {
+  const Action& action = automaton_.action(function_.state);
+  std::vector<Value*> handed_on;
+  for (const TermId term : action.handed_on())
+    handed_on.push_back(frame_.get(variables_.carried(term)));
+  const auto outcomes = action.outcomes();
+  return_to_walk(context_, frame_.get(function_.parameters.front()),
+                 std::ranges::find(outcomes, reached) - outcomes.begin(), handed_on);
 }
 
 /// A goal that has uncovered the subterm at a position.

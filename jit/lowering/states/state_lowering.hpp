@@ -47,6 +47,9 @@ private:
   llvm::BasicBlock* block_of(State state, bool unusual = false);
   void lower_state(State state);
   void continue_elsewhere(State state);
+  /// The same, but speculation gives up.
+  void go_on_without_states(State state);
+  void end_excursion(State reached);
   const automaton::Goal& goal_at(State state, Position position) const;
 
   // hypertransition.cpp

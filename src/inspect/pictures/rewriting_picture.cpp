@@ -198,9 +198,9 @@ private:
       symbols[edge.transition].push_back(name_of({edge.symbol, is_thunk}));
     };
     for (const automaton::Edge& edge : action.stable) add(action.after({edge.symbol}), false);
-    add(action.other_stable, false);
-    for (const automaton::Edge& edge : action.thunks) add(edge, true);
-    add(action.other_thunk, true);
+    add(action.after({}), false);
+    for (const automaton::Edge& edge : action.thunks) add(action.after({edge.symbol, true}), true);
+    add(action.after({.is_thunk = true}), true);
     if (const State blocked = action.other_thunk.outer();
         !named_.contains(blocked) && !book_.order().rewrites_arguments_first()) {
       const Action& then = automaton_.action(blocked);
