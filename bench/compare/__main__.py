@@ -12,6 +12,7 @@ from pathlib import Path
 
 import chart
 import generated
+import many_rules
 import problems
 import tables
 from engines import Engine, Ghc, Settings, all_engines
@@ -48,13 +49,16 @@ def positive(text: str) -> float:
 def command_line() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="./dev bench", description=__doc__,
-        epilog="The status is 1 where setjit failed or an engine gave another result.")
+        epilog="The status is 1 where setjit failed or an engine gave another result, unless "
+               "that engine ignores a rule order that matters.")
     add = parser.add_argument
     add("paths", metavar="PATH", type=Path, nargs="*",
         help="a REC file, an mCRL2 file beside its .expressions, or a folder of them "
              "(default: our own, in bench/)")
     add("--heavy", action="store_true",
         help="of the competition's benchmarks, take only the sixteen heavy ones")
+    add("--many-rules", action="store_true",
+        help="of our own problems, take only the generated table of integrals")
     add("--peers", type=engine_list, default=list(PEERS), metavar="LIST",
         help="some of jittyc,maude,ghc, or none (default: all)")
     add("--strategy", choices=["outermost", "lazy", "innermost"], default="outermost",
@@ -106,6 +110,8 @@ def best_of(repeats: int, name: str, engine: Engine, problem: Problem) -> Measur
     best = min(tries, key=lambda found: found.rewrite_seconds)
     best.load_seconds = min(found.load_seconds for found in tries)
     best.process_seconds = min(found.process_seconds for found in tries)
+    best.lazy_seconds = min((found.lazy_seconds for found in tries if found.lazy_seconds),
+                            default=None)
     best.repeats = len(tries)
     print(f"{best.rewrite_seconds:.3f} s, load {best.load_seconds:.3f} s", file=sys.stderr)
     return best
@@ -122,13 +128,16 @@ def small_process_seconds(setjit: Engine) -> float | None:
     return None if failed else statistics.median(finished.seconds for finished in tries)
 
 
-def chosen_problems(options: argparse.Namespace) -> list[Problem]:
-    own = [folder for folder in (BENCH / "rules", BENCH / "mcrl2") if folder.is_dir()]
+def chosen_problems(options: argparse.Namespace, output: Path) -> list[Problem]:
+    own = [folder for folder in (BENCH / "rules", BENCH / "mcrl2")
+           if folder.is_dir() and not options.many_rules]
     for path in options.paths + [options.twins] * bool(options.twins):
         if not path.exists():
             raise ValueError(f"{path} does not exist")
     found = [problem for problem in problems.find(options.paths or own, options.twins)
              if not options.heavy or problem.name in HEAVY or "competition" not in problem.suites]
+    if options.many_rules or not options.paths:
+        found += many_rules.write(output)
     if not found:
         raise ValueError("there is no file with terms to rewrite")
     if len({problem.name for problem in found}) < len(found):
@@ -148,7 +157,7 @@ def compile_programs(ghc: Engine, chosen: list[Problem]) -> None:
 
 
 def measure_all(options: argparse.Namespace, engines: dict[str, Engine], saved: Path) -> Results:
-    chosen = chosen_problems(options)
+    chosen = chosen_problems(options, saved.parent)
     results = Results()
     if (options.resume or options.again) and saved.exists():
         results.merge(saved)
@@ -159,6 +168,9 @@ def measure_all(options: argparse.Namespace, engines: dict[str, Engine], saved: 
     for problem in chosen:
         row = results.rows.setdefault(problem.name, Row(problem.suites, problem.expected))
         for name in names:
+            # A C++ compiler takes many minutes over so many rules.
+            if problem.has_many_rules and name == "jittyc":
+                continue
             if name in options.again or row.verdict(name) in ("not run", "missing"):
                 row.engines[name] = best_of(options.repeats, name, engines[name], problem)
                 row.engines[name].run = began
@@ -198,7 +210,7 @@ def main(options: argparse.Namespace) -> bool:
         return show_scaling(
             lambda problem: best_of(options.repeats, SETJIT, engines[SETJIT], problem), output)
     if options.compile_only:
-        compile_programs(engines["ghc"], chosen_problems(options))
+        compile_programs(engines["ghc"], chosen_problems(options, output))
         return True
     if options.merge:
         results = Results()
@@ -207,7 +219,8 @@ def main(options: argparse.Namespace) -> bool:
     else:
         results = measure_all(options, engines, output / "results.json")
     went_well = report(results, output / "results.json")
-    is_whole_run = not (options.paths or options.merge or options.resume or options.again)
+    is_whole_run = not (options.paths or options.many_rules or options.merge or options.resume
+                        or options.again)
     return (explore() and went_well) if is_whole_run else went_well
 
 

@@ -8,6 +8,7 @@ import re
 import shutil
 import subprocess
 from abc import ABC, abstractmethod
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Iterable, Iterator
@@ -78,18 +79,28 @@ class Setjit(Engine):
         return f"{number}, {self.settings.strategy}"
 
     def measure(self, problem: Problem, folder: Path) -> Measurement:
+        found = self._measure(self.settings.strategy, problem, folder)
+        found.process_seconds = self._run(self.settings.strategy, problem, folder,
+                                          "--quiet").seconds
+        if "own" in problem.suites and self.settings.strategy == "outermost":
+            with suppress(NoResult):
+                lazy = self._measure("lazy", problem, folder)
+                found.lazy_seconds = lazy.rewrite_seconds if lazy.digest == found.digest else None
+        return found
+
+    def _run(self, strategy: str, problem: Problem, folder: Path, *options: str) -> Finished:
         command = [self.program, "run", problem.rules, "--stats", "stats.json",
-                   "--strategy", self.settings.strategy]
+                   "--strategy", strategy, *options]
         if problem.is_mcrl2:
             command += ["--terms", expressions_of(problem.rules)]
-        finished = run(command, folder, self.settings.time_limit).checked()
+        return run(command, folder, self.settings.time_limit).checked()
+
+    def _measure(self, strategy: str, problem: Problem, folder: Path) -> Measurement:
+        finished = self._run(strategy, problem, folder)
         stats = json.loads((folder / "stats.json").read_text())
         with finished.output.open("rb") as lines:
-            found = _measured(finished, lines, stats["load_seconds"], stats["rewrite_seconds"],
-                              stats["steps"])
-        quiet = run([*command, "--quiet"], folder, self.settings.time_limit).checked()
-        found.process_seconds = quiet.seconds
-        return found
+            return _measured(finished, lines, stats["load_seconds"], stats["rewrite_seconds"],
+                             stats["steps"])
 
 
 class Maude(Engine):
@@ -113,7 +124,9 @@ class Maude(Engine):
                     milliseconds += int(counts[2])
                 elif line.startswith(b"result "):
                     results.append(line.partition(b": ")[2])
-        return _measured(finished, with_original_names(results), load, milliseconds / 1000, steps)
+        found = _measured(finished, with_original_names(results), load, milliseconds / 1000, steps)
+        found.process_seconds = finished.seconds
+        return found
 
 
 class Jittyc(Engine):
@@ -149,7 +162,16 @@ class Jittyc(Engine):
         measurement.on_twin = problem.twin is not None
         if silent:
             measurement.digest = measurement.loose_digest = ""
+        if not problem.is_mcrl2:
+            measurement.ignores_order = self._order_matters(problem, folder)
         return measurement
+
+    def _order_matters(self, problem: Problem, folder: Path) -> bool:
+        try:
+            self.translate("order", problem, folder)
+        except NoResult:
+            return False
+        return bool((folder / "disagreements.txt").read_text())
 
     @staticmethod
     def _data_sections(model: bytes) -> Iterator[bytes]:

@@ -27,6 +27,7 @@ class Problem:
     """The same problem, written in mCRL2's language."""
     result_bytes: int = 0
     """How much setjit printed, once it has run."""
+    has_many_rules: bool = False
 
     @property
     def is_mcrl2(self) -> bool:
@@ -39,6 +40,8 @@ class Problem:
     @property
     def suites(self) -> list[str]:
         """The sets of problems, this one among them, that have a target or a total."""
+        if self.has_many_rules:
+            return ["many rules"]
         if BENCH in self.rules.parents:
             return ["own mcrl2" if self.is_mcrl2 else "own"]
         if self.name not in _competition_digests(self.rules):

@@ -30,13 +30,17 @@ class Attempt:
 class Measurement(Attempt):
     rewrite_seconds: float = 0
     process_seconds: float = 0
-    """From its start to its end, with nothing printed. Only setjit has it."""
+    """From its start to its end. Only setjit, which then prints nothing, and Maude have it."""
+    lazy_seconds: float | None = None
+    """setjit's rewriting under `lazy`, on our own rule sets, where that gives the same result."""
     steps: int | None = None
     result_bytes: int = 0
     digest: str = ""
     """Empty where the engine was spared printing."""
     loose_digest: str = ""
     on_twin: bool = False
+    ignores_order: bool = False
+    """Some of the rules disagree, and this engine does not try them in order."""
     load_measured_earlier: bool = False
     repeats: int = 1
     run: str = ""
@@ -56,20 +60,24 @@ class Row:
             return mine.status if mine else "not run"
         others = [other for name, other in self.engines.items()
                   if name != engine and other.status == "ok"]
-        if mine.digest and self.expected is not None and not mine.on_twin:
-            if mine.digest != self.expected:
-                return "wrong result"
-        elif mine.digest:
-            witnesses = [other.loose_digest == mine.loose_digest
-                         if mine.on_twin or other.on_twin else other.digest == mine.digest
-                         for other in others if other.digest]
-            if witnesses and not any(witnesses):
-                return "result differs"
+        if fault := self._fault(mine, others):
+            return "ignores rule order" if mine.ignores_order else fault
         # jittyc rewrites closed right-hand sides as it compiles, and then has nothing left to time.
         if (engine == "jittyc" and mine.rewrite_seconds < 0.002
                 and min((other.rewrite_seconds for other in others), default=0) > 0.02):
             return "at load"
         return "ok"
+
+    def _fault(self, mine: Measurement, others: list[Measurement]) -> str | None:
+        if not mine.digest:
+            return None
+        if self.expected is not None and not mine.on_twin:
+            return None if mine.digest == self.expected else "wrong result"
+        witnesses = [other for other in others if other.digest]
+        if any(other.loose_digest == mine.loose_digest if mine.on_twin or other.on_twin
+               else other.digest == mine.digest for other in witnesses):
+            return None
+        return None if all(other.ignores_order for other in witnesses) else "result differs"
 
     def counted(self, engine: str) -> Measurement | None:
         return self.engines[engine] if self.verdict(engine) == "ok" else None

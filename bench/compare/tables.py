@@ -7,7 +7,8 @@ from statistics import geometric_mean
 from typing import Callable, Iterable, Iterator, Sequence
 
 from results import PEERS, SETJIT, TITLES, Measurement, Results, Row
-from targets import MIB, against_fastest, figures, load_ratio, process_against_fastest, targets
+from targets import (MIB, against_fastest, better_strategy_against_fastest, figures, load_ratio,
+                     process_against_fastest, process_against_maude, targets)
 
 
 def number(value: float | None) -> str:
@@ -44,6 +45,17 @@ def _comparisons(results: Results) -> Iterator[str]:
     yield table(["Problem", "setjit", "Over the fastest peer's rewriting"], (
         [name, number(ours.process_seconds), number(process_against_fastest(row))]
         for name, row in rows if (ours := row.counted(SETJIT))))
+    if lazy := [[name, number(ours.rewrite_seconds), number(ours.lazy_seconds),
+                 number(better_strategy_against_fastest(row))]
+                for name, row in rows if (ours := row.counted(SETJIT)) and ours.lazy_seconds]:
+        yield "## setjit's rewriting by strategy, seconds\n"
+        yield table(["Problem", "outermost", "lazy", "The better / fastest peer"], lazy)
+    if many := [[name, *(number(found.process_seconds) if (found := row.counted(engine))
+                         else row.verdict(engine) for engine in (SETJIT, "maude")),
+                 number(process_against_maude(row))]
+                for name, row in rows if "many rules" in row.suites]:
+        yield "## Many rules: whole process, seconds\n"
+        yield table(["Problem", "setjit", "Maude", "setjit / Maude"], many)
     shown: dict[str, Callable[[Measurement], str]] = {
         "Load, seconds": lambda m: number(m.load_seconds),
         "Peak memory, MiB": lambda m: f"{m.peak_bytes / MIB:.0f}",

@@ -45,6 +45,20 @@ def process_against_fastest(row: Row) -> float | None:
     return rewriting * ours.process_seconds / ours.rewrite_seconds if ours and rewriting else None
 
 
+def better_strategy_against_fastest(row: Row) -> float | None:
+    ours, rewriting = row.counted(SETJIT), against_fastest(row)
+    if ours and rewriting and ours.lazy_seconds:
+        return rewriting * min(1, ours.lazy_seconds / ours.rewrite_seconds)
+    return rewriting
+
+
+def process_against_maude(row: Row) -> float | None:
+    ours, theirs = row.counted(SETJIT), row.counted("maude")
+    if ours and theirs and theirs.process_seconds:
+        return ours.process_seconds / theirs.process_seconds
+    return None
+
+
 def load_ratio(row: Row, peer: str = "jittyc") -> float | None:
     ours, theirs = row.loaded(SETJIT), row.loaded(peer)
     return ours.load_seconds / theirs.load_seconds if ours and theirs else None
@@ -76,9 +90,9 @@ def targets(results: Results) -> Iterator[Target]:
     heavy = results.suite("heavy")
     if heavy:
         whole = "Heavy: whole process / fastest peer's rewriting"
-        yield held(whole, 0.33, "heavy", process_against_fastest, mean=True)
-        yield held(whole, 1.5, "heavy", process_against_fastest, mean=False)
-        yield held("Heavy: rewriting / jittyc", 0.08, "heavy", lambda row: row.ratio("jittyc"),
+        yield held(whole, 0.24, "heavy", process_against_fastest, mean=True)
+        yield held(whole, 1, "heavy", process_against_fastest, mean=False)
+        yield held("Heavy: rewriting / jittyc", 0.038, "heavy", lambda row: row.ratio("jittyc"),
                    mean=True, peers=jittyc)
         yield held("Heavy: load / jittyc", 0.01, "heavy", load_ratio, mean=True, peers=jittyc)
         maa = heavy["maa"].counted(SETJIT) if "maa" in heavy else None
@@ -88,7 +102,13 @@ def targets(results: Results) -> Iterator[Target]:
     yield Target("Whole process on twenty rules, seconds", 0.06, results.small_process_seconds,
                  "median", True)
     if results.suite("own"):
-        yield held("Own rule sets: rewriting / fastest peer", 1, "own", against_fastest, mean=False)
+        yield held("Own rule sets: rewriting, the better of outermost and lazy / fastest peer", 0.6,
+                   "own", better_strategy_against_fastest, mean=False)
     if results.suite("own mcrl2"):
-        yield held("Own mCRL2 workloads: rewriting / jittyc", 0.25, "own mcrl2",
+        yield held("Own mCRL2 workloads: rewriting / jittyc", 0.1, "own mcrl2",
                    lambda row: row.ratio("jittyc"), mean=False, peers=jittyc)
+    if results.suite("many rules"):
+        yield held("Many rules: rewriting / Maude", 1, "many rules",
+                   lambda row: row.ratio("maude"), mean=False, peers=("maude",))
+        yield held("Many rules: whole process / Maude's", 1, "many rules", process_against_maude,
+                   mean=False, peers=("maude",))

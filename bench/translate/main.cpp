@@ -12,6 +12,7 @@
 #include <iostream>
 #include <string_view>
 
+#include "automaton/analysis/ambiguity.hpp"
 #include "conversion/peers/peers.hpp"
 #include "haskell.hpp"
 #include "library/access.hpp"
@@ -20,7 +21,8 @@ namespace setjit::conversion {
 namespace {
 
 constexpr std::string_view usage =
-    "usage: setjit_translate maude|mcrl2|haskell|haskell-stuck FILE FOLDER\n"
+    "usage: setjit_translate maude|mcrl2|haskell|haskell-stuck|order FILE FOLDER\n"
+    "'order' lists the rules whose order may decide a result.\n"
     "Status: 0 done, 1 bad input, 2 bad usage, 4 that language cannot express the rules.\n";
 
 std::string coded(std::string_view name) {
@@ -74,11 +76,22 @@ Files to_mcrl2(const Problem& problem) {
           {"terms.expressions", mcrl2_expressions(problem)}};
 }
 
+/// The pairs of rules about whose order `setjit convert` warns, one a line.
+Files disagreements(const Problem& problem) {
+  std::string pairs;
+  for (const auto& [earlier, later, is_at_root] : find_ambiguities(problem.rule_set(), SIZE_MAX)) {
+    if (!is_at_root) continue;
+    pairs += std::to_string(earlier.index() + 1) + ' ' + std::to_string(later.index() + 1) + '\n';
+  }
+  return {{"disagreements.txt", pairs}};
+}
+
 int run(std::string_view language, const std::filesystem::path& file,
         const std::filesystem::path& folder) {
   const std::map<std::string_view, Files (*)(const Problem&)> writers{
       {"maude", to_maude},
       {"mcrl2", to_mcrl2},
+      {"order", disagreements},
       {"haskell", [](const Problem& problem) { return to_haskell(problem, StuckTerms::abort); }},
       {"haskell-stuck",
        [](const Problem& problem) { return to_haskell(problem, StuckTerms::keep); }}};

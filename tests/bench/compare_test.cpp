@@ -97,6 +97,51 @@ TEST_F(Comparison, GoesOnPastPeersThatNeverLoad) {
   EXPECT_THAT(outcome.out, HasSubstr("| load over 0.2 | load over 0.2 | load over 0.2 |"));
 }
 
+// The stand-in for jittyc answers `b`, as one that tries the last rule first would.
+TEST_F(Comparison, ExcusesAWrongResultOnlyWhereRuleOrderMatters) {
+  stand_in_for("mcrl2rewrite", R"([ "$1" = --version ] && echo 1.0 && exit
+                                  echo 'parsing: 1 rewriting: 5' >&2; echo Qb)");
+  const auto compare_on = [&](const std::string& rules) {
+    folder_.write("a|b <c>.rec",
+                  "REC-SPEC order SORTS S CONS a : -> S  b : -> S OPNS f : S -> S VARS X : S "
+                  "RULES " +
+                      rules + " EVAL f(a) END-SPEC");
+    return compare({"--peers", "jittyc"});
+  };
+  folder_.write("a|b <c>.expected", "a\n");
+  const Outcome agreeing = compare_on("f(a) -> a  f(X) -> X");
+  EXPECT_EQ(agreeing.status, 1) << agreeing;
+  EXPECT_THAT(agreeing.out, HasSubstr("| wrong result |"));
+
+  for (const bool has_expected : {true, false}) {
+    if (!has_expected) remove(folder_.path() / "a|b <c>.expected");
+    const Outcome ordered = compare_on("f(a) -> a  f(X) -> b");
+    EXPECT_EQ(ordered.status, 0) << ordered;
+    EXPECT_THAT(ordered.out, ContainsRegex(R"(\| [0-9.]+ \| ignores rule order \|)"));
+  }
+
+  folder_.write("a|b <c>.expected", "b\n");
+  EXPECT_EQ(compare_on("f(a) -> a  f(X) -> b").status, 1) << "setjit itself is never excused";
+}
+
+TEST_F(Comparison, TheTableOfIntegralsHasOneResultUnderEveryEngine) {
+  const Outcome table =
+      run_command({"python3", "-B", "-c",
+                   "import sys; sys.path.insert(0, sys.argv[1]); import many_rules;"
+                   "print(many_rules.products(300, 30))",
+                   source_path("bench/compare")});
+  ASSERT_EQ(table.status, 0) << table;
+  const auto file = folder_.write("a|b <c>.rec", table.out);
+  // A profile is taken in native code alone, with no walk through the table.
+  const Outcome native =
+      run_command({SETJIT_PROGRAM, "run", file, "--strategy", "innermost", "--profile"});
+  EXPECT_THAT(native.out, ContainsRegex(R"(^(sum\(m[0-6], ){30}done)"));
+  EXPECT_THAT(native.out, ContainsRegex("m[1-6]"));
+  folder_.write("a|b <c>.expected", native.out);
+  EXPECT_EQ(compare({"--peers", "none"}).status, 0);
+  expect_agreement("maude", "maude");
+}
+
 TEST_F(Comparison, AgreesWithMaude) { expect_agreement("maude", "maude"); }
 
 TEST_F(Comparison, AgreesWithGhc) {

@@ -42,6 +42,7 @@ class Problem {
 public:
   Problem(const detail::Specification& specification, Names names);
 
+  const automaton::RuleSet& rule_set() const { return specification_.rules; }
   const runtime::Signature& signature() const { return specification_.rules.signature; }
   const automaton::TermPool& pool() const { return specification_.rules.pool; }
   const std::vector<Rule>& rules() const { return specification_.rules.rules; }
