@@ -125,11 +125,9 @@ TEST_F(Comparison, ExcusesAWrongResultOnlyWhereRuleOrderMatters) {
 }
 
 TEST_F(Comparison, TheTableOfIntegralsHasOneResultUnderEveryEngine) {
-  const Outcome table =
-      run_command({"python3", "-B", "-c",
-                   "import sys; sys.path.insert(0, sys.argv[1]); import many_rules;"
-                   "print(many_rules.products(300, 30))",
-                   source_path("bench/compare")});
+  const Outcome table = run_script(
+      R"sh(cd "$1" && python3 -B -c 'import many_rules; print(many_rules.products(300, 30))')sh",
+      {source_path("bench/compare")});
   ASSERT_EQ(table.status, 0) << table;
   const auto file = folder_.write("a|b <c>.rec", table.out);
   // A profile is taken in native code alone, with no walk through the table.

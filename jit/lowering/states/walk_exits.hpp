@@ -5,8 +5,8 @@
 // of one such *shape* call the code of the first. A right-hand side without calls is built by the
 // walk, and is then a hole too. So one function serves all rules like these:
 //
-//   int(sin(X), V) -> a(X) if free(X, V) = yes      int(pow(X, Y), V) -> b(Y, X) if free(Y, V) =
-//   yes
+//   int(sin(X), V) -> a(X) if free(X, V) = yes
+//   int(pow(X, Y), V) -> b(Y, X) if free(Y, V) = yes
 #pragma once
 
 #include <compare>
