@@ -101,7 +101,7 @@ Word TermGraph::shown(Word term) const {
   for (Path selections;;) {
     term = runtime::resolve(term);
     const Symbol symbol = terms_.symbol(term);
-    if (symbol && symbol.index() >= terms_.signature().symbol_count()) {
+    if (symbol && terms_.signature().hides(symbol)) {
       const TermId selected = book_[book_.rules_of(symbol).front()].rhs;
       const Path path = book_.positions().path(*book_.position_of(selected));
       selections.insert(selections.end(), path.rbegin(), path.rend());

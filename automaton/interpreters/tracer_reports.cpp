@@ -15,8 +15,7 @@ bool Tracer::shows_conditions_of(RuleId rule) const {
 /// against a hidden constant.
 bool Tracer::is_hidden_match(const Condition& condition) const {
   const Symbol wanted = book_.pool().symbol(condition.right);
-  return wanted && wanted.index() >= terms_.signature().symbol_count() &&
-         book_.signature()[wanted].arity() == 0;
+  return wanted && terms_.signature().hides(wanted) && book_.signature()[wanted].arity() == 0;
 }
 
 void Tracer::start_condition(RuleId rule, std::size_t index, Word left, Word right) {

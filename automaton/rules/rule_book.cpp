@@ -108,7 +108,7 @@ void RuleBook::replace_matching_conditions(RuleId id) {
 
   Rule rule = set_.rules[id.index()];
   const auto hidden = [&](const std::string& name, std::size_t arity) {
-    return set_.signature.add_symbol(
+    return set_.signature.add_hidden_symbol(
         {.name = '#' + name, .arguments = std::vector(arity, runtime::any_sort)});
   };
   const auto add_rule = [&](TermId lhs, TermId rhs) {

@@ -54,8 +54,27 @@ struct Builtin {
     application,
     memo,  ///< Normalises its arguments, and remembers what its rules make of them.
   };
-  /// What native code does inline where both arguments are small integers and the result is too.
-  enum class Instruction : std::uint8_t { none, add, subtract, multiply, divide, modulo };
+  /// What native code does inline where all arguments are small integers, and the result needs no
+  /// node.
+  enum class Instruction : std::uint8_t {
+    none,
+    add,
+    subtract,
+    multiply,
+    divide,
+    modulo,
+    negate,
+    bit_and,
+    bit_or,
+    bit_xor,
+    minimum,
+    maximum,
+    less,
+    less_equal,
+    greater,
+    greater_equal,
+    affirm,  ///< Answers `true`.
+  };
 
   Kind kind = Kind::computation;
   /// Takes root-stable arguments, no more than are passed in registers. May give `no_answer`.
@@ -66,12 +85,13 @@ struct Builtin {
   /// A comparison is true for the orders from `lowest` to `highest`.
   Order lowest = Order::same;
   Order highest = Order::same;
+  bool is_negated = false;  ///< It is true for the other orders instead.
 
   /// How many of a call's arguments it forces, from the first on.
   std::uint32_t forced_arguments(std::uint32_t arity) const {
     return kind == Kind::application ? 1 : arity;
   }
-  bool holds_for(Order order) const { return lowest <= order && order <= highest; }
+  bool holds_for(Order order) const { return (lowest <= order && order <= highest) != is_negated; }
   /// Whether native code answers the usual case in a few instructions, without the runtime.
   bool has_inline_form() const {
     return kind == Kind::comparison || instruction != Instruction::none;

@@ -1,6 +1,7 @@
 #include "runtime/builtins/integer.hpp"
 
 #include <algorithm>
+#include <climits>
 #include <cstdlib>
 #include <cstring>
 #include <numeric>
@@ -12,30 +13,7 @@
 namespace setjit::runtime {
 namespace {
 
-/// An integer term as GMP reads it, without a copy.
-class Operand {
-public:
-  explicit Operand(Word term) {
-    if (is_small(term)) {
-      limb_ = std::abs(small_value(term));
-      mpz_roinit_n(value_, &limb_, small_value(term) < 0 ? -1 : 1);
-    } else {
-      Node* const node = node_of(term);
-      const mp_size_t size = node->size;
-      mpz_roinit_n(value_, node->data(), node->head == big_negative ? -size : size);
-    }
-  }
-  Operand(const Operand&) = delete;
-
-  operator mpz_srcptr() const { return value_; }
-  int sign() const { return mpz_sgn(value_); }
-  /// -1, 0 or 1: its powers do not grow.
-  bool is_trivial() const { return mpz_cmpabs_ui(value_, 1) <= 0; }
-
-private:
-  mp_limb_t limb_ = 0;
-  mpz_t value_;
-};
+using Operand = IntegerView;
 
 /// Gives false where it has no answer. A unary operation gets its argument twice.
 using Operation = bool (*)(mpz_ptr result, const Operand& a, const Operand& b,
@@ -48,7 +26,7 @@ Word on_integers(std::span<const Word> arguments, Workspace& workspace) {
   const Operand b(arguments.back());
   Integer result;
   if (!operation(result, a, b, LongArithmetic(workspace, demand(a, b)))) return no_answer;
-  return result.term([&](std::uint32_t head, auto limbs) { return workspace.node(head, limbs); });
+  return result.term_in(workspace);
 }
 
 template <auto gmp_function>
@@ -94,6 +72,32 @@ bool take_common_divisor(mpz_ptr result, const Operand& a, const Operand& b,
   return true;
 }
 
+bool take_complement(mpz_ptr result, const Operand& a, const Operand& /*again*/,
+                     LongArithmetic /*unused*/) {
+  mpz_com(result, a);
+  return true;
+}
+
+/// A count that no word holds is as good as the largest that one does.
+unsigned long shift_count(mpz_srcptr count) {
+  return mpz_fits_ulong_p(count) != 0 ? mpz_get_ui(count) : ULONG_MAX;
+}
+
+Demand demand_of_shift(mpz_srcptr a, mpz_srcptr count) {
+  if (mpz_sgn(a) == 0 || mpz_sgn(count) < 0) return {};
+  constexpr std::size_t hopeless = std::size_t{1} << 50U;
+  const std::size_t limbs =
+      mpz_size(a) + std::min(shift_count(count) / GMP_NUMB_BITS, hopeless) + 1;
+  return {limbs, 2 * limbs};
+}
+
+template <auto gmp_function>
+bool take_shift(mpz_ptr result, const Operand& a, const Operand& b, LongArithmetic /*unused*/) {
+  if (b.sign() < 0) return false;
+  if (a.sign() != 0) gmp_function(result, a, shift_count(b));
+  return true;
+}
+
 // Rationals ask for this at every operation, mostly on small integers.
 Word common_divisor(std::span<const Word> arguments, Workspace& workspace) {
   if (is_small(arguments.front()) && is_small(arguments.back())) {
@@ -121,11 +125,42 @@ const Builtin builtins::modulo{.compute = on_integers<take_remainder, Demand::of
 const Builtin builtins::greatest_common_divisor{.compute = common_divisor};
 const Builtin builtins::power{.compute = on_integers<take_power, Demand::of_power>};
 const Builtin builtins::square_root{.compute = on_integers<take_root, Demand::of_root>};
+const Builtin builtins::bit_and{.compute = on_integers<in_one_pass<mpz_and>, Demand::of_sum>,
+                                .instruction = Instruction::bit_and};
+const Builtin builtins::bit_or{.compute = on_integers<in_one_pass<mpz_ior>, Demand::of_sum>,
+                               .instruction = Instruction::bit_or};
+const Builtin builtins::bit_xor{.compute = on_integers<in_one_pass<mpz_xor>, Demand::of_sum>,
+                                .instruction = Instruction::bit_xor};
+const Builtin builtins::bit_not{.compute = on_integers<take_complement, Demand::of_sum>};
+const Builtin builtins::shift_left{.compute =
+                                       on_integers<take_shift<mpz_mul_2exp>, demand_of_shift>};
+const Builtin builtins::shift_right{.compute =
+                                        on_integers<take_shift<mpz_fdiv_q_2exp>, Demand::of_sum>};
 
-Integer::Integer(std::string_view decimal) {
-  const std::string terminated(decimal);
-  require_memory_for(Demand::of_reading(decimal.size()).peak_limbs * sizeof(Word));
-  mpz_init_set_str(value_, terminated.c_str(), 10);
+IntegerView::IntegerView(Word term) {
+  if (is_small(term)) {
+    limb_ = std::abs(small_value(term));
+    mpz_roinit_n(value_, &limb_, small_value(term) < 0 ? -1 : 1);
+  } else {
+    Node* const node = node_of(term);
+    const mp_size_t size = node->size;
+    mpz_roinit_n(value_, node->data(), node->head == big_negative ? -size : size);
+  }
+}
+
+IntegerView::IntegerView(std::span<const Word> limbs, bool is_negative) {
+  const auto size = static_cast<mp_size_t>(limbs.size());
+  mpz_roinit_n(value_, limbs.data(), is_negative ? -size : size);
+}
+
+Word Integer::term_in(Workspace& workspace) const {
+  return term([&](std::uint32_t head, auto limbs) { return workspace.node(head, limbs); });
+}
+
+Integer::Integer(std::string_view digits, int base) {
+  const std::string terminated(digits);
+  require_memory_for(Demand::of_reading(digits.size()).peak_limbs * sizeof(Word));
+  mpz_init_set_str(value_, terminated.c_str(), base);
 }
 
 void Integer::require_memory_for(std::size_t bytes) {
@@ -141,8 +176,7 @@ bool Integer::is(Word term) {
 
 int Integer::compare(Word left, Word right) { return mpz_cmp(Operand(left), Operand(right)); }
 
-std::string Integer::decimal(Word term) {
-  const Operand value(term);
+std::string Integer::decimal(mpz_srcptr value) {
   std::string text(mpz_sizeinbase(value, 10) + 2, '\0');
   require_memory_for(Demand::of_printing(value).peak_limbs * sizeof(Word));
   mpz_get_str(text.data(), 10, value);

@@ -14,12 +14,31 @@
 
 namespace setjit::runtime {
 
+class Workspace;
+
+/// An integer as GMP reads it, without a copy.
+class IntegerView {
+public:
+  explicit IntegerView(Word term);
+  IntegerView(std::span<const Word> limbs, bool is_negative);
+  IntegerView(const IntegerView&) = delete;
+
+  operator mpz_srcptr() const { return value_; }
+  int sign() const { return mpz_sgn(value_); }
+  /// -1, 0 or 1: its powers do not grow.
+  bool is_trivial() const { return mpz_cmpabs_ui(value_, 1) <= 0; }
+
+private:
+  mp_limb_t limb_ = 0;
+  mpz_t value_;
+};
+
 /// An integer of any size, on its way from or to a term. One that fits a word is always a word.
 class Integer {
 public:
   /// Zero.
   Integer() { mpz_init(value_); }
-  explicit Integer(std::string_view decimal);
+  explicit Integer(std::string_view digits, int base = 10);
   Integer(const Integer&) = delete;
   Integer& operator=(const Integer&) = delete;
   ~Integer() { mpz_clear(value_); }
@@ -27,7 +46,8 @@ public:
   /// Whether a root-stable term is an integer. The static functions below take only those.
   static bool is(Word term);
   static int compare(Word left, Word right);
-  static std::string decimal(Word term);
+  static std::string decimal(Word term) { return decimal(IntegerView(term)); }
+  static std::string decimal(mpz_srcptr value);
 
   /// GMP aborts where it runs out of memory. This throws `std::bad_alloc` instead, unless the
   /// system has so many bytes for it.
@@ -47,6 +67,7 @@ public:
     return make_node(mpz_sgn(value_) < 0 ? big_negative : big_positive,
                      std::span<const Word>(mpz_limbs_read(value_), mpz_size(value_)));
   }
+  Word term_in(Workspace& workspace) const;
 
 private:
   mpz_t value_;

@@ -9,6 +9,7 @@ Signature::Signature() { add_sort({.name = "any"}); }
 Signature::Signature(const Signature& other)
     : sorts_(other.sorts_),
       by_name_(other.by_name_),
+      reserved_(other.reserved_),
       argument_count_(other.argument_count_),
       has_numbers_(other.has_numbers_),
       value_types_(other.value_types_),
@@ -35,6 +36,35 @@ Symbol Signature::add_symbol(SymbolInfo info) {
 void Signature::add_late_symbols(const Signature& grown) const {
   const std::uint32_t count = grown.symbol_count();
   while (symbol_count() < count) append(grown[Symbol{symbol_count()}]);
+}
+
+Symbol Signature::late_symbol(SymbolInfo info) const {
+  const auto lock = hold_late_symbols();
+  Symbol& symbol = late_->by_name_and_arity[{info.name, info.arity()}];
+  if (!symbol) {
+    info.is_from_term = true;
+    append(std::move(info));
+    symbol = Symbol{symbol_count() - 1};
+  }
+  return symbol;
+}
+
+void Signature::forget_late_symbols() {
+  if (owned_.empty() || !owned_.back()->is_from_term) return;
+  while (!owned_.empty() && owned_.back()->is_from_term) owned_.pop_back();
+  late_->by_name_and_arity.clear();
+  symbols_ = {};
+  for (const auto& info : owned_) symbols_.push_back(info.get());
+}
+
+void Signature::reserve_hidden_symbol() { reserved_.push_back(add_symbol({.internal = true})); }
+
+Symbol Signature::add_hidden_symbol(SymbolInfo info) {
+  if (reserved_.empty()) return add_symbol(std::move(info));
+  const Symbol symbol = reserved_.back();
+  reserved_.pop_back();
+  edit(symbol) = std::move(info);
+  return symbol;
 }
 
 void Signature::append(SymbolInfo info) const {

@@ -7,9 +7,12 @@
 // *late* symbols are appended while other threads read the earlier ones, which never move.
 #pragma once
 
+#include <algorithm>
 #include <any>
 #include <cstdint>
+#include <map>
 #include <memory>
+#include <mutex>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -46,12 +49,16 @@ struct SymbolInfo {
   bool literal = false;   ///< A constant that stands for the built-in value which its name spells.
   std::string overload;   ///< Tells apart symbols that have the same name and the same sorts.
   bool internal = false;  ///< A reader made it up, so `Signature::named` does not list it.
+  bool predefined = false;    ///< Plain rules have it without a declaration, as they have `+`.
+  bool is_from_term = false;  ///< `Signature::late_symbol` added it.
   /// Its rules give wrong results unless they are tried in order, so SABRE refuses it.
   bool needs_rule_order = false;
   /// Whatever else its reader keeps, for itself and for the operations that it defines.
   std::any attributes;
 
   std::uint32_t arity() const { return static_cast<std::uint32_t>(arguments.size()); }
+  /// Whether the user's rules or declarations brought it in.
+  bool is_own() const { return !literal && !internal && !predefined && !is_from_term; }
 };
 
 class Signature {
@@ -68,6 +75,21 @@ public:
   /// Appends the symbols that `grown`, once a copy of this signature, has gained since. One thread
   /// at a time may do so. It is const because it changes no answer about an earlier symbol or name.
   void add_late_symbols(const Signature& grown) const;
+  /// The late symbol with the name and arity of `info`, which is appended if there is none. Any
+  /// thread may ask.
+  Symbol late_symbol(SymbolInfo info) const;
+  /// While the lock is held, `late_symbol` adds nothing.
+  std::unique_lock<std::mutex> hold_late_symbols() const { return std::unique_lock(late_->mutex); }
+  /// Drops what `late_symbol` has added. No other thread may know this signature.
+  void forget_late_symbols();
+  /// Keeps a place for `add_hidden_symbol`, so that it cannot take the index of a late symbol.
+  void reserve_hidden_symbol();
+  /// For a symbol that only the engine's own copy of the signature has.
+  Symbol add_hidden_symbol(SymbolInfo info);
+  /// Whether that copy may have a hidden symbol here.
+  bool hides(Symbol symbol) const {
+    return symbol.index() >= symbol_count() || std::ranges::binary_search(reserved_, symbol);
+  }
   /// For a reader that has yet to complete a symbol. No other thread may know that symbol.
   SymbolInfo& edit(Symbol symbol) { return *symbols_[symbol.index()]; }
   /// The one symbol for a built-in value. An integer is in decimal, with `-` where it is negative,
@@ -96,12 +118,19 @@ private:
     using is_transparent = void;
   };
 
+  struct LateSymbols {
+    std::mutex mutex;
+    std::map<std::pair<std::string, std::uint32_t>, Symbol> by_name_and_arity;
+  };
+
   void append(SymbolInfo info) const;
 
   std::vector<SortInfo> sorts_;
   mutable std::vector<std::unique_ptr<SymbolInfo>> owned_;
   mutable GrowingArray<SymbolInfo*> symbols_;
   std::unordered_map<std::string, std::vector<Symbol>, NameHash, std::equal_to<>> by_name_;
+  std::unique_ptr<LateSymbols> late_ = std::make_unique<LateSymbols>();
+  std::vector<Symbol> reserved_;
   std::size_t argument_count_ = 0;
   bool has_numbers_ = false;
   std::vector<const ValueType*> value_types_;

@@ -39,7 +39,7 @@ std::vector<Argument> Setup::arguments(Level level, std::vector<Argument> own) {
   }
   if (level >= Level::compiling) {
     all.insert(all.end(),
-               {{"--strategy", "NAME", "outermost (the default), lazy, innermost or sabre",
+               {{"--strategy", "NAME", "outermost (unless FILE says), lazy, innermost or sabre",
                  [this](Text name) { options.strategy = parse_strategy(name); }},
                 {"-O", "LEVEL", "Optimise: 0 nothing, 1 the rules, 2 hot code too (the default)",
                  [this](Text digit) {
@@ -90,6 +90,9 @@ Trs Setup::read(std::span<const std::string> terms) const {
                                    : Trs::from_file(file, reading);
   for (const std::string& note : inspect::notes_of(trs)) report(note);
   for (const std::string& warning : trs.warnings()) report(warning);
+  for (const std::string& term : terms) {
+    if (inspect::needs_operators(trs, term)) trs = inspect::with_operators(trs, {term});
+  }
   for (const std::string& term : terms) {
     for (const auto& [name, arity] : inspect::symbols_to_declare(trs, term)) {
       trs.add_symbol(name, arity);

@@ -14,6 +14,7 @@
 #include "conversion/peers/peers.hpp"
 #include "formats/ari/syntax.hpp"
 #include "formats/first_order/namer.hpp"
+#include "formats/plain/dialects.hpp"
 #include "formats/plain/syntax.hpp"
 #include "formats/rec/syntax.hpp"
 #include "formats/wst/syntax.hpp"
@@ -119,7 +120,8 @@ void Converter::convert_rule(automaton::Rule rule) {
     if (condition.kind == (has_rec_conditions ? Kind::matches : Kind::unequal)) {
       throw InputError(rule.place.file, rule.place.line, rule.place.column,
                        syntax_->is_sorted() ? "REC has no condition that binds a variable"
-                       : has_rec_conditions ? "plain rules have no condition that binds a variable"
+                       : has_rec_conditions ? "a condition that binds a variable is not converted "
+                                              "to plain rules; there it is written 'p := t'"
                                             : "ARI and WST have no condition that terms differ");
     }
     if (condition.kind == Kind::matches) syntax_->condition_type = formats::Relation::reaches;
@@ -163,10 +165,7 @@ std::shared_ptr<formats::FirstOrderSyntax> syntax_for(Format format) {
   return syntax;
 }
 
-}  // namespace
-
-std::string to_text(const detail::Specification& specification, Format format) {
-  if (format == Format::detect) format = specification.syntax->format();
+std::string converted(const detail::Specification& specification, Format format) {
   const auto* syntax = dynamic_cast<const formats::FirstOrderSyntax*>(specification.syntax.get());
   if (syntax == nullptr) {
     if (format == Format::mcrl2) return mcrl2::text_of(specification);
@@ -181,6 +180,21 @@ std::string to_text(const detail::Specification& specification, Format format) {
   const std::shared_ptr<formats::FirstOrderSyntax> target = syntax_for(format);
   std::ostringstream text;
   target->print_file(text, Converter(specification, *syntax, target).convert());
+  return std::move(text).str();
+}
+
+}  // namespace
+
+std::string to_text(const detail::Specification& specification, Format format) {
+  if (format == Format::detect) format = specification.syntax->format();
+  if (specification.syntax->format() != Format::plain) return converted(specification, format);
+  detail::Specification own = specification;
+  own.rules.signature.forget_late_symbols();
+  if (format != Format::plain || !formats::has_operators(own)) {
+    return converted(formats::without_operators(own), format);
+  }
+  std::ostringstream text;
+  dynamic_cast<const formats::PlainSyntax&>(*own.syntax).print_file(text, own);
   return std::move(text).str();
 }
 

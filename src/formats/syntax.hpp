@@ -29,7 +29,8 @@ struct Parameter {
   runtime::Sort sort = runtime::any_sort;
 };
 
-/// How many sorts and symbols the user's text declares. Those symbols are a signature's first.
+/// How many sorts and symbols the user's text declares. Those symbols are a signature's first, if
+/// the predefined ones are left aside.
 struct OwnNames {
   std::size_t sorts;
   std::size_t symbols;
@@ -59,9 +60,14 @@ public:
                                             const runtime::Signature& signature) const = 0;
   virtual OwnNames own_names(const runtime::Signature& signature) const = 0;
 
-  /// Lends the rules together with those of the late symbols, where the format has such symbols.
-  virtual void with_grown_rules(
-      const std::function<void(const automaton::RuleSet&)>& /*use*/) const {}
+  /// Lends a specification's `rules` together with those of the late symbols.
+  virtual void with_grown_rules(const automaton::RuleSet& rules,
+                                const std::function<void(const automaton::RuleSet&)>& use) const {
+    const auto lock = rules.signature.hold_late_symbols();
+    use(rules);
+  }
+  /// What `Strategy::from_rules` stands for.
+  virtual Strategy default_strategy() const { return Strategy::outermost; }
   /// What an engine runs for a specification's `rules`: they, and those of the late symbols so far.
   /// A language may build some of the options into them.
   virtual automaton::RuleSet runnable(const automaton::RuleSet& rules,

@@ -30,7 +30,7 @@ struct Access {
   }
 
   /// Like `Engine::load`, with `tuning` in place of `options.optimisation`.
-  static Engine load(const Trs& trs, const Options& options, const jit::Tuning& tuning);
+  static Engine load(const Trs& trs, Options options, const jit::Tuning& tuning);
   static const Specification& specification(const Engine& engine);
   static Rewriter& rewriter(const Engine& engine) { return engine.rewriter(); }
   static std::shared_ptr<Rewriter> share(const Engine& engine) {

@@ -5,8 +5,12 @@
 #include <setjit/setjit.hpp>
 
 #include "formats/first_order/declarations.hpp"
+#include "formats/plain/dialects.hpp"
+#include "formats/plain/prelude.hpp"
+#include "formats/plain/tokens.hpp"
 #include "library/access.hpp"
 #include "library/rewriter.hpp"
+#include "runtime/term/value_type.hpp"
 
 namespace setjit {
 
@@ -57,24 +61,44 @@ Term Engine::adopt(const Term& term) {
   };
   if (std::ranges::any_of(pool.subterms(root), is_internal)) return parse(term.to_string());
 
+  const bool has_literals = formats::has_operators(store.specification());
+  // Plain rules take the symbols that any term of theirs could bring.
+  const auto own_symbol = [&](runtime::Symbol foreign) {
+    const runtime::SymbolInfo& info = other[foreign];
+    const bool is_brought =
+        store.specification().syntax->format() == Format::plain &&
+        store.signature().named(info.name).empty() &&
+        (info.is_from_term || (has_literals && formats::is_function(info.name, info.arity())));
+    return is_brought ? store.signature().late_symbol(
+                            formats::symbol_named(info.name, info.arity(), has_literals))
+                      : counterpart(store.signature(), other, foreign);
+  };
+
   // Another rule set's sorts may differ, so each symbol is applied with its check.
   std::vector<Term> copies;
   std::vector<Term> arguments;
   for (TermId part{0}; part <= root; part = TermId{part.index() + std::size_t{1}}) {
-    if (const runtime::Symbol symbol = pool.symbol(part)) {
+    const runtime::TermView::Head head = automaton::PoolView(other, pool).head(part.index());
+    if (has_literals && head.arity == 0 && formats::is_numeral(head.name)) {
+      copies.push_back(parse(head.name));
+    } else if (const runtime::Symbol symbol = pool.symbol(part)) {
       arguments.clear();
       for (const TermId argument : pool.arguments(part))
         arguments.push_back(copies[argument.index()]);
-      const runtime::Symbol own = counterpart(store.signature(), other, symbol);
-      copies.push_back(apply(Access::symbol(store.specification(), own), arguments));
+      copies.push_back(apply(Access::symbol(store.specification(), own_symbol(symbol)), arguments));
     } else if (pool.is_variable(part)) {
       const std::string& name = pool.text(part);
       copies.push_back(store.signature().named(name).empty() ? variable(name)
                                                              : apply(this->symbol(name)));
-    } else if (store.signature().has_numbers()) {
-      copies.push_back(Access::from_pool(*this, pool, part));
-    } else {
+    } else if (!store.signature().has_numbers()) {
       throw Error("these rules have no sort of numbers");
+    } else if (std::ranges::any_of(other.value_types(), [&](const runtime::ValueType* type) {
+                 return type->is_literal(head.name) &&
+                        std::ranges::count(store.signature().value_types(), type) == 0;
+               })) {
+      throw Error("these rules have no literal like " + formats::quote(head.name));
+    } else {
+      copies.push_back(Access::from_pool(*this, pool, part));
     }
   }
   return copies.back();

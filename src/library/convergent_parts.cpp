@@ -45,6 +45,12 @@ jit::Program* ConvergentParts::program_for(const std::vector<runtime::Symbol>& c
   return program_.get();
 }
 
+void ConvergentParts::extend(const automaton::RuleSet& grown) {
+  const std::lock_guard lock(mutex_);
+  rules_.signature.add_late_symbols(grown.signature);
+  if (program_) program_->extend(grown);
+}
+
 std::size_t ConvergentParts::state_count() {
   const std::lock_guard lock(mutex_);
   return program_ ? program_->state_count() : 0;

@@ -23,6 +23,8 @@ public:
 
   /// The second program, if it may rewrite terms whose calls have these symbols. Otherwise null.
   jit::Program* program_for(const std::vector<runtime::Symbol>& calls);
+  /// As `Program::extend`. A late constructor may stand in any term.
+  void extend(const automaton::RuleSet& grown);
   std::size_t state_count();
   bool is_optimising();
 

@@ -6,10 +6,12 @@
 #include <setjit/setjit.hpp>
 
 #include "formats/first_order/declarations.hpp"
+#include "formats/text/encoding.hpp"
 #include "library/access.hpp"
 #include "library/loading.hpp"
 #include "library/rewriter.hpp"
 #include "library/stopping.hpp"
+#include "runtime/builtins/strings.hpp"
 
 namespace setjit {
 
@@ -30,8 +32,10 @@ void admit(detail::Rewriter& rewriter, runtime::Symbol symbol) {
   rewriter.tidy();
   const auto start = std::chrono::steady_clock::now();
   try {
-    store.specification().syntax->with_grown_rules([&](const automaton::RuleSet& grown) {
+    const detail::Specification& read = store.specification();
+    read.syntax->with_grown_rules(read.rules, [&](const automaton::RuleSet& grown) {
       rewriter.program()->extend(grown);
+      if (const auto parts = rewriter.loaded().parts) parts->extend(grown);
       store.add_symbols(rewriter.program()->language());
     });
   } catch (const runtime::Failure& failure) {
@@ -92,12 +96,13 @@ Engine Engine::load(const Trs& trs, const Options& options) {
   return Access::load(trs, options, jit::Tuning::for_level(options.optimisation));
 }
 
-Engine Access::load(const Trs& trs, const Options& options, const jit::Tuning& tuning) {
+Engine Access::load(const Trs& trs, Options options, const jit::Tuning& tuning) {
   const auto start = std::chrono::steady_clock::now();
+  const Specification& read = specification(trs);
+  if (options.strategy == Strategy::from_rules) options.strategy = read.syntax->default_strategy();
   try {
     Engine engine(std::make_shared<Rewriter>(trs, load_program(trs, options, tuning), Limits{}));
     engine.rewriter().add_load_time(std::chrono::steady_clock::now() - start);
-    const Specification& read = specification(trs);
     if (options.compilation == Compilation::ahead)
       engine.rewriter().compile_ahead(read.rules.pool, read.terms, true);
     return engine;
@@ -171,6 +176,20 @@ Term Engine::number(std::int64_t value) {
   rewriter().tidy();
   const bool is_small = runtime::smallest_small <= value && value <= runtime::largest_small;
   return store.term(is_small ? runtime::small(value) : store.literal(std::to_string(value)));
+}
+
+Term Engine::string(std::string_view characters) {
+  detail::Store& store = rewriter().store();
+  if (std::ranges::count(store.signature().value_types(), &runtime::string_type) == 0) {
+    throw Error("these rules have no strings");
+  }
+  for (std::string_view rest = characters; !rest.empty();) {
+    const std::size_t size = formats::first_character(rest).size;
+    if (size == 0) throw Error("the string is not valid UTF-8");
+    rest.remove_prefix(size);
+  }
+  rewriter().tidy();
+  return store.term(store.literal(runtime::string_literal(characters)));
 }
 
 Term Engine::normalize(const Term& term) { return rewriter().normalize(term); }

@@ -1,11 +1,14 @@
 #include <algorithm>
 #include <iterator>
 #include <set>
+#include <unordered_map>
 #include <utility>
 
 #include <setjit/setjit.hpp>
 
+#include "automaton/interpreters/builtins.hpp"
 #include "automaton/interpreters/procedure.hpp"
+#include "formats/plain/prelude.hpp"
 #include "jit/tiers/native_matcher.hpp"
 #include "library/matcher_parts.hpp"
 #include "library/rewriter.hpp"
@@ -60,6 +63,35 @@ interpreters::Selected as_action(const interpreters::Knowledge& known, const Sel
   return {interpreters::Selected::Kind::reduce, member(known.reds)};
 }
 
+/// Whether a match also fits the types in its left-hand side, which are the rule's first
+/// conditions.
+bool has_types(const automaton::RuleSet& rules, const automaton::Rule& rule, detail::Word term,
+               const interpreters::Path& position, interpreters::Terms& terms,
+               interpreters::Budget& budget) {
+  std::unordered_map<automaton::TermId, runtime::Symbol> tests;
+  for (const automaton::Condition& condition : rule.conditions) {
+    const runtime::Symbol test = rules.pool.symbol(condition.left);
+    if (!test || formats::tested_type(rules.signature[test]).empty()) break;
+    tests[rules.pool.arguments(condition.left).front()] = test;
+  }
+  if (tests.empty()) return true;
+  const detail::Word yes = runtime::constant(rules.signature.truth_value(true));
+  for (std::vector pairs{std::pair(rule.lhs, interpreters::Terms::at(term, position))};
+       !pairs.empty();) {
+    const auto [pattern, part] = pairs.back();
+    pairs.pop_back();
+    const auto test = tests.find(pattern);
+    if (test != tests.end() &&
+        interpreters::compute(terms, budget, test->second, {&part, 1}) != yes) {
+      return false;
+    }
+    for (std::uint32_t i = 0; const automaton::TermId argument : rules.pool.arguments(pattern)) {
+      pairs.emplace_back(argument, interpreters::Terms::argument(part, i++));
+    }
+  }
+  return true;
+}
+
 std::shared_ptr<detail::MatcherParts> make_parts(std::shared_ptr<detail::Rewriter> rewriter,
                                                  const MatchOptions& options) {
   try {
@@ -110,6 +142,9 @@ std::vector<Match> Matcher::matches(const Term& term) {
     std::size_t bytes = 0;
     interpreters::Matching(own.automaton, tools.instances(), tools.terms(), budget, own.inspections)
         .run(word, own.code.get(), [&](const interpreters::Path& position, automaton::RuleId rule) {
+          const automaton::RuleSet& rules = own.rewriter->store().specification().rules;
+          if (!has_types(rules, rules.rules[rule.index()], word, position, tools.terms(), budget))
+            return;
           bytes += 3 * sizeof(Match) + position.size() * sizeof position[0];
           budget.check(bytes);
           found.push_back(as_match(position, rule));
@@ -125,7 +160,8 @@ Term Matcher::normalize(const Term& term, const std::function<Selection(const Ch
   detail::Rewriter& rewriter = *own.rewriter;
   const automaton::RuleSet& rules = rewriter.store().specification().rules;
   if (!select) throw Error("the strategy is empty");
-  if (std::ranges::any_of(rules.rules, &automaton::Rule::built_in)) {
+  if (rules.signature.has_numbers() ||
+      std::ranges::any_of(rules.rules, &automaton::Rule::built_in)) {
     throw Error("a strategy cannot select among the built-in operations of these rules");
   }
   const auto select_action = [&](const interpreters::Knowledge& known) {

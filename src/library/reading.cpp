@@ -50,7 +50,18 @@ bool starts_plain_rules(std::string_view line) {
   if (first == "init" && line.find("->") == std::string_view::npos) return false;
   return rest.starts_with('(') || rest.starts_with("->") ||
          first.find("->") != std::string_view::npos ||
-         formats::is_one_of(first, {"vars", "symbols"});
+         formats::is_one_of(first, {"vars", "symbols"}) ||
+         (formats::is_one_of(first, {"op", "strategy", "use"}) && !rest.empty());
+}
+
+/// For a line that starts with a bracket. WST and ARI have no arrow outside their brackets.
+bool has_outer_arrow(std::string_view line) {
+  std::ptrdiff_t depth = 0;
+  for (std::size_t at = 0; at < line.size() && line[at] != ';'; ++at) {
+    depth += line[at] == '(' ? 1 : line[at] == ')' ? -1 : 0;
+    if (depth == 0 && line.substr(at).starts_with("->")) return true;
+  }
+  return false;
 }
 
 bool starts_maude(std::string_view first) {
@@ -88,7 +99,10 @@ Format detect_format(const formats::Source& source, const std::filesystem::path&
     const std::string_view head = word_at(text, formats::skip_blanks(text, start + 1, ";"));
     const bool ari = formats::is_one_of(head, {"format", "meta-info", "fun", "rule"}) ||
                      (ending == Format::ari && head != "VAR" && head != "RULES");
-    return ari ? Format::ari : Format::wst;
+    if (ari) return Format::ari;
+    const bool is_plain = (ending == Format::plain || has_outer_arrow(line)) &&
+                          text.find("RULES") == std::string_view::npos && head != "VAR";
+    return is_plain ? Format::plain : Format::wst;
   }
   if (starts_plain_rules(line)) return Format::plain;
   if (ending == Format::ari || ending == Format::wst) return ending;

@@ -8,6 +8,7 @@
 #include "library/access.hpp"
 #include "library/store.hpp"
 #include "runtime/builtins/integer.hpp"
+#include "runtime/builtins/strings.hpp"
 
 namespace setjit {
 
@@ -39,6 +40,16 @@ bool Term::is_variable() const {
 
 bool Term::is_number() const {
   return store_of(*this).kind(word_) == runtime::TermKind::literal && runtime::Integer::is(word_);
+}
+
+bool Term::is_literal() const { return store_of(*this).kind(word_) == runtime::TermKind::literal; }
+
+bool Term::is_string() const { return is_literal() && runtime::string_of(word_); }
+
+std::string Term::characters() const {
+  const auto text = is_literal() ? runtime::string_of(word_) : std::nullopt;
+  if (!text) throw Error(formats::quote(name()) + " is no string");
+  return std::string(*text);
 }
 
 Symbol Term::symbol() const {

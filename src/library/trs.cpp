@@ -59,6 +59,7 @@ detail::Specification& Trs::own_contents() {
   if (specification_.use_count() != 1) {
     specification_ = std::make_shared<detail::Specification>(contents());
   }
+  specification_->rules.signature.forget_late_symbols();
   return *specification_;
 }
 

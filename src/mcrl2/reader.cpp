@@ -201,7 +201,8 @@ public:
     return joined_text(documents_, declarations_);
   }
 
-  void with_grown_rules(const std::function<void(const automaton::RuleSet&)>& use) const override {
+  void with_grown_rules(const automaton::RuleSet& /*rules*/,
+                        const std::function<void(const automaton::RuleSet&)>& use) const override {
     const std::lock_guard lock(mutex_);
     use(rules_);
   }

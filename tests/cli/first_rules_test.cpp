@@ -51,6 +51,37 @@ TEST_F(FirstRules, ATermDeclaresItsSymbolsUnlessTheyLookLikeSlips) {
   EXPECT_EQ(run_setjit({"run", "-"}, rule + std::string("add(0, s(0))")).out, "s(0)\n");
 }
 
+TEST_F(FirstRules, TakeOnOperatorsWhenALineNeedsThem) {
+  const Outcome outcome = type(
+      "fact(0) -> 1\nfact(0)\nfact(n:Int) -> n * fact(n-1) if n > 0\nfact(it + 3)\nit-4\n"
+      "op |-> prec 20\n\"#(\" |-> max(it, 1)\n:why fact(1.5)\n:write a.rules\n");
+  EXPECT_EQ(outcome.status, 0) << outcome;
+  EXPECT_THAT(outcome.out, AllOf(testing::StartsWith("1\n24\n20\n\"#(\" |-> 20\n"),
+                                 HasSubstr("needs n to be of type Int, but finds 1.5")));
+  EXPECT_THAT(outcome.err, HasSubstr("Added as rule 2. Variable: n.\n"));
+  EXPECT_EQ(type("fact(3) |-> 1", "a.rules").out, "6 |-> 1\n");
+  EXPECT_EQ(type("5-3\nmax(it, 1)").out, "2\n2\n");
+
+  folder_.write("b.rules", "big(x) -> max(x, 5)");
+  EXPECT_EQ(type("big(1)\nbig(1 + 1)\n:write\n:reload\nbig(1)", "b.rules").out,
+            "max(1, 5)\n5\n5\n");
+}
+
+TEST_F(FirstRules, OperatorsWorkInEachCommand) {
+  const std::string rules = "f(n:Int) -> y if g(y) := g(n + 1)\nx + 0 -> x\n";
+  EXPECT_EQ(run_setjit({"trace", "-", "h(f(1))"}, rules).out,
+            "1\t1\th(1 + 1)\n1\tbuilt-in\th(2)\n");
+  EXPECT_EQ(run_setjit({"match", "-", "f(a + 0) * f(1)"}, rules).out, "1.1\t2\n2\t1\n");
+  EXPECT_THAT(run_setjit({"check", "-"}, rules).out,
+              HasSubstr("symbols: 2 (1 with rules)\nrules: 2 (1 conditional)\n"));
+  EXPECT_EQ(run_setjit({"run", "-", "id(1 + 1)"}, "id(x) -> x").out, "2\n");
+  const std::string file = folder_.write("a.rules", "strategy lazy\n" + rules);
+  EXPECT_EQ(type(":strategy", file).out, "strategy lazy\n");
+  EXPECT_EQ(
+      run_setjit({"run", file, "--terms", "-"}, "sin(a) + 0\n\n# none\nh(f(1), a)\nh(a)\n").out,
+      "sin(a)\n\n\nh(2, a)\nh(a)\n");
+}
+
 TEST_F(FirstRules, DeclarationsOverrideTheConvention) {
   EXPECT_EQ(type(":declare a b\n:declare N 0\nf(a, b, N) -> b\nf(1, 2, N)\nf(1, 2, 3)").out,
             "2\nf(1, 2, 3)\n");

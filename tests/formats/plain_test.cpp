@@ -54,7 +54,6 @@ TEST(Plain, NamesEachMistake) {
       {"f(x) => x", "a rule is written 'left -> right'"},
       {"f(x) \u2192 x", "a rule is written 'left -> right'"},
       {"a -> b\nadd x y -> y", "2:5: expected '->', found 'x'; arguments go in parentheses"},
-      {"a -> b\nx + 0 -> x", "a symbol stands before its arguments"},
       {"a -> b c -> d", "1:8: expected the end of the line, found 'c'; write one rule a line"},
       {"a -> b .", "leave the full stop out"},
       {"even(0) -> True", "1:12: 'True' is taken as a variable, but does not occur"},

@@ -58,7 +58,7 @@ inline void check_snippet(Trs trs, std::string_view line) {
     try {
       trs.add_rule(line);
     } catch (const InputError&) {
-      require(detail::Access::specification(trs).rules.signature.symbol_count() == symbols, "");
+      require(detail::Access::specification(trs).rules.signature.symbol_count() <= symbols, "");
     }
     return;
   }

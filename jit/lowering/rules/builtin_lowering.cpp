@@ -13,6 +13,7 @@ namespace {
 llvm::CmpInst::Predicate predicate_of(const Builtin& comparison) {
   const bool if_same = comparison.holds_for(runtime::Order::same);
   if (comparison.holds_for(runtime::Order::less)) {
+    if (comparison.holds_for(runtime::Order::greater)) return llvm::CmpInst::ICMP_NE;
     return if_same ? llvm::CmpInst::ICMP_SLE : llvm::CmpInst::ICMP_SLT;
   }
   if (comparison.holds_for(runtime::Order::greater)) {
@@ -87,9 +88,11 @@ void BuiltinLowering::try_instruction(Instruction instruction, Value* left, Valu
     result = checked(llvm::Intrinsic::sadd_with_overflow, left);
   } else if (instruction == Instruction::subtract) {
     result = checked(llvm::Intrinsic::ssub_with_overflow, left);
+  } else if (instruction == Instruction::negate) {
+    result = checked(llvm::Intrinsic::ssub_with_overflow, ir_.word(runtime::small(0)));
   } else if (instruction == Instruction::multiply) {
     result = ir_.CreateOr(checked(llvm::Intrinsic::smul_with_overflow, value(left)), integer_tag);
-  } else {
+  } else if (instruction == Instruction::divide || instruction == Instruction::modulo) {
     // With a positive divisor, flipping a negative dividend's bits makes division round down.
     ir_.leave_if(ir_.CreateICmpSLE(untagged, ir_.word(0)), slow, Odds::rare);
     Value* const sign = ir_.CreateAShr(left, 63);
@@ -97,19 +100,50 @@ void BuiltinLowering::try_instruction(Instruction instruction, Value* left, Valu
     result = instruction == Instruction::divide
                  ? ir_.CreateOr(ir_.CreateShl(result, runtime::tag_bits), integer_tag)
                  : ir_.CreateSub(left, ir_.CreateMul(result, untagged));
+  } else {
+    result = total_instruction(instruction, left, right);
   }
   count_step();
   exits_.conclude(result);
   ir_.SetInsertPoint(slow);
 }
 
+/// One that has an answer for all small integers. They are in the order of their words.
+Value* BuiltinLowering::total_instruction(Instruction instruction, Value* left, Value* right) {
+  switch (instruction) {
+    case Instruction::bit_and:
+      return ir_.CreateAnd(left, right);
+    case Instruction::bit_or:
+      return ir_.CreateOr(left, right);
+    case Instruction::bit_xor:
+      return ir_.CreateOr(ir_.CreateXor(left, right), integer_tag);
+    case Instruction::minimum:
+      return ir_.CreateSelect(ir_.CreateICmpSLT(left, right), left, right);
+    case Instruction::maximum:
+      return ir_.CreateSelect(ir_.CreateICmpSLT(left, right), right, left);
+    case Instruction::less:
+      return truth_value(ir_.CreateICmpSLT(left, right));
+    case Instruction::less_equal:
+      return truth_value(ir_.CreateICmpSLE(left, right));
+    case Instruction::greater:
+      return truth_value(ir_.CreateICmpSGT(left, right));
+    case Instruction::greater_equal:
+      return truth_value(ir_.CreateICmpSGE(left, right));
+    default:
+      return ir_.word(runtime::constant(book_.signature().truth_value(true)));
+  }
+}
+
+Value* BuiltinLowering::truth_value(Value* holds) {
+  const runtime::Signature& signature = book_.signature();
+  return ir_.CreateSelect(holds, ir_.word(runtime::constant(signature.truth_value(true))),
+                          ir_.word(runtime::constant(signature.truth_value(false))));
+}
+
 void BuiltinLowering::try_comparison(const Builtin& builtin, Value* left, Value* right) {
   const runtime::Signature& signature = book_.signature();
   const auto truth = [&](Value* a, Value* b) {
-    const auto predicate = predicate_of(builtin);
-    return ir_.CreateSelect(ir_.CreateICmp(predicate, a, b),
-                            ir_.word(runtime::constant(signature.truth_value(true))),
-                            ir_.word(runtime::constant(signature.truth_value(false))));
+    return truth_value(ir_.CreateICmp(predicate_of(builtin), a, b));
   };
   // Integers are in the order of their words, and distinct symbols in that of their indices.
   answer_unless(ir_.has_bits(ir_.CreateAnd(left, right), integer_tag, 0),

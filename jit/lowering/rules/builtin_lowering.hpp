@@ -19,6 +19,9 @@ private:
   void try_application(const std::vector<llvm::Value*>& arguments);
   void try_instruction(runtime::Builtin::Instruction instruction, llvm::Value* left,
                        llvm::Value* right);
+  llvm::Value* total_instruction(runtime::Builtin::Instruction instruction, llvm::Value* left,
+                                 llvm::Value* right);
+  llvm::Value* truth_value(llvm::Value* holds);
   void try_comparison(const runtime::Builtin& builtin, llvm::Value* left, llvm::Value* right);
   void answer_unless(llvm::Value* has_none, llvm::function_ref<llvm::Value*()> answer);
   void count_step() { ir_.count_steps(RuleId{}, ir_.getInt32(1)); }

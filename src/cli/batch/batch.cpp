@@ -74,8 +74,10 @@ private:
     std::string message;
     buffer_.start(question.index);
     try {
-      const Term result = engine_.normalize(question.build(engine_));
-      if (!batch_.options.quiet) out << inspect::Shown(result, batch_.options.powers);
+      if (!question.is_blank) {
+        const Term result = engine_.normalize(question.build(engine_));
+        if (!batch_.options.quiet) out << inspect::Shown(result, batch_.options.powers);
+      }
     } catch (const std::exception& error) {
       if (batch_.stop.stop_requested()) return;
       buffer_.start(question.index);
@@ -92,7 +94,7 @@ private:
     out.clear();
     if (!batch_.options.quiet) out.put('\n');
     buffer_.finish(std::move(message));
-    ++result_.terms;
+    if (!question.is_blank) ++result_.terms;
   }
 
   /// No answer sits in a buffer while later terms take their time.

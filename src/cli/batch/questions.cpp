@@ -82,7 +82,9 @@ bool Questions::next_line(Question& question, Answers& answers, const std::stop_
   };
   do {
     if (!lines_->next(question.text, stop, before_waiting)) return false;
-  } while (inspect::is_blank(question.text, format_));
+    question.is_blank = inspect::is_blank(question.text, format_);
+    // A program on the other end of a pipe waits for a line in answer to each of its own.
+  } while (question.is_blank && terms_file_ != "-");
   if (waited) answers.set_eager(false);
   question.source = lines_->name();
   question.line = lines_->line_number();

@@ -22,6 +22,7 @@ struct Question {
   std::uint64_t index = 0;
   std::string text;
   bool is_given = false;  ///< It came with the rules, and has no `text`.
+  bool is_blank = false;  ///< Its line holds no term, and gets an empty answer.
   std::string source;
   std::size_t line = 1;
 

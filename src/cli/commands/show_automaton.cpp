@@ -42,7 +42,7 @@ public:
   Status run() override {
     const Trs trs = setup_.read();
     if (output_) refuse_to_overwrite(*output_, inspect::files_of(trs));
-    if (!dependency_ && setup_.options.strategy == Strategy::sabre) {
+    if (!dependency_ && inspect::strategy_of(trs, setup_.options.strategy) == Strategy::sabre) {
       dependency_ = Dependency::outermost_preserving;
     }
     std::string text = dependency_ ? inspect::draw_matching(trs, *dependency_, options_)

@@ -74,6 +74,7 @@ Trs with_declaration(Trs trs, const std::string& text) {
 }  // namespace
 
 Trs Addition::applied_to(const Trs& trs) const {
+  if (kind == Kind::operators) return inspect::with_operators(trs, {text, prompt_source, line});
   return kind == Kind::rule ? inspect::with_rule(trs, {text, prompt_source, line})
                             : with_declaration(trs, text);
 }

@@ -12,7 +12,11 @@ inline constexpr std::string_view prompt_source = "<prompt>";
 
 /// What the user has added to the rules of a file. It is kept as text, and read anew with the file.
 struct Addition {
-  enum class Kind { rule, declaration };
+  enum class Kind {
+    rule,
+    declaration,
+    operators,  ///< Plain rules take them on. The text is the term that needed them.
+  };
 
   Kind kind;
   std::string text;

@@ -42,8 +42,11 @@ Sides split_sides(std::string_view text, std::initializer_list<std::string_view>
 }
 
 std::string first_order_rule_hint(std::string_view text, const Session& session) {
-  const auto [left, mark, right] = split_sides(text, {"->", ":=", "=>", "==", "=", "\u2192"});
-  if (mark.empty() || left.empty() || right.empty() || mark == "==") return {};
+  const auto [left, mark, right] =
+      split_sides(text, {"->", ":=", "=>", "==", "!=", "<=", ">=", "\"", "=", "\u2192"});
+  if (mark.empty() || left.empty() || right.empty()) return {};
+  if (formats::is_one_of(mark, {"==", "!=", "<=", ">=", "\""})) return {};
+  if (session.format() == Format::plain && mark == "=>") return {};
   if (session.format() == Format::ari) return "ARI writes a rule as (rule LEFT RIGHT)";
   if (mark == "->") return {};
   const std::string as_rule = formats::quote(left + " -> " + right);
@@ -101,6 +104,9 @@ std::string keyword_hint(std::string_view input, const Session& session) {
   if (rest.empty()) return {};
   if (formats::is_one_of(word, {"red", "reduce", "rew", "rewrite", "eval"})) {
     return "a term on its own is rewritten; " + did_you_mean(without_final_mark(rest));
+  }
+  if (session.format() == Format::plain && word == "op" && rest.find(" : ") == std::string::npos) {
+    return {};
   }
   const bool is_mcrl2 = session.format() == Format::mcrl2;
   if (!is_mcrl2 && formats::is_one_of(word, {"eq", "rl", "eqn"}))

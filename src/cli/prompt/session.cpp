@@ -92,7 +92,8 @@ Trs Session::with_all_terms() const {
 
 std::string Session::undo() {
   if (added_.empty()) throw UsageError("nothing has been added at the prompt");
-  std::string text = added_.back().text;
+  std::string text =
+      added_.back().kind == Addition::Kind::operators ? "the operators" : added_.back().text;
   install(setup_, from_file_, {added_.begin(), added_.end() - 1});
   return text;
 }

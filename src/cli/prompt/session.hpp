@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <filesystem>
 #include <optional>
 #include <stop_token>
@@ -49,7 +50,10 @@ public:
   const Trs& trs() const { return trs_; }
   /// The rules without what was added at the prompt.
   const Trs& from_file() const { return from_file_; }
-  bool has_additions() const { return !added_.empty(); }
+  bool has_additions() const {
+    return std::ranges::any_of(
+        added_, [](const Addition& one) { return one.kind != Addition::Kind::operators; });
+  }
   /// The rules with the terms of the file's META blocks, which loading does not run.
   Trs with_all_terms() const;
   const std::vector<std::filesystem::path>& files() const { return inspect::files_of(trs_); }

@@ -145,7 +145,9 @@ TermId Checker::build(const Application& application, std::span<const TermId> ar
 Symbol Checker::find_symbol(std::string_view name) const {
   if (has_parameters_ && variables_.contains(name)) return {};
   const std::vector<Symbol>& symbols = signature_.named(name);
-  return symbols.empty() ? Symbol{} : symbols.front();
+  if (!symbols.empty()) return symbols.front();
+  const auto late = scope_.late.find(name);
+  return late == scope_.late.end() ? Symbol{} : late->second;
 }
 
 const std::vector<Sort>* Checker::declared_sorts(std::string_view name) const {

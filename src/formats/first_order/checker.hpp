@@ -3,6 +3,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <span>
 #include <string_view>
 #include <vector>
@@ -19,6 +20,7 @@ struct Scope {
   const Variables& variables;
   const Variables* own = nullptr;  ///< Those of the REC module at hand, which go first.
   bool undeclared_are_variables = false;
+  std::map<std::string_view, runtime::Symbol> late{};  ///< Symbols that the term at hand brings.
 };
 
 automaton::TermId check_term(const ParsedTerm& term, const runtime::Signature& signature,

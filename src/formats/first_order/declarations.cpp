@@ -23,7 +23,10 @@ runtime::Sort find_sort(const SortNames& sorts, const Name& name) {
 NearestName nearest_symbol(const runtime::Signature& signature, std::string_view name) {
   NearestName nearest(name);
   for (std::uint32_t i = 0; i < signature.symbol_count(); ++i) {
-    nearest.consider(signature[runtime::Symbol{i}].name);
+    const runtime::SymbolInfo& symbol = signature[runtime::Symbol{i}];
+    // What an earlier term has brought must not change the answer to this one.
+    if (symbol.is_from_term) break;
+    if (!symbol.name.empty()) nearest.consider(symbol.name);
   }
   return nearest;
 }

@@ -5,12 +5,18 @@
 //
 // An item may run over several lines, but no second one may start on its last. Otherwise
 // `add x y -> y` would be read as two terms and a rule.
+//
+// This reader knows names alone. A file that it cannot parse goes to the one with operators.
 #include <algorithm>
 #include <memory>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include <setjit/error.hpp>
+
+#include "formats/first_order/variable_names.hpp"
+#include "formats/plain/readers.hpp"
 #include "formats/plain/syntax.hpp"
 #include "formats/readers.hpp"
 
@@ -21,6 +27,13 @@ class PlainReader {
 public:
   explicit PlainReader(const Source& source)
       : source_(source), lexer_(source, syntax_->scanner()) {}
+
+  /// Gives no name a meaning. False where a rule has `N-1`, which cannot be a name there.
+  bool parse() && {
+    only_parses_ = true;
+    while (!lexer_.at(TokenKind::end)) read_item();
+    return !has_subtraction_;
+  }
 
   detail::Specification read() && {
     while (!lexer_.at(TokenKind::end)) read_item();
@@ -34,7 +47,7 @@ public:
           term, signature(), {.variables = syntax_->variables, .undeclared_are_variables = true},
           {}, specification_.rules.pool));
     }
-    note_variables();
+    note_variables(source_, by_convention_, specification_);
     specification_.syntax = syntax_;
     return std::move(specification_);
   }
@@ -50,7 +63,6 @@ private:
   bool accept_keyword(std::string_view keyword);
   void read_symbol();
   void read_rule();
-  void note_variables();
 
   const Source& source_;
   std::shared_ptr<PlainSyntax> syntax_ = std::make_shared<PlainSyntax>();
@@ -58,13 +70,15 @@ private:
   detail::Specification specification_;
   std::vector<ParsedTerm> terms_;
   std::vector<std::string> by_convention_;  ///< The variables that no `vars` line declared.
+  bool only_parses_ = false;
+  bool has_subtraction_ = false;
 };
 
 void PlainReader::read_item() {
   if (accept_keyword("vars")) {
     for (; !lexer_.at_line_start(); lexer_.accept(TokenKind::comma)) {
-      declare_variable(signature(), syntax_->variables, take_name("the name of a variable"),
-                       runtime::any_sort);
+      const Name name = take_name("the name of a variable");
+      if (!only_parses_) declare_variable(signature(), syntax_->variables, name, runtime::any_sort);
     }
   } else if (accept_keyword("symbols")) {
     for (; !lexer_.at_line_start(); lexer_.accept(TokenKind::comma)) read_symbol();
@@ -73,6 +87,7 @@ void PlainReader::read_item() {
     ParsedTerm term = parse_call(ahead);
     if (!ahead.at_line_start() || ahead.at(TokenKind::arrow)) return read_rule();
     terms_.push_back(std::move(term));
+    warn_of_percent(ahead, specification_.warnings);
     lexer_.seek(ahead.peek().offset);
   }
 }
@@ -89,30 +104,60 @@ void PlainReader::read_symbol() {
   const Name name = take_name("the name of a symbol");
   if (lexer_.text(lexer_.peek()) != "/") lexer_.expected("'/' and the number of arguments");
   lexer_.take();
-  declare_unsorted(signature(), syntax_->variables, name, lexer_.expect_arity());
+  const std::size_t arity = lexer_.expect_arity();
+  if (only_parses_) return;
+  declare_unsorted(signature(), syntax_->variables, name, arity);
+  syntax_->declared.emplace(name.text);
 }
 
 void PlainReader::read_rule() {
   const ParsedRule rule = syntax_->parse_rule(lexer_);
-  if (!lexer_.at_line_start()) {
-    const std::string_view hint = misplaced_hint(lexer_);
-    lexer_.expected("the end of the line", hint.empty() ? "; write one rule a line" : hint);
+  if (!lexer_.at_line_start()) lexer_.expected("the end of the line");
+  if (only_parses_) {
+    for (const ParsedTerm* term : rule.terms()) {
+      has_subtraction_ |=
+          term != &rule.lhs && std::ranges::any_of(term->words, [&](auto word) {
+            const std::string_view name = term->name(word);
+            return word.arity == 0 && name.find('-') != std::string::npos &&
+                   looks_like_variable(name) &&
+                   std::ranges::any_of(rule.lhs.words, [&](auto variable) {
+                     return rule.lhs.name(variable) == name.substr(0, name.find('-'));
+                   });
+          });
+    }
+    return;
   }
-  for (std::string& name : syntax_->declare_and_add(rule, specification_.rules)) {
+  warn_of_percent(lexer_, specification_.warnings);
+  for (std::string& name : syntax_->declare_and_add(rule, specification_)) {
     by_convention_.push_back(std::move(name));
   }
 }
 
-void PlainReader::note_variables() {
-  if (by_convention_.empty()) return;
-  std::ranges::sort(by_convention_);
-  specification_.notes.push_back(
-      source_.name() + ": note: " + list_names(by_convention_) +
-      (by_convention_.size() == 1 ? " is taken as a variable" : " are taken as variables"));
-}
-
 }  // namespace
 
-detail::Specification read_plain(const Source& source) { return PlainReader(source).read(); }
+void note_variables(const Source& source, std::vector<std::string> names,
+                    detail::Specification& into) {
+  if (names.empty()) return;
+  std::ranges::sort(names);
+  into.notes.push_back(source.name() + ": note: " + list_names(names) +
+                       (names.size() == 1 ? " is taken as a variable" : " are taken as variables"));
+}
+
+bool has_only_names(const Source& source) {
+  try {
+    return PlainReader(source).parse();
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
+detail::Specification read_plain(const Source& source) {
+  try {
+    return PlainReader(source).read();
+  } catch (const InputError&) {
+    if (has_only_names(source)) throw;
+  }
+  return read_with_operators(source);
+}
 
 }  // namespace setjit::formats

@@ -1,5 +1,6 @@
 #include "formats/plain/syntax.hpp"
 
+#include <algorithm>
 #include <ostream>
 #include <span>
 #include <utility>
@@ -9,17 +10,23 @@
 #include <setjit/error.hpp>
 
 #include "formats/first_order/variable_names.hpp"
+#include "formats/plain/dialects.hpp"
+#include "formats/plain/items.hpp"
+#include "formats/plain/prelude.hpp"
 #include "formats/text/powers.hpp"
 
 namespace setjit::formats {
 namespace {
 
+std::string_view without_exponent(std::string_view name) {
+  const std::optional<Power> power = split_power(name);
+  return power ? power->base : name;
+}
+
 /// The rule with `s` in the place of each `s^20`, so that a power declares its symbol.
 ParsedRule without_exponents(ParsedRule rule) {
   const auto shorten = [](ParsedTerm& term) {
-    for (NameToken& word : term.words) {
-      if (const auto power = split_power(term.name(word))) word.size = power->base.size();
-    }
+    for (NameToken& word : term.words) word.size = without_exponent(term.name(word)).size();
   };
   shorten(rule.lhs);
   shorten(rule.rhs);
@@ -52,18 +59,87 @@ std::vector<bool> declared_by_use(const automaton::RuleSet& set,
 
 }  // namespace
 
+std::optional<ParsedTerm> PlainSyntax::parse_if_call(const Source& source) const {
+  try {
+    Lexer lexer(source, scanner());
+    ParsedTerm term = parse_call(lexer);
+    return lexer.at(TokenKind::end) ? std::optional(std::move(term)) : std::nullopt;
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+}
+
+Vocabulary PlainSyntax::vocabulary(const runtime::Signature& signature) const {
+  static const Operators operators = predefined_operators();
+  return {operators, signature, variables};
+}
+
+automaton::TermId PlainSyntax::read_term(const Snippet& snippet,
+                                         const runtime::Signature& signature,
+                                         std::span<Parameter> parameters,
+                                         automaton::TermPool& pool) const {
+  const Source source(snippet);
+  const std::optional<ParsedTerm> term = parse_if_call(source);
+  if (!term) {
+    Tokens tokens(source, vocabulary(signature));
+    parse_whole_expression(tokens);
+    source.fail(skip_blanks(source.text(), 0, {}),
+                "this term has operators or literals, but the rules were loaded without them; "
+                "add the line " +
+                    quote(use_line) + " to the rules");
+  }
+  if (snippet.warnings != nullptr && snippet.text.find('%') != std::string_view::npos) {
+    Lexer lexer(source, scanner());
+    parse_call(lexer);
+    warn_of_percent(lexer, *snippet.warnings);
+  }
+  Scope names = scope();
+  if (std::ranges::any_of(term->words, [&](const NameToken& word) {
+        return word.arity > 0 && signature.named(without_exponent(term->name(word))).empty();
+      })) {
+    for (const NameToken& word : new_symbols_of(*term, signature)) {
+      const Name name = Name::of(source, word);
+      names.late[name.text] =
+          late_symbol(signature, name, symbol_named(name.text, word.arity, false));
+    }
+  }
+  return check_term(*term, signature, names, parameters, pool);
+}
+
 void PlainSyntax::read_rule(const Snippet& snippet, detail::Specification& into) const {
   const Source source(snippet);
-  const ParsedRule rule = parse_whole_rule(source);
-  const auto syntax = std::make_shared<PlainSyntax>(*this);
-  automaton::RuleSet rules = into.rules;
-  syntax->declare_and_add(rule, rules);
-  into.rules = std::move(rules);
-  into.syntax = syntax;
+  std::optional<ParsedRule> rule;
+  try {
+    rule = parse_whole_rule(source);
+  } catch (const InputError&) {
+    // A mistake in the text is told before anything that keeps these rules from having operators.
+    Tokens tokens(source, vocabulary(into.rules.signature));
+    parse_item(tokens);
+  }
+  detail::Specification extended = rule ? into : with_operators(into, source);
+  if (rule) {
+    const auto syntax = std::make_shared<PlainSyntax>(*this);
+    syntax->declare_and_add(*rule, extended);
+    extended.syntax = syntax;
+    Lexer lexer(source, scanner());
+    parse_rule(lexer);
+    warn_of_percent(lexer, extended.warnings);
+  } else {
+    std::shared_ptr(extended.syntax)->read_rule(snippet, extended);
+  }
+  into = std::move(extended);
+}
+
+bool PlainSyntax::reads_as_subtraction(const NameToken& word, std::string_view name) const {
+  const std::size_t hyphen = name.find('-');
+  return hyphen != std::string_view::npos &&
+         (variables.contains(name.substr(0, hyphen)) ||
+          (word.arity == 0 && variables.contains(name.substr(name.rfind('-') + 1))));
 }
 
 std::vector<std::string> PlainSyntax::declare_and_add(const ParsedRule& rule,
-                                                      automaton::RuleSet& into) {
+                                                      detail::Specification& specification) {
+  automaton::RuleSet& into = specification.rules;
   std::vector<std::string> added;
   for (const Name& name : apparent_variables(rule.lhs)) {
     if (variables.contains(name.text) || !into.signature.named(name.text).empty()) continue;
@@ -72,7 +148,14 @@ std::vector<std::string> PlainSyntax::declare_and_add(const ParsedRule& rule,
   }
   check_names(rule, into.signature);
   for (const NameToken& word : new_symbols(without_exponents(rule), into.signature, variables)) {
-    declare_unsorted(into.signature, variables, Name::of(*rule.lhs.source, word), word.arity);
+    const Name name = Name::of(*rule.lhs.source, word);
+    declare_unsorted(into.signature, variables, name, word.arity);
+    if (word.offset == rule.lhs.words.front().offset || !reads_as_subtraction(word, name.text)) {
+      continue;
+    }
+    specification.warnings.push_back(name.source->warning(
+        name.offset, quote(name.text) + " is a name, since these rules use no operator; " +
+                         "to subtract, put blanks around the '-'"));
   }
   add_rule(rule, into);
   return added;
@@ -95,12 +178,7 @@ void PlainSyntax::check_names(const ParsedRule& rule, const runtime::Signature& 
           !signature.named(name.text).empty()) {
         continue;
       }
-      if (name.text == "_") name.fail("there is no wildcard; use a variable, such as x");
-      if (looks_like_variable(name.text)) {
-        name.fail(quote(name.text) +
-                  " is taken as a variable, but does not occur in the left-hand side; write " +
-                  quote(std::string(name.text) + "()") + " for a constant");
-      }
+      refuse_near_variable(name);
     }
   }
 }
@@ -128,6 +206,14 @@ void PlainSyntax::print_file(std::ostream& out, const detail::Specification& spe
 
 void PlainSyntax::print_additions(std::ostream& out, const detail::Specification& specification,
                                   const detail::Specification& earlier) const {
+  print_declarations(out, specification, earlier, [](const auto& /*symbol*/) { return false; });
+  print_added_rules(out, specification, earlier);
+}
+
+void PlainSyntax::print_declarations(
+    std::ostream& out, const detail::Specification& specification,
+    const detail::Specification& earlier,
+    const std::function<bool(const runtime::SymbolInfo&)>& needs_line) const {
   const auto print_line = [&](std::string_view keyword, const std::string& items) {
     if (!items.empty()) out << keyword << items << '\n';
   };
@@ -143,16 +229,38 @@ void PlainSyntax::print_additions(std::ostream& out, const detail::Specification
 
   const std::vector<bool> is_implied = declared_by_use(set, rules);
   std::string symbols;
-  for (std::size_t i = earlier.rules.signature.symbol_count(); i < is_implied.size(); ++i) {
+  for (std::size_t i = 0; i < is_implied.size(); ++i) {
     const runtime::SymbolInfo& symbol = set.signature[runtime::Symbol{i}];
-    if (!is_implied[i]) symbols += ' ' + symbol.name + '/' + std::to_string(symbol.arity());
+    const runtime::Symbol before =
+        find_symbol(earlier.rules.signature, symbol.name, symbol.arity());
+    const bool is_new = !before || earlier.rules.signature[before].predefined;
+    if (is_new && symbol.is_own() && scans_as_name(symbol.name) &&
+        (!is_implied[i] || needs_line(symbol))) {
+      symbols += ' ' + symbol.name + '/' + std::to_string(symbol.arity());
+    }
   }
   print_line("symbols", symbols);
+}
 
-  for (const automaton::Rule& rule : rules) {
+void PlainSyntax::print_added_rules(std::ostream& out, const detail::Specification& specification,
+                                    const detail::Specification& earlier) const {
+  const automaton::RuleSet& set = specification.rules;
+  for (const automaton::Rule& rule : std::span(set.rules).subspan(earlier.rules.rules.size())) {
     print_rule(out, set, rule);
     out << '\n';
   }
+}
+
+std::vector<NewSymbol> PlainSyntax::symbols_to_declare(const Source& term,
+                                                       const runtime::Signature& signature) const {
+  std::vector<NewSymbol> symbols;
+  std::optional<ParsedTerm> parsed = parse_if_call(term);
+  if (!parsed) return symbols;
+  for (const NameToken& word : new_symbols_of(*std::move(parsed), signature)) {
+    const std::string_view name = Name::of(term, word).text;
+    if (is_name(name)) symbols.push_back({std::string(name), word.arity});
+  }
+  return symbols;
 }
 
 std::vector<NewSymbol> symbols_to_declare(const detail::Specification& specification,
@@ -160,20 +268,24 @@ std::vector<NewSymbol> symbols_to_declare(const detail::Specification& specifica
   const auto* syntax = dynamic_cast<const PlainSyntax*>(specification.syntax.get());
   if (syntax == nullptr) return {};
   try {
-    const Source source(Snippet{term});
-    Lexer lexer(source, syntax->scanner());
-    ParsedTerm parsed = parse_call(lexer);
-    if (!lexer.at(TokenKind::end)) return {};
-    std::vector<NewSymbol> symbols;
-    for (const NameToken& word :
-         syntax->new_symbols_of(std::move(parsed), specification.rules.signature)) {
-      const std::string_view name = Name::of(source, word).text;
-      if (syntax->is_name(name)) symbols.push_back({std::string(name), word.arity});
-    }
-    return symbols;
+    return syntax->symbols_to_declare(Source(Snippet{term}), specification.rules.signature);
   } catch (const InputError&) {
     return {};
   }
+}
+
+void refuse_near_variable(const Name& name) {
+  if (name.text == "_") name.fail("there is no wildcard; use a variable, such as x");
+  if (!looks_like_variable(name.text)) return;
+  name.fail(quote(name.text) +
+            " is taken as a variable, but does not occur in the left-hand side; write " +
+            quote(std::string(name.text) + "()") + " for a constant");
+}
+
+runtime::Symbol late_symbol(const runtime::Signature& signature, const Name& name,
+                            runtime::SymbolInfo info) {
+  name.source->check(symbol_limit, signature.symbol_count(), name.offset);
+  return signature.late_symbol(std::move(info));
 }
 
 detail::Specification no_plain_rules() { return {.syntax = std::make_shared<PlainSyntax>()}; }

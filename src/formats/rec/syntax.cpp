@@ -7,7 +7,6 @@
 #include <vector>
 
 namespace setjit::formats {
-namespace {
 
 bool starts_rec_name(std::string_view text, std::size_t offset) {
   const char c = text.data()[offset];
@@ -20,6 +19,8 @@ bool continues_rec_name(std::string_view text, std::size_t offset) {
   return starts_rec_name(text, offset) || c == '\'' || c == '"' ||
          (c == '-' && starts_rec_name(text, offset + 1));
 }
+
+namespace {
 
 Token scan_rec_operator(std::string_view text, std::size_t offset) {
   using Spelling = std::pair<std::string_view, TokenKind>;

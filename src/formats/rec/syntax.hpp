@@ -10,6 +10,10 @@
 
 namespace setjit::formats {
 
+// For a text that a NUL follows.
+bool starts_rec_name(std::string_view text, std::size_t offset);
+bool continues_rec_name(std::string_view text, std::size_t offset);
+
 class RecSyntax : public FirstOrderSyntax {
 public:
   explicit RecSyntax(Format dialect) : dialect_(dialect) {}

@@ -74,6 +74,7 @@ public:
     return at(TokenKind::end) ||
            source_.text().substr(previous_end_, gap).find('\n') != std::string_view::npos;
   }
+  std::size_t previous_end() const { return previous_end_; }
   void seek(std::size_t offset) {
     previous_end_ = offset;
     token_ = scan_(source_.text(), offset);

@@ -31,6 +31,8 @@ enum class Strategy {
   /// Like `outermost`, but a pattern sees a subterm only once no rule can change that subterm's
   /// root.
   lazy,
+  /// What the line `strategy` of plain rules says, and otherwise `outermost`.
+  from_rules,
 };
 
 /// What `Engine::load` compiles. Anything else is compiled when a rewrite first reaches it.
@@ -52,7 +54,7 @@ enum class Compiler {
 SETJIT_API Compiler default_compiler();
 
 struct Options {
-  Strategy strategy = Strategy::outermost;
+  Strategy strategy = Strategy::from_rules;
   /// 0 compiles the rules as written, 1 also optimises the rules, and 2 also recompiles hot code
   /// with LLVM's optimiser. The results are the same.
   int optimisation = 2;
@@ -148,6 +150,8 @@ public:
   /// An opaque constant. Its name is one that the format can write, and that no symbol has.
   Term variable(std::string_view name);
   Term number(std::int64_t value);
+  /// A string of plain rules. `characters` is UTF-8, without quotes or escapes.
+  Term string(std::string_view characters);
   /// This engine's copy of a term from any other. Across rule sets, symbols go by their names.
   Term adopt(const Term& term);
 

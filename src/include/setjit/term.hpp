@@ -49,10 +49,16 @@ public:
   explicit operator bool() const noexcept { return store_ != nullptr; }
 
   bool is_variable() const;
+  /// An integer.
   bool is_number() const;
-  /// The head symbol; an `Error` for a variable or a number.
+  /// An integer, a fraction, a floating-point number or a string.
+  bool is_literal() const;
+  bool is_string() const;
+  /// A string's characters in UTF-8; an `Error` for any other term.
+  std::string characters() const;
+  /// The head symbol; an `Error` for a variable or a literal.
   Symbol symbol() const;
-  /// The name of the head symbol or the variable, or a number's digits.
+  /// The name of the head symbol or the variable, or a literal as it is printed.
   std::string name() const;
   std::size_t arity() const;
   /// An argument, counted from 0.

@@ -21,7 +21,7 @@ std::string_view strip_comment(std::string_view line, Format format);
 std::ptrdiff_t bracket_balance(std::string_view line, Format format);
 /// Whether `character` cannot be part of a name.
 bool ends_name(char character, Format format);
-/// From left to right.
+/// From left to right. Then come the parts of those that may be subtractions, as `it-1` is.
 std::vector<std::string_view> names_in(std::string_view text, Format format);
 
 }  // namespace setjit::inspect

@@ -16,7 +16,7 @@ namespace {
 using detail::Access;
 
 runtime::Sort root_sort(const Term& term, const detail::Specification& specification) {
-  if (term.is_variable() || term.is_number()) return runtime::any_sort;
+  if (term.is_variable() || term.is_literal()) return runtime::any_sort;
   return specification.rules.signature[Access::symbol(specification, term.symbol())].result;
 }
 

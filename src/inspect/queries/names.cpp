@@ -35,7 +35,7 @@ std::vector<NamedSymbol> symbols_of(const Trs& trs) {
   std::vector<NamedSymbol> symbols;
   for (std::uint32_t i = 0; i < signature.symbol_count(); ++i) {
     const runtime::SymbolInfo& info = signature[runtime::Symbol{i}];
-    if (!info.literal && !info.internal) symbols.push_back({info.name, info.arity()});
+    if (info.is_own()) symbols.push_back({info.name, info.arity()});
   }
   return symbols;
 }
@@ -94,7 +94,11 @@ std::vector<std::size_t> rules_of(const Trs& trs, std::string_view name) {
 std::vector<std::string> variables_of_last_rule(const Trs& trs) {
   const automaton::RuleSet& rules = rule_set(trs);
   std::vector<std::string> variables;
-  for (const automaton::TermId part : rules.pool.subterms(rules.rules.back().lhs)) {
+  std::vector<automaton::TermId> patterns{rules.rules.back().lhs};
+  for (const automaton::Condition& condition : rules.rules.back().conditions) {
+    patterns.push_back(condition.right);
+  }
+  for (const automaton::TermId part : rules.pool.subterms(patterns)) {
     if (rules.pool.is_variable(part)) variables.push_back(rules.pool.text(part));
   }
   std::ranges::sort(variables);

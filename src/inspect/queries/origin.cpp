@@ -4,6 +4,8 @@
 
 #include "conversion/peers/peers.hpp"
 #include "explore/explorer.hpp"
+#include "formats/plain/dialects.hpp"
+#include "formats/plain/items.hpp"
 #include "formats/plain/syntax.hpp"
 #include "library/access.hpp"
 #include "library/reading.hpp"
@@ -29,6 +31,11 @@ Format format_of_ending(const std::filesystem::path& file) {
 
 Format format_of(const Trs& trs) { return Access::specification(trs).syntax->format(); }
 
+Strategy strategy_of(const Trs& trs, Strategy chosen) {
+  if (chosen != Strategy::from_rules) return chosen;
+  return Access::specification(trs).syntax->default_strategy();
+}
+
 const std::vector<std::filesystem::path>& files_of(const Trs& trs) {
   return Access::specification(trs).files;
 }
@@ -42,7 +49,7 @@ bool has_skipped_meta(const Trs& trs) { return Access::specification(trs).meta_s
 std::vector<std::string> differences_in(Format peer, const Trs& trs) {
   const bool is_other_tool = peer == Format::maude || peer == Format::mcrl2;
   if (!is_other_tool || format_of(trs) == peer) return {};
-  return conversion::differences(Access::specification(trs), peer);
+  return conversion::differences(formats::without_operators(Access::specification(trs)), peer);
 }
 
 bool is_rule(const Trs& trs, std::string_view line) {
@@ -50,6 +57,10 @@ bool is_rule(const Trs& trs, std::string_view line) {
       dynamic_cast<const formats::FirstOrderSyntax*>(Access::specification(trs).syntax.get());
   if (syntax == nullptr) return false;
   const formats::Source source(std::string(line), {});
+  if (const auto* plain = dynamic_cast<const formats::PlainSyntax*>(syntax)) {
+    return formats::is_statement(
+        {source, plain->vocabulary(Access::specification(trs).rules.signature)});
+  }
   formats::Lexer lexer(source, syntax->scanner());
   if (format_of(trs) == Format::ari) {
     return lexer.accept(formats::TokenKind::open) && lexer.at("rule") &&
@@ -59,9 +70,21 @@ bool is_rule(const Trs& trs, std::string_view line) {
   return lexer.at(formats::TokenKind::arrow);
 }
 
+bool needs_operators(const Trs& trs, std::string_view term) {
+  return formats::needs_operators(Access::specification(trs), term);
+}
+
+Trs with_operators(const Trs& trs, const formats::Snippet& term) {
+  if (format_of(trs) != Format::plain || formats::has_operators(Access::specification(trs))) {
+    return trs;
+  }
+  return Access::trs(formats::with_operators(Access::specification(trs), formats::Source(term)));
+}
+
 Trs with_rule(const Trs& trs, const formats::Snippet& rule) {
   const detail::Specification& original = Access::specification(trs);
   detail::Specification extended = original;
+  extended.rules.signature.forget_late_symbols();
   original.syntax->read_rule(rule, extended);
   return Access::trs(std::move(extended));
 }
@@ -70,6 +93,10 @@ Trs ready_for_sorts(const Trs& trs) {
   detail::Specification specification = Access::specification(trs);
   const auto* plain = dynamic_cast<const formats::PlainSyntax*>(specification.syntax.get());
   if (plain == nullptr) return trs;
+  if (formats::has_operators(specification)) {
+    throw Error("rules that use operators or literals have no sorts");
+  }
+  specification.rules.signature.forget_late_symbols();
   const auto rec = std::make_shared<formats::RecSyntax>(Format::rec);
   rec->variables = plain->variables;
   specification.syntax = rec;

@@ -22,6 +22,8 @@ Trs read_as_file(const std::string& text, const std::filesystem::path& file, For
 Format format_of_ending(const std::filesystem::path& file);
 
 Format format_of(const Trs& trs);
+/// What `Strategy::from_rules` stands for, or else `chosen` itself.
+Strategy strategy_of(const Trs& trs, Strategy chosen);
 /// Every file that was read.
 const std::vector<std::filesystem::path>& files_of(const Trs& trs);
 /// What the reader decided where the text was silent.
@@ -33,6 +35,10 @@ std::vector<std::string> differences_in(Format peer, const Trs& trs);
 
 /// Whether a line is meant as a rule, and not as a term.
 bool is_rule(const Trs& trs, std::string_view line);
+/// Whether plain rules that have names alone must take on operators, so that `term` can be read.
+bool needs_operators(const Trs& trs, std::string_view term);
+/// The rules after that change. An error points at the `term` that asked for it.
+Trs with_operators(const Trs& trs, const formats::Snippet& term);
 /// As `Trs::add_rule`, with a place for errors.
 Trs with_rule(const Trs& trs, const formats::Snippet& rule);
 /// Plain rules have no sorts. With the first one they become REC, where every name is declared.

@@ -14,11 +14,13 @@
 #include "automaton/analysis/convergence.hpp"
 #include "automaton/analysis/order_sensitivity.hpp"
 #include "automaton/analysis/permutation.hpp"
+#include "automaton/analysis/reachability.hpp"
 #include "automaton/construction/match_automaton.hpp"
 #include "automaton/interpreters/instances.hpp"
 #include "automaton/rules/overlap.hpp"
 #include "automaton/rules/rule_book.hpp"
 #include "automaton/rules/subsumption.hpp"
+#include "formats/plain/dialects.hpp"
 #include "library/access.hpp"
 
 namespace setjit::inspect {
@@ -85,10 +87,12 @@ public:
     print_sizes(out);
     const bool needs_order = print_overlaps(out, stop);
     print_shapes(out);
-    const bool is_convergent = automaton::prove_convergent(rules_);
+    const bool is_convergent = is_proved_convergent();
     const bool is_single_stepped =
-        !is_convergent &&
-        automaton::OrderSensitivity(automaton::RuleBook(rules_)).has_single_step_sorts();
+        !is_convergent && specification_.syntax->default_strategy() == Strategy::outermost &&
+        automaton::OrderSensitivity(
+            automaton::RuleBook(specification_.syntax->runnable(rules_, {})))
+            .has_single_step_sorts();
     out << "needs single steps: "
         << (is_single_stepped ? "yes; if that is slow, try --strategy lazy" : "no") << '\n'
         << "every term has one normal form: "
@@ -118,12 +122,22 @@ private:
     return name(id) + ": " + text.str();
   }
 
+  /// An operator that no rule uses cannot keep a term from having a normal form.
+  bool is_proved_convergent() const {
+    if (!formats::has_operators(specification_)) return automaton::prove_convergent(rules_);
+    const automaton::RuleSet all = specification_.syntax->runnable(rules_, {});
+    const std::vector<runtime::Symbol> heads(defined_.begin(), defined_.end());
+    return automaton::prove_convergent(all, automaton::Reachability(all).from(heads));
+  }
+
   void print_sizes(std::ostream& out) const {
     const auto conditional =
         std::ranges::count_if(numbered_, [&](Id id) { return !rule(id).conditions.empty(); });
     const formats::OwnNames own = specification_.syntax->own_names(rules_.signature);
-    const auto with_rules = std::ranges::count_if(
-        defined_, [&](runtime::Symbol symbol) { return symbol.index() < own.symbols; });
+    const auto with_rules = std::ranges::count_if(defined_, [&](runtime::Symbol symbol) {
+      return formats::has_operators(specification_) ? rules_.signature[symbol].is_own()
+                                                    : symbol.index() < own.symbols;
+    });
     out << "sorts: " << own.sorts << '\n'
         << "symbols: " << own.symbols << " (" << with_rules << " with rules)\n"
         << "rules: " << numbered_.size() << " (" << conditional << " conditional)\n";
@@ -156,7 +170,10 @@ private:
       const auto quote = [&] { return quoted(id); };
       if (!automaton::interpreters::RuleForm(rules_.pool, own).is_linear) non_linear.add(quote);
       if (std::ranges::any_of(rules_.pool.subterms(own.lhs), [&](automaton::TermId part) {
-            return part != own.lhs && defined_.contains(rules_.pool.symbol(part));
+            const runtime::Symbol symbol = rules_.pool.symbol(part);
+            const bool is_operator = symbol && rules_.signature[symbol].predefined &&
+                                     rules_.signature[symbol].arity() > 0;
+            return part != own.lhs && (defined_.contains(symbol) || is_operator);
           })) {
         nested.add(quote);
       }

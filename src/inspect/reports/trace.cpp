@@ -91,9 +91,10 @@ private:
                                         condition.right.index());
       return;
     }
-    // In mCRL2 a condition is one term, which the reader compares with `true`.
+    // A condition may be one term, which the reader compares with `true`.
     const runtime::Symbol truth = rules_.signature.truth_value(true);
-    if (truth && rules_.pool.symbol(condition.right) == truth) return;
+    if (truth && condition.kind == Kind::equal && rules_.pool.symbol(condition.right) == truth)
+      return;
     out_ << (condition.kind == Kind::equal ? " = " : " <> ");
     print_term(test.right);
   }

@@ -7,6 +7,7 @@
 #include <unordered_set>
 #include <vector>
 
+#include "formats/plain/prelude.hpp"
 #include "formats/wst/syntax.hpp"
 #include "inspect/printing/display.hpp"
 #include "inspect/printing/notation.hpp"
@@ -54,12 +55,14 @@ public:
 
 private:
   runtime::Symbol head(const Term& term) const {
-    if (term.is_variable() || term.is_number()) return {};
+    if (term.is_variable() || term.is_literal()) return {};
     return detail::Access::symbol(specification_, term.symbol());
   }
 
   bool is_builtin(runtime::Symbol symbol) const {
-    return symbol && signature_[symbol].builtin != nullptr;
+    if (!symbol) return false;
+    const runtime::SymbolInfo& info = signature_[symbol];
+    return info.builtin != nullptr || (info.predefined && info.arity() > 0);
   }
 
   bool is_stuck(const Term& term) const {
@@ -85,6 +88,9 @@ private:
     out_ << host_.heading(show(term)) << " is stuck:\n";
     if (is_builtin(head(term))) out_ << "  the built-in operation has no value here\n";
     Term cause;
+    for (std::size_t i = 0; signature_[head(term)].predefined && i < term.arity() && !cause; ++i) {
+      if (is_stuck(term[i])) cause = term[i];
+    }
     for (const std::size_t index : rules_of_[head(term)]) {
       out_ << "  " << show_rule(trs_, index) << '\n';
       const Obstacle obstacle = find_obstacle(specification_.rules.rules[index], term);
@@ -143,7 +149,7 @@ private:
 
   bool has_head(const Term& term, runtime::Symbol symbol) const {
     if (!signature_[symbol].literal) return head(term) == symbol;
-    return term.is_number() && term.name() == signature_[symbol].name;
+    return term.is_literal() && term.name() == signature_[symbol].name;
   }
 
   std::optional<Obstacle> test(const Condition& condition, Substitution& values) {
@@ -152,6 +158,15 @@ private:
     };
     const std::string fails = "matches, but ";
     const Term left = evaluate(condition.left);
+    if (const runtime::Symbol test = pool_.symbol(condition.left)) {
+      const std::string_view type = formats::tested_type(signature_[test]);
+      if (!type.empty() && head(left) != signature_.truth_value(true)) {
+        const TermId variable = pool_.arguments(condition.left).front();
+        return Obstacle{"needs " + show(variable) + " to be of type " + std::string(type) +
+                            ", but finds " + show(values.at(variable)),
+                        {values.at(variable)}};
+      }
+    }
     const std::string left_is = show(condition.left) + " is " + show(left);
     if (condition.kind == Condition::Kind::matches) {
       std::optional<Obstacle> mismatch = match(condition.right, left, values);

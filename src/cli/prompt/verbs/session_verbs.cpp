@@ -31,11 +31,12 @@ std::string list_sentence(std::string_view noun, const std::vector<std::string>&
 }
 
 /// Where a format has no declarations, this is how the user learns what the names were taken for.
-std::string describe_names(const Trs& trs, std::size_t earlier_symbols) {
+std::string describe_names(const Trs& trs, const Trs& earlier) {
   const std::vector<std::string> variables = inspect::variables_of_last_rule(trs);
-  const std::vector<inspect::NamedSymbol> all = inspect::symbols_of(trs);
   std::vector<std::string> symbols;
-  for (std::size_t i = earlier_symbols; i < all.size(); ++i) symbols.push_back(all[i].name);
+  for (const inspect::NamedSymbol& symbol : inspect::symbols_of(trs)) {
+    if (!inspect::is_symbol(earlier, symbol.name)) symbols.push_back(symbol.name);
+  }
   return (variables.empty() ? " It has no variables."
                             : ' ' + list_sentence("Variable", variables)) +
          (symbols.empty() ? "" : ' ' + list_sentence("New symbol", symbols));
@@ -59,6 +60,9 @@ Limits with_limit(Limits limits, std::string_view setting) {
 
 void declare_symbols_of_term(const Request& request, std::string_view term) {
   Session& session = request.session;
+  if (inspect::needs_operators(session.trs(), term)) {
+    session.add({Addition::Kind::operators, std::string(term), request.line});
+  }
   if (inspect::symbol_count(session.trs()) == 0) return;
   std::vector<std::string> names;
   for (const auto& [name, arity] : inspect::symbols_to_declare(session.trs(), term)) {
@@ -83,14 +87,17 @@ void plain_line_verb(const Request& request) {
 
 void rule_verb(const Request& request) {
   Session& session = request.session;
-  const std::size_t before = session.trs().rule_count();
-  const std::size_t symbols = inspect::symbols_of(session.trs()).size();
+  const Trs earlier = session.trs();
   session.add({Addition::Kind::rule, std::string(request.argument), request.line});
   const std::size_t now = session.trs().rule_count();
+  const bool is_one_rule = now == earlier.rule_count() + 1;
   const Format format = session.format();
   const bool infers = format == Format::plain || format == Format::wst || format == Format::ari;
-  request.note((now == before + 1 ? "Added as rule " + std::to_string(now) + '.' : "Added.") +
-               (infers ? describe_names(session.trs(), symbols) : ""));
+  request.note((is_one_rule ? "Added as rule " + std::to_string(now) + '.' : "Added.") +
+               (infers && is_one_rule ? describe_names(session.trs(), earlier) : ""));
+  if (format != Format::plain) return;
+  const std::vector<std::string> warnings = session.trs().warnings();
+  std::ranges::for_each(std::span(warnings).subspan(earlier.warnings().size()), report);
 }
 
 void declare_verb(const Request& request) {
@@ -115,7 +122,8 @@ void strategy_verb(const Request& request) {
     options.strategy = parse_strategy(request.argument);
     request.session.set_options(options);
   }
-  const auto strategy = static_cast<std::size_t>(request.session.setup().options.strategy);
+  const auto strategy = static_cast<std::size_t>(
+      inspect::strategy_of(request.session.trs(), request.session.setup().options.strategy));
   request.out << "strategy " << strategy_names()[strategy] << '\n';
 }
 
