@@ -16,29 +16,32 @@ namespace {
 constexpr std::string_view escaped_characters = "\"\\\n\r\t";
 constexpr std::string_view escape_letters = "\"\\nrt";
 
-// The bits of a string are its size in bytes, and then those bytes, filled up with zeros.
+bool starts_character(char byte) { return (static_cast<unsigned char>(byte) & 0xC0U) != 0x80U; }
+
+Word count_characters(std::string_view text) {
+  return small(std::ranges::count_if(text, starts_character));
+}
+
+// The bits of a string are its size in bytes, its length as a term, and then the bytes, filled up
+// with zeros. Where size and length agree, a character's place is that of its byte.
 std::vector<Word> pack_string(std::string_view first, std::string_view second = {}) {
   const std::size_t size = first.size() + second.size();
-  std::vector<Word> bits(1 + (size + sizeof(Word) - 1) / sizeof(Word));
-  bits.front() = size;
-  std::ranges::copy(second, std::ranges::copy(first, reinterpret_cast<char*>(bits.data() + 1)).out);
+  std::vector<Word> bits(2 + (size + sizeof(Word) - 1) / sizeof(Word));
+  char* const bytes = reinterpret_cast<char*>(bits.data() + 2);
+  std::ranges::copy(second, std::ranges::copy(first, bytes).out);
+  bits[0] = size;
+  bits[1] = count_characters({bytes, size});
   return bits;
 }
 
 std::string_view unpack_string(ValueType::Bits bits) {
-  return {reinterpret_cast<const char*>(bits.data() + 1), bits.front()};
+  return {reinterpret_cast<const char*>(bits.data() + 2), bits.front()};
 }
 
 Word make_joined(std::string_view first, std::string_view second, Workspace& workspace) {
   const std::size_t size = first.size() + second.size();
   workspace.admit(size, 3 * size);
   return make_value(string_type, pack_string(first, second), workspace);
-}
-
-bool starts_character(char byte) { return (static_cast<unsigned char>(byte) & 0xC0U) != 0x80U; }
-
-Word count_characters(std::string_view text) {
-  return small(std::ranges::count_if(text, starts_character));
 }
 
 /// The size of the first `count` characters, or of all where there are fewer.
@@ -87,8 +90,8 @@ Word join_strings(std::span<const Word> operands, Workspace& workspace) {
 }
 
 Word length_of_string(std::span<const Word> operands, Workspace& /*unused*/) {
-  const auto text = string_of(operands[0]);
-  return text ? count_characters(*text) : no_answer;
+  const auto bits = bits_of(string_type, operands[0]);
+  return bits ? (*bits)[1] : no_answer;
 }
 
 Word take_substring(std::span<const Word> operands, Workspace& workspace) {
@@ -96,15 +99,20 @@ Word take_substring(std::span<const Word> operands, Workspace& workspace) {
   const auto start = count_of(operands[1]);
   const auto count = count_of(operands[2]);
   if (!text || !start || !count) return no_answer;
+  if (small_value(length_of_string(operands, workspace)) == std::ssize(*text)) {
+    return make_string(text->substr(std::min(*start, text->size()), *count), workspace);
+  }
+  workspace.admit(text->size(), 0);
   const std::string_view rest = text->substr(size_of_characters(*text, *start));
   return make_string(rest.substr(0, size_of_characters(rest, *count)), workspace);
 }
 
 // `memmem` takes linear time, where `std::string_view::find` may take quadratic.
-Word find_in_string(std::span<const Word> operands, Workspace& /*unused*/) {
+Word find_in_string(std::span<const Word> operands, Workspace& workspace) {
   const auto text = string_of(operands[0]);
   const auto wanted = string_of(operands[1]);
   if (!text || !wanted) return no_answer;
+  workspace.admit(text->size(), 0);
   const auto* const found =
       static_cast<const char*>(memmem(text->data(), text->size(), wanted->data(), wanted->size()));
   return found == nullptr ? small(-1) : count_characters({text->data(), found});

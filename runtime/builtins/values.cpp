@@ -1,5 +1,6 @@
 #include "runtime/builtins/values.hpp"
 
+#include <algorithm>
 #include <functional>
 #include <optional>
 
@@ -20,7 +21,9 @@ std::optional<int> compare_values(Word left, Word right, Workspace& workspace) {
   if (is_number(left) && is_number(right)) return compare_numbers(left, right, workspace);
   const auto first = string_of(left);
   const auto second = string_of(right);
-  return first && second ? std::optional(first->compare(*second)) : std::nullopt;
+  if (!first || !second) return std::nullopt;
+  workspace.admit(std::min(first->size(), second->size()), 0);
+  return first->compare(*second);
 }
 
 template <class Relation>

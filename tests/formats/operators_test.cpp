@@ -421,7 +421,7 @@ TEST(Threads, EachTermOfPlainRulesMayBringNewSymbols) {
     threads.clear();
     EXPECT_EQ(trs.to_text(), Trs::from_text(rules).to_text());
     Engine later = Engine::load(Trs(trs).add_rule("fresh1(x) -> done"));
-    EXPECT_EQ(answer_of(later, "id(fresh2(fresh1(a)))"), "fresh2(done)");
+    EXPECT_EQ(answer_of(later, "id(fresh170(fresh1(a), a))"), "fresh170(done, a)");
   }
 }
 

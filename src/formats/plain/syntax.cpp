@@ -188,7 +188,9 @@ std::vector<NameToken> PlainSyntax::new_symbols_of(ParsedTerm term,
   const ParsedRule lone_side = without_exponents({.lhs = std::move(term)});
   std::vector<NameToken> words = new_symbols(lone_side, signature, variables);
   std::erase_if(words, [&](const NameToken& word) {
-    return word.arity == 0 || !nearest_symbol(signature, lone_side.lhs.name(word)).name().empty();
+    return word.arity == 0 ||
+           find_symbol(signature, nearest_symbol(signature, lone_side.lhs.name(word)).name(),
+                       word.arity);
   });
   return words;
 }

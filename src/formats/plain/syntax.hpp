@@ -41,8 +41,8 @@ public:
   /// After a mistake, some of the names may have been declared.
   std::vector<std::string> declare_and_add(const ParsedRule& rule, detail::Specification& into);
 
-  /// The first use of each new symbol that a term gives arguments. A name that is near to a known
-  /// symbol's is left out, so that it is reported as a slip.
+  /// The first use of each new symbol that a term gives arguments. A name that is near to that of a
+  /// symbol with as many arguments is left out, so that it is reported as a slip.
   std::vector<NameToken> new_symbols_of(ParsedTerm term, const runtime::Signature& signature) const;
 
   /// Writes the lines that turn a file which reads as `earlier` into one that reads as
