@@ -124,6 +124,9 @@ const void* Machine::serve(std::uint64_t request) {
     case Service::memoise:
       result = memoiser_.call(FunctionId{subject}, argument_count);
       break;
+    case Service::normalise:
+      result = memoiser_.normal_form(arguments[0]);
+      break;
     case Service::copy:
       result = heap_.copy(node_of(arguments[0])->head, node_of(arguments[0])->fields());
       break;

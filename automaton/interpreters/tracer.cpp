@@ -185,6 +185,9 @@ Task Tracer::try_builtin(Word thunk) {
     const Symbol function = terms_.symbol(arguments[0]);
     const Symbol callee = function ? info.builtin->callee(book_.signature()[function]) : Symbol{};
     if (callee) answer = graph_.apply(callee, arguments);
+  } else if (info.builtin->kind == Builtin::Kind::normalisation) {
+    co_await normalize_subterm(arguments[0]);
+    answer = arguments[0];
   } else {
     // A result in the table may hold only interned terms.
     for (Word& argument : arguments) argument = graph_.intern(argument);

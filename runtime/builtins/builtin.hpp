@@ -52,7 +52,8 @@ struct Builtin {
     /// Forces its first argument. If that has a symbol with a `callee`, the call becomes a call of
     /// the callee with the same arguments. This lets functions be added to code that is compiled.
     application,
-    memo,  ///< Normalises its arguments, and remembers what its rules make of them.
+    memo,           ///< Normalises its arguments, and remembers what its rules make of them.
+    normalisation,  ///< Answers with the whole normal form of its one argument.
   };
   /// What native code does inline where all arguments are small integers, and the result needs no
   /// node.

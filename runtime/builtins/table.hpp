@@ -31,5 +31,6 @@ inline constexpr Builtin less{
 inline constexpr Builtin less_equal{.kind = Builtin::Kind::comparison, .lowest = Order::less};
 
 inline constexpr Builtin memo{.kind = Builtin::Kind::memo};
+inline constexpr Builtin normal_form{.kind = Builtin::Kind::normalisation};
 
 }  // namespace setjit::runtime::builtins

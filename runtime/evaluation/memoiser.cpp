@@ -36,6 +36,15 @@ Word Memoiser::call(FunctionId function, std::size_t count) {
   return result;
 }
 
+Word Memoiser::normal_form(Word term) {
+  if (!has_node(term)) return term;
+  if (tentative_.is_attempting()) halt.abandon();
+  if (halt) return no_answer;
+  limits_.start_clock();
+  const Turns::Truce truce(tentative_.turns());
+  return normalizer_.normal_form(term);
+}
+
 void Memoiser::restart() {
   if (limits_.bounds().steps != UINT64_MAX && memo_.bytes() != 0) forget_all();
   memo_.forget_heap_results();

@@ -20,6 +20,8 @@ public:
 
   /// `function` computes the result from the present `count` arguments.
   Word call(FunctionId function, std::size_t count);
+  /// What `call` makes of an argument, with nothing remembered.
+  Word normal_form(Word term);
   /// For the next rewrite. To be called before the heap is cleared.
   void restart();
 

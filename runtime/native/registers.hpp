@@ -43,6 +43,7 @@ enum class Service : std::uint8_t {
   race,              ///< A comparison's `Order`, or `unknown` if its rival wins; see race.hpp.
   compute,           ///< The symbol's built-in on root-stable terms, or `no_answer`.
   memoise,           ///< The result of the function on its arguments, remembered; see memo.hpp.
+  normalise,         ///< The normal form of a term.
   copy,              ///< A root-stable copy of a node.
 };
 

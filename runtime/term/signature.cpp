@@ -57,9 +57,12 @@ void Signature::forget_late_symbols() {
   for (const auto& info : owned_) symbols_.push_back(info.get());
 }
 
-void Signature::reserve_hidden_symbol() { reserved_.push_back(add_symbol({.internal = true})); }
+void Signature::reserve_hidden_symbol() {
+  reserved_.push_back(add_symbol({.internal = true, .hidden = true}));
+}
 
 Symbol Signature::add_hidden_symbol(SymbolInfo info) {
+  info.hidden = true;
   if (reserved_.empty()) return add_symbol(std::move(info));
   const Symbol symbol = reserved_.back();
   reserved_.pop_back();

@@ -7,7 +7,6 @@
 // *late* symbols are appended while other threads read the earlier ones, which never move.
 #pragma once
 
-#include <algorithm>
 #include <any>
 #include <cstdint>
 #include <map>
@@ -51,6 +50,7 @@ struct SymbolInfo {
   bool internal = false;  ///< A reader made it up, so `Signature::named` does not list it.
   bool predefined = false;    ///< Plain rules have it without a declaration, as they have `+`.
   bool is_from_term = false;  ///< `Signature::late_symbol` added it.
+  bool hidden = false;        ///< It is, or keeps the place of, a symbol that no term shows.
   /// Its rules give wrong results unless they are tried in order, so SABRE refuses it.
   bool needs_rule_order = false;
   /// Whatever else its reader keeps, for itself and for the operations that it defines.
@@ -88,7 +88,7 @@ public:
   Symbol add_hidden_symbol(SymbolInfo info);
   /// Whether that copy may have a hidden symbol here.
   bool hides(Symbol symbol) const {
-    return symbol.index() >= symbol_count() || std::ranges::binary_search(reserved_, symbol);
+    return symbol.index() >= symbol_count() || (*this)[symbol].hidden;
   }
   /// For a reader that has yet to complete a symbol. No other thread may know that symbol.
   SymbolInfo& edit(Symbol symbol) { return *symbols_[symbol.index()]; }

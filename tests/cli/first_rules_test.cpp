@@ -71,6 +71,8 @@ TEST_F(FirstRules, OperatorsWorkInEachCommand) {
   const std::string rules = "f(n:Int) -> y if g(y) := g(n + 1)\nx + 0 -> x\n";
   EXPECT_EQ(run_setjit({"trace", "-", "h(f(1))"}, rules).out,
             "1\t1\th(1 + 1)\n1\tbuilt-in\th(2)\n");
+  EXPECT_EQ(run_setjit({"trace", "-", "f(1)"}, "d(x + y) -> no\nf(n) -> d(m) if m := n + 1").out,
+            "root\t2\td(1 + 1)\n1\tbuilt-in\td(2)\n");
   EXPECT_EQ(run_setjit({"match", "-", "f(a + 0) * f(1)"}, rules).out, "1.1\t2\n2\t1\n");
   EXPECT_THAT(run_setjit({"check", "-"}, rules).out,
               HasSubstr("symbols: 2 (1 with rules)\nrules: 2 (1 conditional)\n"));

@@ -197,6 +197,19 @@ TEST(Operators, ConditionsTypesAndLiteralsInPatterns) {
        {R"(q(kind(1.0), kind(""), kind(1 < 2), kind(a + 1)))", "q(float, string, bool, other)"}});
 }
 
+TEST(Operators, AMatchingConditionGivesNormalForms) {
+  const std::string rules = R"(g(x) -> b
+                               f(g(x)) -> early
+                               f(x + y) -> early
+                               whole(x) -> f(y) if y := g(x)
+                               part(x) -> f(y) if box(y) := box(x + 1)
+                               deep(x) -> open(y) if y := box(g(x))
+                               open(box(x)) -> f(x))";
+  const TermsAndAnswers cases{
+      {"whole(1)", "f(b)"}, {"part(1)", "f(2)"}, {"new(deep(1))", "new(f(b))"}};
+  expect_answers(rules, cases);
+}
+
 TEST(Operators, PrintWithTheFewestBracketsThatReadBack) {
   Engine engine = Engine::load(Trs::from_text(
       "op &\nop :: prec 45 groups right\nop @ prec 75\nop ~ prec 70\nop xor prec 45\nop ;"));

@@ -40,7 +40,10 @@ void BuiltinLowering::lower(const Builtin& builtin) {
     try_instruction(builtin.instruction, arguments.front(), arguments.back());
   }
   if (function_.mode == Mode::speculate) return;
-  Value* const result = ir_.ask(runtime::Service::compute, arguments, function_.symbol);
+  const bool normalises = builtin.kind == Builtin::Kind::normalisation;
+  Value* const result =
+      ir_.ask(normalises ? runtime::Service::normalise : runtime::Service::compute, arguments,
+              function_.symbol);
   answer_unless(ir_.is(result, runtime::no_answer), [&] { return result; });
 }
 

@@ -35,7 +35,8 @@ void ItemBuilder::take(const WrittenRule& written) {
     rule.conditions.push_back({kind, subject, build(*right, Role::pattern)});
     test_types(*right, rule);
     // `RuleBook` has a symbol for each new variable, one for the test, and one for its answer.
-    for (std::size_t i = bound_before; i < bound_.size() + 2; ++i) {
+    // `normalise_subjects` may need another.
+    for (std::size_t i = bound_before; i < bound_.size() + 3; ++i) {
       signature_.reserve_hidden_symbol();
     }
   }

@@ -164,6 +164,7 @@ automaton::RuleSet OperatorSyntax::runnable(const automaton::RuleSet& rules,
                                             const Options& options) const {
   automaton::RuleSet all = rules;
   add_logic(all, options.strategy != Strategy::sabre);
+  if (options.strategy == Strategy::outermost) normalise_subjects(all);
   return all;
 }
 

@@ -5,6 +5,7 @@
 #include <span>
 #include <string>
 
+#include "automaton/analysis/order_sensitivity.hpp"
 #include "runtime/builtins/numbers.hpp"
 #include "runtime/builtins/strings.hpp"
 #include "runtime/builtins/table.hpp"
@@ -180,6 +181,26 @@ void add_logic(automaton::RuleSet& rules, bool keeps_rule_order) {
     rule.conditions.push_back({automaton::Condition::Kind::unequal, x, y});
   }
   rules.signature.edit(pool.symbol(equal)).needs_rule_order = has_own_equality;
+}
+
+void normalise_subjects(automaton::RuleSet& rules) {
+  std::vector<automaton::TermId*> subjects;
+  for (automaton::Rule& rule : rules.rules) {
+    for (automaton::Condition& condition : rule.conditions) {
+      if (condition.kind == automaton::Condition::Kind::matches)
+        subjects.push_back(&condition.left);
+    }
+  }
+  if (subjects.empty() ||
+      !automaton::OrderSensitivity(automaton::RuleBook(rules)).has_single_step_sorts()) {
+    return;
+  }
+  const runtime::Symbol normal =
+      rules.signature.add_hidden_symbol(info_of({"#normal", 1, &builtins::normal_form}));
+  for (automaton::TermId* subject : subjects) *subject = rules.pool.apply(normal, {*subject});
+  // This rule never fires. It tells a trace what to show for the call.
+  const automaton::TermId x = rules.pool.variable("x");
+  rules.rules.push_back({.lhs = rules.pool.apply(normal, {x}), .rhs = x, .built_in = true});
 }
 
 }  // namespace setjit::formats

@@ -33,4 +33,8 @@ std::string_view tested_type(const runtime::SymbolInfo& symbol);
 /// Appends the built-in rules of `&&`, `||`, `!`, `==` and `!=`. Only an engine sees them.
 void add_logic(automaton::RuleSet& rules, bool keeps_rule_order);
 
+/// The engine rewrites the `t` of `p := t` only as far as it is needed. A pattern that matches a
+/// thunk could tell that from the normal form, so where there is one, `t` is normalised whole.
+void normalise_subjects(automaton::RuleSet& rules);
+
 }  // namespace setjit::formats
