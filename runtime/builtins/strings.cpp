@@ -115,7 +115,7 @@ Word find_in_string(std::span<const Word> operands, Workspace& workspace) {
   workspace.admit(text->size(), 0);
   const auto* const found =
       static_cast<const char*>(memmem(text->data(), text->size(), wanted->data(), wanted->size()));
-  return found == nullptr ? small(-1) : count_characters({text->data(), found});
+  return found == nullptr ? small(-1) : count_characters(text->substr(0, found - text->data()));
 }
 
 Word code_of_character(std::span<const Word> operands, Workspace& /*unused*/) {

@@ -65,6 +65,8 @@ TEST(Threads, AnAnswerIsFlushedBeforeTheWaitForInput) {
       EXPECT_EQ(run.await("\n"), unary(i) + '\n');
       run.send("\n");
     }
+    run.send(" \n");
+    EXPECT_EQ(run.await("\n"), "\n");
     EXPECT_EQ(run.finish(), 0);
   }
 }

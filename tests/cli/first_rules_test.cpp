@@ -81,7 +81,7 @@ TEST_F(FirstRules, OperatorsWorkInEachCommand) {
   EXPECT_EQ(type(":strategy", file).out, "strategy lazy\n");
   EXPECT_EQ(
       run_setjit({"run", file, "--terms", "-"}, "sin(a) + 0\n\n# none\nh(f(1), a)\nh(a)\n").out,
-      "sin(a)\n\n\nh(2, a)\nh(a)\n");
+      "sin(a)\n\nh(2, a)\nh(a)\n");
 }
 
 TEST_F(FirstRules, DeclarationsOverrideTheConvention) {

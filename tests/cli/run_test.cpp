@@ -43,7 +43,7 @@ TEST(Run, AFileThatCannotBeReadIsBadInput) {
 TEST(Run, ReadsTermsAsPeopleSaveThem) {
   const Outcome outcome = run_setjit({"run", peano_file(), "z", "--terms", "-"},
                                      "\xEF\xBB\xBF# sums\r\nadd(z, s(z))\r\n\r\nadd(z\r\n  s(z)");
-  EXPECT_EQ(outcome.out, "z\n\ns(z)\n\n\ns(z)\n");
+  EXPECT_EQ(outcome.out, "z\ns(z)\n\n\ns(z)\n");
   EXPECT_THAT(outcome.err, StartsWith("<stdin>:4:4: error: "));
 
   EXPECT_EQ(run_setjit({"run", peano_file(), "--terms", "-"}, "z\rs(z)\r").out, "z\ns(z)\n");
@@ -52,9 +52,9 @@ TEST(Run, ReadsTermsAsPeopleSaveThem) {
   EXPECT_EQ(run_setjit({"run", peano_file(), "--terms", "-"}, utf16).out, "z\ns(z)\n");
   EXPECT_EQ(run_setjit({"run", peano_file(), "--terms", "-"}, utf16.substr(2)).out, "z\ns(z)\n");
 
-  // Only a pipe gets an answer to a line without a term.
+  // Only a pipe gets an answer to a blank line.
   const std::string sparse = "% one\n\u00A0\n\u3000# two\nz";
-  EXPECT_EQ(run_setjit({"run", peano_file(), "--terms", "-"}, sparse).out, "\n\n\nz\n");
+  EXPECT_EQ(run_setjit({"run", peano_file(), "--terms", "-"}, sparse).out, "\nz\n");
   const TempDir folder;
   EXPECT_EQ(run_setjit({"run", peano_file(), "--terms", folder.write("terms", sparse)}).out, "z\n");
 }

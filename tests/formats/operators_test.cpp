@@ -363,6 +363,8 @@ TEST(Operators, NameEachMistake) {
       {"f(x) -> \"a", "1:9: this string is not closed"},
       {R"(f(x) -> "a\q")", "1:11: unknown escape"},
       {"f(x) -> 2x + 1", "1:9: '2x' is no number"},
+      {"f(x) -> \u201Ca\u201D ++ x", "write quotes and operators in ASCII"},
+      {"f(x) -> x + 1 // more", "a comment starts with '#'"},
       {"f(x) -> 007 + 1", "starts with a zero"},
       {"f(x) -> 1e999 + 1", "out of range"},
       {"f(x:Nat) -> x", "1:5: unknown type 'Nat'"},

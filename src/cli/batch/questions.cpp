@@ -1,6 +1,7 @@
 #include "cli/batch/questions.hpp"
 
 #include "cli/console/terminal.hpp"
+#include "formats/text/lexer.hpp"
 #include "inspect/queries/code.hpp"
 #include "inspect/queries/lexical.hpp"
 #include "inspect/queries/origin.hpp"
@@ -82,9 +83,10 @@ bool Questions::next_line(Question& question, Answers& answers, const std::stop_
   };
   do {
     if (!lines_->next(question.text, stop, before_waiting)) return false;
-    question.is_blank = inspect::is_blank(question.text, format_);
-    // A program on the other end of a pipe waits for a line in answer to each of its own.
-  } while (question.is_blank && terms_file_ != "-");
+    // A program on the other end of a pipe would wait in vain for the answer to an empty term.
+    question.is_blank =
+        terms_file_ == "-" && formats::skip_blanks(question.text, 0, {}) == question.text.size();
+  } while (!question.is_blank && inspect::is_blank(question.text, format_));
   if (waited) answers.set_eager(false);
   question.source = lines_->name();
   question.line = lines_->line_number();

@@ -247,9 +247,10 @@ void fail_after_term(const Tokens& tokens, std::string_view wanted, std::string_
   }
   if (tokens.mark().empty()) {
     tokens.fail("unknown operator " + quote(run) +
-                (run == "**"  ? "; a power is written 'a ^ b'"
-                 : run == "!" ? "; '!' stands before its operand"
-                              : "; the line " + quote("op " + std::string(run)) + " declares it"));
+                (run == "**"   ? "; a power is written 'a ^ b'"
+                 : run == "//" ? "; a comment starts with '#', and 'div' divides integers"
+                 : run == "!"  ? "; '!' stands before its operand"
+                               : "; the line " + quote("op " + std::string(run)) + " declares it"));
   }
   tokens.fail(
       "expected " + std::string(wanted) + ", found " + quote(tokens.mark()) +

@@ -98,7 +98,7 @@ void ItemBuilder::declare_variables(const Expression& pattern, Role role) {
                              : node.text == "z" ? z_is_third
                                                 : looks_like_variable(node.text);
     if (!node.type && (!is_apparent || !signature_.named(node.text).empty())) continue;
-    refuse_near_number(pattern.name(node));
+    refuse_near_literal(pattern.name(node));
     declare_variable(signature_, syntax_.variables, pattern.name(node), runtime::any_sort);
     if (!node.type) by_convention_.push_back(node.text);
   }
@@ -117,7 +117,7 @@ TermId ItemBuilder::build(const Expression& expression, Role role) {
     runtime::Symbol symbol = known_symbol(expression, node, signature_);
     const bool is_head = role == Role::left_side && &node == &expression.root();
     if (!symbol && node.kind == ExpressionNode::Kind::name && !is_head) {
-      refuse_near_number(name);
+      refuse_near_literal(name);
       refuse_near_variable(name);
       if (is_pattern) syntax_.unconfirmed.insert(node.text);
     }

@@ -1,6 +1,7 @@
 #include "formats/plain/operator_syntax.hpp"
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <ostream>
 #include <sstream>
@@ -14,6 +15,17 @@
 namespace setjit::formats {
 
 using automaton::TermId;
+
+namespace {
+
+/// Whether a name holds a quote, a minus or a times sign as a word processor writes it.
+bool has_typeset_sign(std::string_view name) {
+  return std::ranges::any_of(
+      std::array{"\u201C", "\u201D", "\u2212", "\u2013", "\u00D7", "\u00F7"},
+      [&](const char* sign) { return name.find(sign) != std::string_view::npos; });
+}
+
+}  // namespace
 
 TermId fold_expression(
     const Expression& expression,
@@ -50,7 +62,10 @@ runtime::Symbol known_symbol(const Expression& expression, const ExpressionNode&
   return symbol;
 }
 
-void refuse_near_number(const Name& name) {
+void refuse_near_literal(const Name& name) {
+  if (has_typeset_sign(name.text)) {
+    name.fail(quote(name.text) + " would be a name; write quotes and operators in ASCII");
+  }
   if (!is_digit(name.text.front())) return;
   name.fail(quote(name.text) + " is no number" +
             (std::ranges::all_of(name.text, is_digit) ? ", since it starts with a zero" : "") +
@@ -91,7 +106,7 @@ TermId OperatorSyntax::build_term(const Expression& term, const runtime::Signatu
       auto& [arity, made] = unknown.try_emplace(node.text, node.arity, symbol).first->second;
       check_arity(name, arity, node.arity);
       if (arity == 0) {
-        refuse_near_number(name);
+        refuse_near_literal(name);
         return pool.variable(node.text);
       }
       symbol = made ? made : made = new_symbol(name, arity);
@@ -211,6 +226,7 @@ void OperatorSyntax::print_additions(std::ostream& out, const detail::Specificat
   print_declarations(text, specification, earlier, [&](const runtime::SymbolInfo& symbol) {
     return symbol.name.find('-') != std::string::npos || is_digit(symbol.name.front()) ||
            is_function(symbol.name, symbol.arity()) || symbol.name == "op" ||
+           has_typeset_sign(symbol.name) ||
            (symbol.arity() == 0 && symbol.name.size() == 1 && !unconfirmed.contains(symbol.name));
   });
   for (const auto& [name, fixity] : operators) {

@@ -77,7 +77,8 @@ automaton::TermId apply_layers(const Expression& expression, const ExpressionNod
 /// None where no symbol has the node's name. Fails where it takes another number of arguments.
 runtime::Symbol known_symbol(const Expression& expression, const ExpressionNode& node,
                              const runtime::Signature& signature);
-/// Fails at an undeclared name that is more likely a mistaken number, such as `2x` or `007`.
-void refuse_near_number(const Name& name);
+/// Fails at an undeclared name that is more likely a mistaken literal, such as `2x`, `007` or a
+/// string in curly quotes.
+void refuse_near_literal(const Name& name);
 
 }  // namespace setjit::formats

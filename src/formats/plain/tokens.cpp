@@ -193,7 +193,7 @@ void warn_of_percent(const Lexer& lexer, std::vector<std::string>& warnings) {
   const Token operand = scan_plain(text, sign + 1);
   const std::string_view word = lexer.text(operand);
   if (operand.offset >= line_end || operand.kind != TokenKind::name ||
-      !(is_numeral(word) || word.size() == 1 || looks_like_variable(word))) {
+      (!is_numeral(word) && word.size() != 1 && !looks_like_variable(word))) {
     return;
   }
   const Token next = scan_plain(text, operand.end());
