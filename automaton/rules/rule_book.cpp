@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <string>
 
+#include "automaton/rules/stuck_pattern.hpp"
+
 namespace setjit::automaton {
 
 std::vector<TermId> PlacedRule::terms() const {
@@ -52,9 +54,24 @@ void RuleBook::find_rules_that_match_thunks() {
          ++i) {
       if (!is_defined(rule.pattern[i].symbol)) continue;
       if (!overlapping.contains(rule.head())) overlapping[rule.head()] = has_overlaps(rule.head());
-      rule.matches_thunks = order_.lets_patterns_match_thunks() &&
-                            (overlapping[rule.head()] || !is_root_stable(rule.pattern[i].term));
+      rule.matches_thunks =
+          order_.lets_patterns_match_thunks() &&
+          (overlapping[rule.head()] || !is_stuck(*this, rule.pattern[i].term, Clash::alone));
     }
+  }
+  // The second test covers orthogonal rules whose variables meet another rule's symbols. It would
+  // move the steps that any remaining pattern sees, so it clears all rules or none.
+  for (PlacedRule& rule : rules_) {
+    const auto may_be_rewritten = [&](const Pattern::Obligation& inner) {
+      return is_defined(inner.symbol) && !is_stuck(*this, inner.term, Clash::met_first);
+    };
+    rule.races_inner_steps =
+        rule.matches_thunks && (overlapping[rule.head()] ||
+                                std::any_of(rule.pattern.obligations().begin() + 1,
+                                            rule.pattern.obligations().end(), may_be_rewritten));
+  }
+  if (std::ranges::none_of(rules_, &PlacedRule::races_inner_steps)) {
+    for (PlacedRule& rule : rules_) rule.matches_thunks = false;
   }
   // In a convergent system, only the symbols with such patterns force what they compare. Any other
   // rule, such as `eq(X, X) -> true`, is quicker if it can see that both sides are one thunk.
@@ -74,28 +91,6 @@ bool RuleBook::has_overlaps(Symbol head) const {
     }
   }
   return false;
-}
-
-/// Whether every instance of a subpattern is stuck, without a look at what its variables stand for.
-bool RuleBook::is_root_stable(TermId term) const {
-  const auto rules = rules_of(pool().symbol(term));
-  if (rules.size() > most_rules_to_pair || signature()[pool().symbol(term)].builtin != nullptr)
-    return false;
-  return std::ranges::all_of(rules, [&](RuleId rule) {
-    bool clashes = false;
-    for (std::vector<std::pair<TermId, TermId>> pairs{{(*this)[rule].lhs, term}}; !pairs.empty();) {
-      const auto [wanted, found] = pairs.back();
-      pairs.pop_back();
-      if (pool().is_variable(wanted)) continue;
-      if (pool().is_variable(found)) return false;
-      clashes |= pool().symbol(wanted) != pool().symbol(found);
-      if (pool().symbol(wanted) != pool().symbol(found)) continue;
-      for (std::size_t i = 0; i < pool().arguments(wanted).size(); ++i) {
-        pairs.emplace_back(pool().arguments(wanted)[i], pool().arguments(found)[i]);
-      }
-    }
-    return clashes;
-  });
 }
 
 // `t matches p` becomes `matches(t, xs) = matched`, where xs are the variables of p that are bound

@@ -46,6 +46,8 @@ struct PlacedRule {
   bool has_call_inside = false;  ///< A symbol with rules stands below the root of its pattern.
   /// Such a symbol also matches a thunk, so steps inside the term must be taken one at a time.
   bool matches_thunks = false;
+  /// It must do so whatever the other rules do, since a step inside may destroy the match.
+  bool races_inner_steps = false;
   /// The terms of a repeated variable may be forced before they are compared.
   bool compares_forced = false;
   /// The positions that equalities, conditions and the right-hand side read, each with the
@@ -112,7 +114,7 @@ private:
   void replace_matching_conditions(RuleId rule);
   PlacedRule place(RuleId id);
   void find_rules_that_match_thunks();
-  bool is_root_stable(TermId term) const;
+
   bool has_overlaps(Symbol head) const;
 
   RuleSet set_;
