@@ -11,6 +11,9 @@ Tuning Tuning::for_level(int level) {
           .tables = on,
           .use_convergence = on,
           .optimism = on,
+          .list_loops = on,
+          .parts = on,
+
           .tiers = level >= 2 ? Tiers::adaptive : Tiers::first};
 }
 

@@ -11,6 +11,7 @@ struct Tuning {
     first,      ///< Never run LLVM's optimiser.
     adaptive,   ///< Start with first code, and optimise what turns out hot.
     optimised,  ///< Optimise everything at once.
+    inlined,    ///< For tests: inline calls in all first code.
   };
 
   bool strictness = true;  ///< Force an argument that is certain to be needed before the call.
@@ -19,7 +20,10 @@ struct Tuning {
   bool iterated_symbol = true;     ///< Keep `s(s(...))` as an exponent, and peel it in one go.
   bool tables = true;              ///< Look up a call on constants, instead of switching on each.
   bool use_convergence = true;  ///< Force what a pattern looks at, where no order of steps matters.
-  bool optimism = true;         ///< Force thunks that pile up, under fuel.
+  bool optimism = true;         ///< Attempt any other call at once, under fuel.
+  bool list_loops = true;       ///< In an attempt, build a list in a loop instead of by recursion.
+  bool parts = true;  ///< Give other code to the terms that reach no rule which forbids these.
+
   // These four are on at every level.
   bool shared_inspections = true;  ///< Let one inspection serve outer and inner goals.
   bool table_walks =
@@ -47,6 +51,8 @@ struct Tuning {
   bool may_vary_steps = false;
   /// For tests: iterate also those symbols that alternate in a term.
   bool may_alternate = false;
+  /// For tests: give attempts so little fuel, and audit them so often, that small terms show it.
+  bool hurry_optimism = false;
   /// For tests: collect at every safe point.
   bool stress_collector = false;
 

@@ -39,48 +39,54 @@ void Machine::set_bounds(const Bounds& bounds) {
 }
 
 Word Machine::normalize(Word term) {
-  limits_.begin_rewrite();
-  if (execution_.language.is_normal(term)) return term;
-  limits_.start_clock();
-  return finish_restartable([&] { return normalizer_.normal_form(copier_.copy_in(term)); });
+  return run([&] {
+    if (execution_.language.is_normal(term)) return term;
+    limits_.start_clock();
+    return normalizer_.normal_form(copier_.copy_in(term));
+  });
 }
 
 Word Machine::apply(FunctionId function, std::span<const Word> terms) {
-  limits_.begin_rewrite();
-  return finish_restartable([&] {
+  return run([&] {
     copier_.pass(terms);
     return halt_ ? no_answer : normalizer_.normal_result(calls_.call(function));
   });
 }
 
-template <class Rewrite>
-Word Machine::finish_restartable(const Rewrite& rewrite) {
-  const Word result = finish([&] {
-    stall_watch_.allow_touching();
-    const Word first = rewrite();
-    if (!halt_ || !stall_watch_.wants_restart()) return first;
-    limits_.forgive_steps();
-    halt_.take();
-    drop_work();
-    return rewrite();
-  });
-  stall_watch_ = {};
-  return result;
-}
-
-void Machine::finish_slowly() {
+// Work that was done ahead must never cost an answer. So where it may have, the rewrite has a
+// second try without any. If that reaches a limit as well, the user hears of the first.
+Word Machine::finish_slowly(Word result, const std::function<Word()>& rewrite) {
+  if (halt_.take_if(Halt::Cause::has_warmed_up)) result = start_again(rewrite);
+  const bool has_stalled = halt_.is(Halt::Cause::has_stalled);
+  if (has_stalled || (tentative_.has_attempted() && halt_.is_for_steps_or_memory())) {
+    const std::exception_ptr first = halt_.take();
+    optimism_.pause(true);
+    result = start_again(rewrite);
+    optimism_.pause(false);
+    if (!has_stalled && halt_.is_for_steps_or_memory()) {
+      halt_.take();
+      halt_.because(first);
+    }
+  }
   safe_points_.note_peak();
   limits_.stop_clock();
   drop_work();
   if (halt_) std::rethrow_exception(halt_.take());
+  return result;
+}
+
+Word Machine::start_again(const std::function<Word()>& rewrite) {
+  safe_points_.note_peak();
+  limits_.forget_steps();
+  drop_work();
+  return try_once(rewrite);
 }
 
 void Machine::drop_work() {
   stacks_.clear();
   memoiser_.restart();
-  optimism_.restart();
   racer_.restart();
-  stall_watch_ = {};
+  stall_watch_.restart();
   heap_.clear();
 }
 
@@ -99,9 +105,22 @@ const void* Machine::serve(std::uint64_t request) {
     return as_word(comparer_.compare(arguments[0], arguments[1], what));
   };
   Word& result = arguments[0];
-  switch (static_cast<Service>(request >> 56U)) {
+  const auto service = static_cast<Service>(request >> 56U);
+  if (service == Service::overdue) stacks_.push(arguments[0]);
+  tentative_.check_deadline();
+  if (halt_) return nullptr;
+
+  switch (service) {
     case Service::compile:
-      return polls_.enter(FunctionId{subject});
+      if (FunctionId{subject} != calls_.code().receipt()) return polls_.enter(FunctionId{subject});
+      result = optimism_.claim(arguments[0]);
+      break;
+    case Service::offer:
+      result = optimism_.offer(arguments[0],
+                               Site{static_cast<std::uint32_t>(small_value(arguments[1]))});
+      break;
+    case Service::overdue:
+      break;
     case Service::poll:
       return polls_.poll(FunctionId{subject}, argument_count);
     case Service::compare:
@@ -144,8 +163,11 @@ const void* setjit_serve(Registers* registers, std::uint64_t request) noexcept {
   }
   machine.stacks_.note_native_code();
   if (!machine.halt_) return next;
-  machine.tentative_.undo_native_frames();
-  return reinterpret_cast<const void*>(&setjit_unwind);
+  if (!machine.tentative_.undo_native_frames(machine.entry_frame))
+    return reinterpret_cast<const void*>(&setjit_unwind);
+  machine.optimism_.note_failure();
+  machine.arguments[0] = no_answer;
+  return reinterpret_cast<const void*>(&setjit_abandon_attempt);
 }
 
 }  // namespace setjit::runtime

@@ -16,6 +16,7 @@
 
 #include "runtime/evaluation/builtin_calls.hpp"
 #include "runtime/evaluation/memoiser.hpp"
+#include "runtime/evaluation/optimism.hpp"
 #include "runtime/evaluation/polls.hpp"
 #include "runtime/evaluation/racer.hpp"
 
@@ -32,22 +33,26 @@ public:
   Word apply(FunctionId function, std::span<const Word> terms);
   /// The same for a few normal forms, each given with `pass`.
   [[gnu::always_inline]] Word apply(FunctionId function) {
-    limits_.begin_rewrite();
-    return finish([&]() __attribute__((always_inline)) {
+    return run([&]() __attribute__((always_inline)) {
+      arguments = passed_;
       return normalizer_.normal_result(calls_.call(function));
     });
   }
-  void pass(std::size_t index, Word normal) { arguments[index] = normal; }
+  void pass(std::size_t index, Word normal) { passed_[index] = normal; }
 
   /// Switches to other code for the same symbols, between two rewrites.
-  void use(Code& other) { calls_.use(other); }
+  void use(Code& other) {
+    if (uses(other)) return;
+    calls_.use(other);
+    optimism_.forget();
+  }
   bool uses(const Code& other) const { return &calls_.code() == &other; }
+
   void set_bounds(const Bounds& bounds);
   const Bounds& bounds() const { return limits_.bounds(); }
   /// `report` is called some ten times a second during a rewrite.
   void on_progress(std::function<void()> report) { limits_.on_progress(std::move(report)); }
-  /// Whether thunks that pile up are forced before they are needed.
-  void set_optimistic(bool on) { optimism_.enable(on); }
+  void set_schedule(const OptimismSchedule& schedule) { optimism_.set_schedule(schedule); }
   /// Whether the collector merges equal nodes. It does by default.
   void set_hash_consing(bool on) { heap_.set_hash_consing(on); }
   /// For tests: collect at every safe point.
@@ -67,9 +72,21 @@ public:
 private:
   friend const void* setjit_serve(Registers*, std::uint64_t) noexcept;
 
-  /// Runs a rewrite to its end, and leaves the machine ready for the next.
+  /// Runs a rewrite to its end, and leaves the machine ready for the next. It may start again.
   template <class Rewrite>
-  [[gnu::always_inline]] Word finish(const Rewrite& rewrite) {
+  [[gnu::always_inline]] Word run(const Rewrite& rewrite) {
+    limits_.begin_rewrite();
+    // Whether a term meets the limit must not depend on the terms that its thread has had before.
+    if (limits_.bounds_steps()) optimism_.forget();
+    optimism_.begin_rewrite();
+    Word result = try_once(rewrite);
+    if (limits_.has_clock() || halt_) result = finish_slowly(result, std::cref(rewrite));
+    heap = nursery;
+    return result;
+  }
+  template <class Rewrite>
+  [[gnu::always_inline]] Word try_once(const Rewrite& rewrite) {
+    tentative_.begin_rewrite();
     Word result = no_answer;
     try {
       result = rewrite();
@@ -77,27 +94,25 @@ private:
       halt_.because(std::current_exception());
     }
     limits_.check_steps();
-    if (limits_.has_clock() || halt_) finish_slowly();
-    heap = nursery;
     return result;
   }
-  /// The same, for a rewrite that can start again; see execution/stall_watch.hpp.
-  template <class Rewrite>
-  Word finish_restartable(const Rewrite& rewrite);
   /// For a rewrite that has polled or halted. Throws what halted it.
-  void finish_slowly();
+  Word finish_slowly(Word result, const std::function<Word()>& rewrite);
+  Word start_again(const std::function<Word()>& rewrite);
   void drop_work();
+
   const void* serve(std::uint64_t request);
 
   Halt halt_;
   Stacks stacks_{*this};
   Heap heap_;
-  Limits limits_{*this, halt_};
+  WorkClock clock_{*this};
+  Limits limits_{clock_, halt_};
   NativeCalls calls_;
   MemoTable memo_;
   Footprint footprint_;
-  TentativeWork tentative_{stacks_, calls_, halt_};
-  StallWatch stall_watch_;
+  TentativeWork tentative_{*this, clock_, stacks_, calls_, halt_};
+  StallWatch stall_watch_{clock_};
   SafePoints safe_points_{heap_, stacks_, footprint_, limits_, tentative_, stall_watch_, halt_};
   const Execution execution_{calls_.code().language(), heap_, stacks_, calls_, safe_points_, halt_};
 
@@ -107,8 +122,9 @@ private:
   Racer racer_{execution_, tentative_, comparer_};
   BuiltinCalls builtin_calls_{execution_, footprint_, limits_, tentative_};
   Memoiser memoiser_{execution_, memo_, footprint_, limits_, tentative_, normalizer_};
-  Optimism optimism_{execution_, footprint_, tentative_, stall_watch_};
-  Polls polls_{execution_, poll_counter, footprint_, limits_, tentative_, optimism_};
+  Optimism optimism_{execution_, *this, clock_, tentative_};
+  Polls polls_{execution_, poll_counter, clock_, footprint_, limits_};
+  std::array<Word, register_arguments> passed_{};
 };
 
 }  // namespace setjit::runtime

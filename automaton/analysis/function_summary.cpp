@@ -14,7 +14,10 @@ FunctionSummary::FunctionSummary(const RuleBook& book, Symbol symbol) {
       sides.insert(sides.end(), {condition.left, condition.right});
     results.push_back(rule.rhs);
   }
-  for (const TermId term : book.pool().subterms(results)) is_selector &= !book.is_call(term);
+  for (const TermId term : book.pool().subterms(results)) {
+    is_selector &= !book.is_call(term);
+    calls_itself |= book.pool().symbol(term) == symbol;
+  }
   for (const TermId term : book.pool().subterms(sides)) {
     calls_in_conditions |= book.is_call(term);
     if (const auto position = book.position_of(term)) tested.insert(*position);

@@ -13,6 +13,7 @@ struct FunctionSummary {
   /// Every rule only picks among arguments and constructors, as those of `if` do.
   bool is_selector = true;
   bool calls_in_conditions = false;
+  bool calls_itself = false;               ///< In a right-hand side.
   std::unordered_set<Position> inspected;  ///< By a pattern.
   std::unordered_set<Position> tested;     ///< By a condition.
 };

@@ -1,6 +1,7 @@
 #include "automaton/analysis/order_sensitivity.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "automaton/analysis/convergence.hpp"
 
@@ -22,6 +23,31 @@ Sort sort_at(const RuleBook& book, const Pattern& pattern, std::uint32_t index) 
   if (own != runtime::any_sort) return own;
   const Symbol parent = pattern[pattern[index].parent].symbol;
   return book.signature()[parent].arguments[book.positions().last_index(pattern[index].position)];
+}
+
+/// Whether two conditional rules of the symbol agree, and have different left-hand sides.
+bool has_racing_conditions(const RuleBook& book, Symbol head) {
+  // Rules whose results have different roots disagree, so they are paired only within each root.
+  // None stands for a variable, which may be anything.
+  std::map<Symbol, std::vector<RuleId>> by_root;
+  const RuleSet& written = book.rule_set();
+  for (const RuleId id : book.rules_of(head)) {
+    if (book[id].built_in || book[id].conditions.empty()) continue;
+    by_root[written.pool.symbol(written.rules[id.index()].rhs)].push_back(id);
+  }
+  std::size_t pairs = 0;
+  const auto race = [&](const std::vector<RuleId>& some, const std::vector<RuleId>& others) {
+    return std::ranges::any_of(some, [&](RuleId one) {
+      return std::ranges::any_of(others, [&](RuleId other) {
+        if (++pairs > most_rules_to_pair * most_rules_to_pair) return true;
+        return book[one].lhs != book[other].lhs && book.overlap(one, other) == Overlap::agree;
+      });
+    });
+  };
+  const std::vector<RuleId> open = by_root[Symbol{}];
+  return std::ranges::any_of(by_root, [&](const auto& group) {
+    return race(group.second, group.second) || (group.first && race(group.second, open));
+  });
 }
 
 }  // namespace
@@ -75,6 +101,7 @@ void OrderSensitivity::find_single_step_sorts(const RuleBook& book) {
 
 void OrderSensitivity::find_compared(const RuleBook& book) {
   for (const PlacedRule& rule : book.rules()) {
+    has_repeated_variables_ |= !rule.built_in && !rule.equalities.empty();
     if (rule.built_in || rule.compares_forced) continue;
     for (const auto& [first, later] : rule.equalities) {
       const Symbol parent = rule.pattern[*rule.pattern.find(book.positions().parent(later))].symbol;
@@ -97,6 +124,13 @@ void OrderSensitivity::find_compared(const RuleBook& book) {
 }
 
 void OrderSensitivity::find_races(const RuleBook& book) {
+  for (std::uint32_t i = 0; i < book.signature().symbol_count() && !book.order().is_free(); ++i) {
+    const auto rules = book.rules_of(Symbol{i});
+    if (std::ranges::any_of(rules, [&](RuleId id) { return book[id].races_inner_steps; }) ||
+        (rules.size() > 1 && has_racing_conditions(book, Symbol{i}))) {
+      seeing_order_.emplace_back(i);
+    }
+  }
   for (std::uint32_t i = 0; i < book.rules().size() && !repeats_race_conditions_; ++i) {
     const RuleId id{i};
     if (book[id].built_in || book[id].equalities.empty()) continue;

@@ -36,6 +36,11 @@ public:
   /// A rule with a repeated variable agrees with an earlier one that has conditions. Those are
   /// checked, and may not end, unless the variable's terms are equal as they stand.
   bool repeats_race_conditions() const { return repeats_race_conditions_; }
+  /// The symbols whose rules can tell how far an argument has been rewritten: one of them races
+  /// inner steps, or two with conditions agree and match at different moments. Which conditions are
+  /// checked first then decides whether that ends.
+  const std::vector<Symbol>& symbols_that_see_order() const { return seeing_order_; }
+  bool has_repeated_variables() const { return has_repeated_variables_; }
   /// A stuck term of this sort may be dropped, so its arguments are not certain to be needed.
   bool may_drop_stuck(Sort sort) const { return dropped_.meets(sort); }
 
@@ -70,6 +75,8 @@ private:
   Sorts dropped_;
   bool compares_after_each_step_ = false;
   bool repeats_race_conditions_ = false;
+  std::vector<Symbol> seeing_order_;
+  bool has_repeated_variables_ = false;
 };
 
 }  // namespace setjit::automaton

@@ -16,6 +16,9 @@ public:
   /// that were added after this analysis are left out.
   std::vector<bool> from(std::span<const Symbol> first) const;
 
+  /// By symbol: whether it reaches one of these.
+  std::vector<bool> to(std::span<const Symbol> last) const;
+
 private:
   std::vector<std::vector<Symbol>> mentioned_;  ///< By the symbol whose rules mention them.
 };

@@ -14,9 +14,10 @@ constexpr std::size_t widest_speculated = 16;
 constexpr std::uint32_t deepest_speculated = 64;
 /// One round takes a whole exponent, one more the term under it, and a third the next exponent.
 constexpr std::uint32_t fuel_for_exponents = 3;
-/// Eight cells spread the cost of one thunk thin, and waste little if only the first is wanted.
-constexpr std::uint32_t fuel_for_lists = 8;
-
+/// Most look-ups in a list end within so many rounds.
+constexpr std::uint32_t fuel_for_loops = 8;
+/// About what a thunk costs. A dearer call takes fuel, so that its site can hold it back.
+constexpr std::uint32_t highest_cost_without_fuel = 8;
 }  // namespace
 
 Speculation::Estimate Speculation::estimate(Symbol symbol, std::uint32_t depth) {
@@ -35,6 +36,7 @@ Speculation::Estimate Speculation::estimate(Symbol symbol, std::uint32_t depth) 
 Speculation::Estimate Speculation::estimate_rules(Symbol symbol, std::uint32_t depth) {
   std::uint32_t dearest = 0;
   std::uint32_t fuel = 0;
+  bool builds_nodes = false;
   for (const RuleId id : book_.rules_of(symbol)) {
     const PlacedRule& rule = book_[id];
     // A built-in rule with a repeated variable is for open terms, on which speculation gives up.
@@ -45,36 +47,25 @@ Speculation::Estimate Speculation::estimate_rules(Symbol symbol, std::uint32_t d
       if (book_.pool().symbol(term) == symbol) {
         ++own_calls;
       } else if (book_.is_call(term)) {
-        cost += estimate(book_.pool().symbol(term), depth + 1).cost;
-      } else if (!book_.pool().arguments(term).empty() &&
-                 !iterated_.contains(book_.pool().symbol(term))) {
-        ++cost;
+        const Estimate inner = estimate(book_.pool().symbol(term), depth + 1);
+        cost += inner.cost;
+        builds_nodes |= inner.builds_nodes;
+      } else if (!book_.pool().arguments(term).empty()) {
+        cost += iterated_.contains(book_.pool().symbol(term)) ? 0 : 1;
+        builds_nodes = true;
       }
       if (cost > highest_cost) return {};
     }
-    if (own_calls > 1 || (own_calls == 1 && !returns_own_call(rule))) return {};
-    if (own_calls == 1) {
+    if (own_calls != 0) {
       const auto recursion = find_recursion(book_, iterated_, id);
       const bool takes_exponents = recursion && recursion->only_counts;
-      fuel = std::max(fuel, takes_exponents ? fuel_for_exponents : fuel_for_lists);
+      if (!takes_exponents && (own_calls > 1 || book_.pool().symbol(rule.rhs) != symbol)) return {};
+      fuel = std::max(fuel, takes_exponents ? fuel_for_exponents : fuel_for_loops);
     }
     dearest = std::max(dearest, cost);
   }
-  return {.cost = dearest * std::max(fuel, 1U), .fuel = fuel};
-}
-
-/// Whether only constructors stand above a rule's call of its own symbol. Under another call, a
-/// speculation that runs out of fuel would leave a chain of thunks in place of one.
-bool Speculation::returns_own_call(const PlacedRule& rule) const {
-  const TermPool& pool = book_.pool();
-  const auto is_own = [&](TermId term) { return pool.symbol(term) == rule.head(); };
-  for (const TermId term : pool.subterms(rule.terms())) {
-    if (!book_.is_call(term) || is_own(term)) continue;
-    if (std::ranges::any_of(pool.subterms(term), is_own)) return false;
-  }
-  std::vector<TermId> conditions = rule.terms();
-  conditions.pop_back();
-  return std::ranges::none_of(pool.subterms(conditions), is_own);
+  if (fuel == 0 && dearest > highest_cost_without_fuel) fuel = 1;
+  return {.cost = dearest * std::max(fuel, 1U), .fuel = fuel, .builds_nodes = builds_nodes};
 }
 
 }  // namespace setjit::automaton

@@ -24,7 +24,7 @@ CodeTable::CodeTable(std::uint32_t symbol_count)
       symbols_((size_ + most_added_functions) * sizeof(std::uint32_t)),
       tiers_((size_ + most_added_functions) * sizeof(Tier)) {
   add_symbols(symbol_count);
-  add(black_hole(), black_hole().index());
+  add(receipt(), receipt().index());
 }
 
 void CodeTable::add(FunctionId function, std::uint32_t symbol) {

@@ -1,7 +1,8 @@
 // The table through which generated functions call each other, and thunks find their code.
 //
 // With room for n symbols, function i < n forces a thunk of symbol i, and function n + i takes it
-// one step. Function 2n never has code. All others follow, numbered as the lowering names them.
+// one step. Function 2n forces a receipt, which the runtime does. All others follow, numbered as
+// the lowering names them.
 #pragma once
 
 #include <atomic>
@@ -19,7 +20,7 @@ using runtime::Symbol;
 /// generated code both load it with acquire order. Entries are added under the lock on the rules.
 class CodeTable {
 public:
-  enum class Tier : std::uint8_t { first, being_optimised, optimised };
+  enum class Tier : std::uint8_t { first, being_inlined, inlined, being_optimised, optimised };
 
   /// Leaves room for symbols that are added after load.
   explicit CodeTable(std::uint32_t symbol_count);
@@ -27,8 +28,8 @@ public:
   std::uint32_t symbol_capacity() const { return symbol_capacity_; }
   static FunctionId forcing(Symbol symbol) { return FunctionId{symbol.index()}; }
   FunctionId stepping(Symbol symbol) const { return FunctionId{symbol_capacity_ + symbol.index()}; }
-  FunctionId black_hole() const { return FunctionId{2 * std::size_t{symbol_capacity_}}; }
-  std::uint32_t first_added() const { return black_hole().index() + 1; }
+  FunctionId receipt() const { return FunctionId{2 * std::size_t{symbol_capacity_}}; }
+  std::uint32_t first_added() const { return receipt().index() + 1; }
 
   /// Makes the entries of all symbols below `count`. Throws `runtime::Failure` past the capacity.
   void add_symbols(std::uint32_t count);

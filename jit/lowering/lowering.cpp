@@ -23,7 +23,7 @@ Tuning tuning_that_is_safe(Tuning tuning, const automaton::AnalysedRules& rules)
     if (!tuning.may_vary_steps) tuning.strictness = tuning.partial_evaluation = true;
     tuning.speculation = false;
   }
-  tuning.optimism &= !sensitivity.has_single_step_sorts();
+  tuning.optimism &= sensitivity.symbols_that_see_order().empty();
   return tuning;
 }
 
@@ -54,7 +54,7 @@ Lowering::Lowering(automaton::RuleSet rules, runtime::EvaluationOrder order, con
       language_(describe_language(rules_, tuning_)),
       table_(rules_.book.signature().symbol_count()) {}
 
-std::vector<FunctionId> Lowering::lower(FunctionId function, const Declare& declare,
+std::vector<FunctionId> Lowering::lower(FunctionId function, bool is_warm, const Declare& declare,
                                         const std::function<void()>& on_operation) {
   using Kind = FunctionInfo::Kind;
   const FunctionInfo info = functions_.describe(function);
@@ -66,8 +66,16 @@ std::vector<FunctionId> Lowering::lower(FunctionId function, const Declare& decl
        .force = functions_.helper(Kind::force),
        .follow = is_single_stepped ? functions_.helper(Kind::follow) : FunctionId{},
        .symbols = matches_thunks() && tuning_.shared_inspections ? table_.symbols() : nullptr,
-       .profile = tuning_.profile ? &profile_ : nullptr});
-  const Context context{rules_.book, calls_, functions_, constants_, ir};
+       .profile = tuning_.profile ? &profile_ : nullptr,
+       .has_deadlines = tuning_.optimism || rules_.sensitivity.has_repeated_variables(),
+       .hole = info.hole});
+  const Context context{rules_.book,
+                        calls_,
+                        functions_,
+                        constants_,
+                        ir,
+                        info,
+                        is_warm || info.hole || info.kind == Kind::body};
   EntryLowering entry(context, precomputation_);
   switch (info.kind) {
     case Kind::match:
@@ -94,6 +102,9 @@ std::vector<FunctionId> Lowering::lower(FunctionId function, const Declare& decl
     case Kind::prepared:
       entry.prepared(info);
       break;
+    case Kind::body:
+      entry.body(info);
+      break;
     case Kind::build:
       entry.build(info);
       break;
@@ -108,6 +119,9 @@ std::vector<FunctionId> Lowering::lower(FunctionId function, const Declare& decl
       break;
     case Kind::advance:
       entry.advance();
+      break;
+    case Kind::offer:
+      entry.offer();
       break;
     case Kind::wait:
       lower_wait(context);
@@ -151,19 +165,12 @@ FunctionId Lowering::stand_in(FunctionId function) {
              : function;
 }
 
-runtime::ThunkFacts Lowering::facts(FunctionId function) {
-  using Kind = FunctionInfo::Kind;
+std::uint32_t Lowering::fields_of_thunk(FunctionId function) {
   const FunctionInfo info = functions_.describe(function);
-  if (info.kind != Kind::thunk && info.kind != Kind::resume)
-    return {.forces_a_thunk = info.kind == Kind::known};
-  const runtime::SymbolInfo& symbol = rules_.book.signature()[info.symbol];
-  const bool is_closure = function.index() >= table_.first_added() && info.kind == Kind::thunk;
-  const bool may_be_compared = rules_.sensitivity.may_hold_compared(symbol.result);
-  return {
-      .forces_a_thunk = true,
-      .may_force_early = !may_be_compared || !rules_.sensitivity.repeats_race_conditions(),
-      .may_be_compared = may_be_compared,
-      .fields = is_closure ? static_cast<std::uint32_t>(info.parameters.size()) : symbol.arity()};
+  const bool is_closure =
+      function.index() >= table_.first_added() && info.kind == FunctionInfo::Kind::thunk;
+  return is_closure ? static_cast<std::uint32_t>(info.parameters.size())
+                    : rules_.book.signature()[info.symbol].arity();
 }
 
 std::vector<Symbol> Lowering::defined_symbols() const {

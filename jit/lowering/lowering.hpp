@@ -36,6 +36,7 @@ public:
 
   /// Any thread may use these.
   bool matches_thunks() const { return rules_.sensitivity.has_single_step_sorts(); }
+  const automaton::OrderSensitivity& sensitivity() const { return rules_.sensitivity; }
   const Tuning& tuning() const { return tuning_; }
   const runtime::Language& language() const { return language_; }
   CodeTable& table() { return table_; }
@@ -44,10 +45,10 @@ public:
   const Functions& functions() const { return functions_; }
   automaton::AnalysedRules& rules() { return rules_; }
 
-  /// Gives a function its body. Calls in it are direct, variables are in memory, and no root is
-  /// spilled yet. Returns the functions of the thunks that it makes. `on_operation` is called for
-  /// each call, node and edge, and may throw.
-  std::vector<FunctionId> lower(FunctionId function, const Declare& declare,
+  /// Gives a function its body; `is_warm` is as in `Context`. Calls in it are direct, variables are
+  /// in memory, and no root is spilled yet. Returns the functions of the thunks that it makes.
+  /// `on_operation` is called for each call, node and edge, and may throw.
+  std::vector<FunctionId> lower(FunctionId function, bool is_warm, const Declare& declare,
                                 const std::function<void()>& on_operation);
   /// As `TableWalk::follow`.
   FunctionId follow_table(FunctionId function, const runtime::PendingCall& call,
@@ -56,7 +57,7 @@ public:
   bool awaits_walks(const FunctionInfo& function) const {
     return tuning_.table_walks && function.state && rules_.automaton.is_crowded(function.symbol);
   }
-  runtime::ThunkFacts facts(FunctionId function);
+  std::uint32_t fields_of_thunk(FunctionId function);
   /// The function whose code serves this one: itself, or the one for all constants with known
   /// results.
   FunctionId stand_in(FunctionId function);

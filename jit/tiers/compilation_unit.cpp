@@ -10,6 +10,7 @@
 #include "jit/passes/entry_poll.hpp"
 #include "jit/passes/pipeline.hpp"
 #include "jit/passes/root_spilling.hpp"
+#include "jit/passes/structures.hpp"
 #include "jit/tiers/hot_functions.hpp"
 #include "runtime/memory/system_memory.hpp"
 
@@ -54,7 +55,13 @@ CompilationUnit::CompilationUnit(Lowering& lowering, Session& session, Options o
       session_(with_headroom(session)),
       options_(std::move(options)),
       module_(session, is_for_reading() ? Backend::optimised : options_.backend, is_for_reading()) {
+  options_.inlines |= is_optimised();
   options_.refuses_enormous |= is_optimised() && !is_for_reading();
+}
+
+CodeTable::Tier CompilationUnit::tier() const {
+  if (is_optimised()) return CodeTable::Tier::optimised;
+  return options_.inlines ? CodeTable::Tier::inlined : CodeTable::Tier::first;
 }
 
 template <class Work>
@@ -68,16 +75,17 @@ void CompilationUnit::check_limits(std::size_t more_bytes) const {
   if (options_.watch) options_.watch(bytes_per_weight * instructions_ + more_bytes);
 }
 
-std::string CompilationUnit::symbol_of(const Lowering& lowering, FunctionId id, Backend backend) {
-  return lowering.functions().name(id) + (backend == Backend::optimised ? ".hot" : "");
+std::string CompilationUnit::symbol_of(const Lowering& lowering, FunctionId id,
+                                       const Options& options) {
+  if (options.backend == Backend::optimised) return lowering.functions().name(id) + ".hot";
+  return lowering.functions().name(id) + (options.inlines ? ".warm" : "");
 }
 
 llvm::Function* CompilationUnit::declare(FunctionId id) {
   llvm::Function*& function = functions_[id];
   if (function == nullptr) {
-    function = convention::declare(*module_, is_for_reading()
-                                                 ? lowering_.functions().name(id)
-                                                 : symbol_of(lowering_, id, options_.backend));
+    function = convention::declare(*module_, is_for_reading() ? lowering_.functions().name(id)
+                                                              : symbol_of(lowering_, id, options_));
     ids_[function] = id;
   }
   return function;
@@ -92,7 +100,7 @@ llvm::Function* CompilationUnit::lowered(FunctionId id) {
     refused_.insert(id);
     return nullptr;
   }
-  if (is_optimised()) {
+  if (options_.inlines) {
     under_way_.insert(id);
     inline_calls(function);
     under_way_.erase(id);
@@ -110,8 +118,8 @@ bool CompilationUnit::lower_unless_refused(FunctionId id, llvm::Function& functi
     check_limits(bytes_per_operation * operations + automaton.bytes() - states_before);
   };
   try {
-    thunks_made_[id] =
-        lowering_.lower(id, [this](FunctionId callee) { return declare(callee); }, on_operation);
+    thunks_made_[id] = lowering_.lower(
+        id, options_.inlines, [this](FunctionId callee) { return declare(callee); }, on_operation);
   } catch (const Enormous&) {
     return false;
   }
@@ -140,10 +148,16 @@ void CompilationUnit::inline_calls(llvm::Function& function) {
     const FunctionId id = ids_[call->getCalledFunction()];
     const FunctionInfo info = lowering_.functions().describe(id);
     const bool is_helper = !info.symbol;
-    if (call->isNoInline() || under_way_.contains(id) || size > enormous_weight ||
-        (!is_helper && (under_way_.size() > deepest_inlining || size > largest_inlining))) {
+    // Most sites seldom begin an attempt, and all would grow by the code for it.
+    if (call->isNoInline() || info.kind == FunctionInfo::Kind::offer || under_way_.contains(id) ||
+        size > enormous_weight ||
+        (!is_helper && (under_way_.size() > deepest_inlining ||
+                        (size > largest_inlining && info.mode != Mode::speculate)))) {
       continue;
     }
+    // Lowering a table only to find it too large would hold the lock on the rules for long.
+    if (!is_helper && lowering_.rules().book.rules_of(info.symbol).size() > largest_inlined)
+      continue;
     const llvm::Function* const callee = lowered(id);
     if (callee == nullptr || (!is_helper && !is_worth_inlining(info, weight(*callee), size)))
       continue;
@@ -156,7 +170,10 @@ void CompilationUnit::inline_calls(llvm::Function& function) {
 
 void CompilationUnit::finish_function(const Added& added) {
   llvm::Function& function = *functions_[added.id];
-  if (is_optimised()) promote_variables(function);
+  if (options_.inlines) {
+    split_structure_phis(function);
+    promote_variables(function);
+  }
   // First code calls everything through the table, so that it finds optimised code once that is
   // there.
   for (llvm::CallInst* const call : direct_calls(function)) {
@@ -195,11 +212,11 @@ IrModule& CompilationUnit::finish() {
 
 void CompilationUnit::install(const Dylib::Addresses& addresses) {
   CodeTable& table = lowering_.table();
-  const auto tier = is_optimised() ? CodeTable::Tier::optimised : CodeTable::Tier::first;
+
   for (const Added& added : added_) {
     // All are there, unless the session had the first already, and so compiled nothing.
     if (const auto found = addresses.find(added.symbol); found != addresses.end())
-      table.install(added.id, found->second, tier);
+      table.install(added.id, found->second, tier());
   }
   for (const auto& [alias, id] : aliases_)
     table.install(alias, table.code(id), CodeTable::Tier::first);

@@ -1,6 +1,6 @@
 // Some functions on their way to machine code, as one LLVM module.
 //
-//   add       lower, and inline (hot code only). This uses the rules, and needs the lock on them.
+//   add       lower, and inline (not first code). This uses the rules, and needs the lock on them.
 //   finish    poll on entry, spill roots, optimise (hot code only). This does not.
 //   install   enter in the code table what the session has made of the module.
 //
@@ -30,12 +30,13 @@ public:
     bool refuses_enormous = false;
     /// Asked between functions, and now and then within a large one.
     runtime::CompileWatch watch;
+    bool inlines = false;  ///< A unit for the optimiser always does.
   };
 
   CompilationUnit(Lowering& lowering, Session& session, Options options);
 
-  /// What the session calls a function's code from that back end. Needs the lock on the rules.
-  static std::string symbol_of(const Lowering& lowering, FunctionId id, Backend backend);
+  /// What the session calls a function's code in such a unit. Needs the lock on the rules.
+  static std::string symbol_of(const Lowering& lowering, FunctionId id, const Options& options);
 
   /// What a function calls, or makes a thunk of.
   struct Reached {
@@ -48,6 +49,7 @@ public:
   void add_alias(FunctionId alias, FunctionId id) { aliases_.emplace_back(alias, id); }
 
   bool is_optimised() const { return options_.backend == Backend::optimised; }
+  CodeTable::Tier tier() const;
   bool is_for_reading() const { return options_.for_reading; }
   /// The symbol of its first function.
   const std::string& name() const { return added_.front().symbol; }

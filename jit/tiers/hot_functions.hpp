@@ -1,4 +1,4 @@
-// Which functions are worth optimising, judged by how often a poll finds them running.
+// Which functions are worth compiling again, judged by how often a poll finds them running.
 //
 // The optimiser has no queue. Samples go on being counted while it works, and it is handed what is
 // hottest at the moment when it is free. By then a queue would hold the functions of a phase that
@@ -23,11 +23,22 @@ class HotFunctions {
 public:
   using Weights = std::unordered_map<FunctionId, std::size_t>;
 
-  /// `waits` says that rewriting stands still while a function is optimised.
-  explicit HotFunctions(bool waits) : waits_(waits) {}
+  /// What it takes to be offered to one tier.
+  struct Bar {
+    std::size_t least_samples;
+    /// One that has this share of the samples that it needs may join a module.
+    std::size_t joins_at_one_in;
+    /// No function of a module is of use before all are compiled, so the hottest do not wait for
+    /// more than these instructions.
+    std::size_t largest_module;
+    /// The bar rises with the instructions that the tier has compiled, in units of so many.
+    std::size_t budget;
+  };
 
-  /// Notes the sizes of functions that have been compiled.
-  void add(const Weights& weights, bool optimised);
+  explicit HotFunctions(Bar bar) : bar_(bar) {}
+
+  /// Notes the sizes of functions that have been compiled, for this tier or for the one before.
+  void add(const Weights& weights, bool is_this_tier);
   /// Counts one sample, and says whether the function is hot and is now to be offered.
   bool sample(FunctionId function);
   /// The hottest function, with others that are nearly hot, because a module of several costs
@@ -42,12 +53,12 @@ private:
 
   std::size_t samples_needed(FunctionId function);
 
-  bool waits_;
+  Bar bar_;
   std::mutex mutex_;
   Weights weights_;
   std::unordered_map<FunctionId, Samples> samples_;
   std::size_t total_ = 0;
-  std::size_t optimised_instructions_ = 0;
+  std::size_t compiled_instructions_ = 0;
 };
 
 }  // namespace setjit::jit

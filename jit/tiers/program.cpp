@@ -25,12 +25,33 @@ constexpr std::size_t largest_unit = 20'000;
 constexpr std::size_t pages_per_unit = 2;
 constexpr std::size_t bytes_per_instruction = 32;
 
+// A poll comes every 5 to 10 microseconds. A rewrite that waits for the compiler should lose no
+// more than it has spent in the function already.
+
+/// Inlining takes some milliseconds.
+HotFunctions::Bar bar_for_inlining(bool in_background) {
+  return {.least_samples = in_background ? 16U : 256U,
+          .joins_at_one_in = 8,
+          .largest_module = 300,
+          .budget = 12000};
+}
+
+/// LLVM takes tens of milliseconds, and nothing is inlined meanwhile.
+HotFunctions::Bar bar_for_optimising(bool in_background, bool is_inlined) {
+  const std::size_t least_samples = is_inlined ? 4096 : 128;
+  return {.least_samples = (in_background ? 1 : 4) * least_samples,
+          .joins_at_one_in = 2,
+          .largest_module = 300,
+          .budget = 1500};
+}
+
 }  // namespace
 
 Program::Program(automaton::RuleSet rules, Options options)
     : lowering_(std::move(rules), options.order, options.tuning),
       dylib_(std::move(options.session)),
-      hot_(!options.background),
+      warm_(bar_for_inlining(options.background)),
+      hot_(bar_for_optimising(options.background, has_inlined_tier())),
       log_(std::move(options.log)),
       uses_background_(options.background) {
   for (const std::string& option : set_up_llvm())
@@ -65,9 +86,9 @@ std::vector<FunctionId> Program::add_reachable(CompilationUnit& unit,
   return left;
 }
 
-runtime::ThunkFacts Program::facts(FunctionId function) {
+std::uint32_t Program::fields_of_thunk(FunctionId function) {
   const std::lock_guard lock(rules_mutex_);
-  return lowering_.facts(function);
+  return lowering_.fields_of_thunk(function);
 }
 
 Backend Program::backend(bool optimised) const {
@@ -103,13 +124,15 @@ void Program::look_up(FunctionId function, Backend used, const runtime::CompileW
   if (lowering_.table().has_code(function)) return;
   std::unique_lock rules_lock(rules_mutex_);
   const FunctionId stand_in = lowering_.stand_in(function);
-  const std::string symbol = CompilationUnit::symbol_of(lowering_, stand_in, used);
+  const CompilationUnit::Options options{
+      .backend = used, .watch = watch, .inlines = tuning().tiers == Tuning::Tiers::inlined};
+  const std::string symbol = CompilationUnit::symbol_of(lowering_, stand_in, options);
   rules_lock.unlock();
 
   std::optional<CompilationUnit> unit;
   Clock::time_point lowered;
   const Dylib::Addresses addresses = dylib_.look_up(symbol, [&]() -> IrModule* {
-    unit.emplace(lowering_, *session(), CompilationUnit::Options{used, false, false, watch});
+    unit.emplace(lowering_, *session(), options);
     add_reachable(*unit, {stand_in}, false, [&](const CompilationUnit& own, FunctionId) {
       return own.instruction_count() < smallest_unit(used);
     });
@@ -185,44 +208,53 @@ std::vector<FunctionId> Program::entry_points() {
 
 runtime::Seconds Program::sample(FunctionId function) {
   log_.deliver();
+  using Tier = CodeTable::Tier;
   CodeTable& table = lowering_.table();
-  if (tuning().tiers != Tuning::Tiers::adaptive || table.tier(function) != CodeTable::Tier::first)
+  const Tier tier = table.tier(function);
+  if (tuning().tiers != Tuning::Tiers::adaptive || (tier != Tier::first && tier != Tier::inlined))
     return {};
-  if (!hot_.sample(function) || is_optimising()) return {};
-  std::vector<FunctionId> hot = hot_.take_hottest();
-  std::erase_if(hot, [&](FunctionId each) {
-    auto expected = CodeTable::Tier::first;
-    return !table.tier(each).compare_exchange_strong(expected, CodeTable::Tier::being_optimised);
-  });
-  if (hot.empty()) return {};
+  const bool optimises = tier == Tier::inlined || !has_inlined_tier();
+  HotFunctions& sampled = optimises ? hot_ : warm_;
+  if (!sampled.sample(function) || is_optimising()) return {};
 
-  // First code gives the same results, so a failure to optimise it is none of the rewrite's
-  // concern.
-  const auto job = [this, hot] {
+  std::vector<FunctionId> hottest = sampled.take_hottest();
+  std::erase_if(hottest, [&](FunctionId each) {
+    Tier expected = tier;
+    return !table.tier(each).compare_exchange_strong(
+        expected, optimises ? Tier::being_optimised : Tier::being_inlined);
+  });
+  if (hottest.empty()) return {};
+  // First code gives the same results, so a failure to improve it is none of the rewrite's concern.
+  const auto job = [this, hottest, optimises] {
     try {
-      optimise(hot);
+      recompile(hottest, optimises);
     } catch (const std::exception&) {
       return;
     }
   };
   if (uses_background_ && background_.post(job)) return {};
   const Clock::time_point start = Clock::now();
-  optimise(hot);
+  recompile(hottest, optimises);
   log_.deliver();
   return Clock::now() - start;
 }
 
-void Program::optimise(const std::vector<FunctionId>& hot) {
+void Program::recompile(const std::vector<FunctionId>& functions, bool optimises) {
   const std::lock_guard lock(optimiser_mutex_);
-  CompilationUnit unit(lowering_, *session(), {Backend::optimised});
-  for (const FunctionId function : hot) {
-    if (lowering_.table().tier(function) == CodeTable::Tier::optimised) continue;
+  CompilationUnit unit(lowering_, *session(), {.backend = backend(optimises), .inlines = true});
+  for (std::deque queue(functions.begin(), functions.end()); !queue.empty(); queue.pop_front()) {
+    if (lowering_.table().tier(queue.front()) == CodeTable::Tier::optimised) continue;
     const std::lock_guard rules_lock(rules_mutex_);
-    unit.add(function);
+    // Only inlined code calls these, so they would otherwise start from first code in its midst.
+    for (const FunctionId callee : unit.add(queue.front()).usual) {
+      const FunctionInfo info = lowering_.functions().describe(callee);
+      const bool is_new = !lowering_.table().has_code(callee);
+      if (is_new && (info.hole || info.kind == FunctionInfo::Kind::body)) queue.push_back(callee);
+    }
     note_growth();
     lowering_.take_rewriting_time();
   }
-  link(unit, "optimised");
+  link(unit, optimises ? "optimised" : "inlined");
 }
 
 void Program::link(CompilationUnit& unit, std::string_view what) {
@@ -241,6 +273,7 @@ void Program::install(CompilationUnit& unit, const Dylib::Addresses& addresses,
   }
   unit.install(addresses);
   if (addresses.empty()) return;
+  warm_.add(unit.weights(), unit.tier() == CodeTable::Tier::inlined);
   hot_.add(unit.weights(), unit.is_optimised());
   code_bytes_ += pages_per_unit * runtime::arch::page_bytes() +
                  bytes_per_instruction * unit.instruction_count();

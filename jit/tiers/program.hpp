@@ -2,11 +2,11 @@
 //
 // Some functions are compiled at load. Any other is looked up in the ORC session when it is first
 // called, which has it lowered and compiled. That is the first tier. Polls sample what runs, and a
-// function that turns up often is compiled again with LLVM's optimiser, on a second thread. Both
-// tiers lower the same states, so the tier changes nothing but speed.
+// function that turns up often is compiled again on a second thread: soon with its callees inlined,
+// and later with LLVM's optimiser. All tiers take the same steps, so a tier changes only the speed.
 //
-// Each tier has a lock, which is taken first. Then may come the session's, and last the lock on the
-// rules, which lowering needs and generating code does not.
+// First code has a lock, and so has all later code. One of those is taken first. Then may come the
+// session's, and last the lock on the rules, which lowering needs and generating code does not.
 #pragma once
 
 #include <atomic>
@@ -49,16 +49,19 @@ public:
   const Tuning& tuning() const { return lowering_.tuning(); }
   /// Whether some pattern matches a thunk, so that steps must be taken one at a time.
   bool matches_thunks() const { return lowering_.matches_thunks(); }
+  const std::vector<Symbol>& symbols_that_see_order() const {
+    return lowering_.sensitivity().symbols_that_see_order();
+  }
   const runtime::Language& language() const override { return lowering_.language(); }
   const runtime::CodeEntry* table() const override { return lowering_.table().entries(); }
   const std::uint32_t* thunk_symbols() const override { return lowering_.table().symbols(); }
   std::uint64_t most_ticks() const override { return most_ticks_.load(std::memory_order_relaxed); }
-  runtime::ThunkFacts facts(FunctionId function) override;
+  std::uint32_t fields_of_thunk(FunctionId function) override;
   FunctionId stepping(std::uint32_t head) const override {
     const CodeTable& own = lowering_.table();
     return head < own.symbol_capacity() ? own.stepping(Symbol{head}) : FunctionId{};
   }
-  FunctionId black_hole() const override { return lowering_.table().black_hole(); }
+  FunctionId receipt() const override { return lowering_.table().receipt(); }
   FunctionId follow_table(FunctionId function, const runtime::PendingCall& call,
                           const runtime::CompileWatch& watch) override;
   runtime::Seconds compile(FunctionId function, const runtime::CompileWatch& watch) override;
@@ -105,7 +108,8 @@ private:
   std::vector<FunctionId> entry_points();
   void look_up(FunctionId function, Backend used, const runtime::CompileWatch& watch);
   void compile_all_from(std::vector<FunctionId> left);
-  void optimise(const std::vector<FunctionId>& hot);
+  bool has_inlined_tier() const { return backend(false) == Backend::quick; }
+  void recompile(const std::vector<FunctionId>& functions, bool optimises);
   void link(CompilationUnit& unit, std::string_view what);
   void install(CompilationUnit& unit, const Dylib::Addresses& addresses, std::string_view what,
                Clock::time_point start);
@@ -116,6 +120,7 @@ private:
   Dylib dylib_;
   std::mutex first_mutex_;
   std::mutex optimiser_mutex_;
+  HotFunctions warm_;  ///< Samples of first code, where there is a tier of inlined code.
   HotFunctions hot_;
   CompileLog log_;
 

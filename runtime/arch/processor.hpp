@@ -23,6 +23,7 @@ inline constexpr std::size_t generated_stack_alignment = 16;
 /// Where the assembly expects these members of `Registers`.
 inline constexpr std::size_t arguments_offset = 24;
 inline constexpr std::size_t stack_top_offset = 80;
+inline constexpr std::size_t attempt_offset = 96;
 
 /// 4 KiB on x86-64. On AArch64 the kernel chooses between 4, 16 and 64 KiB.
 std::size_t page_bytes();

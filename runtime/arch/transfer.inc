@@ -6,6 +6,10 @@
         .set    ARGUMENTS, 24
         .set    ENTRY_FRAME, 72
         .set    STACK_TOP, 80
+        .set    CODE, 88
+        .set    ATTEMPT_FRAME, 96
+        .set    ATTEMPT_ROOTS, 104
+        .set    ATTEMPT_LINK, 112
 
         .macro  function name
         .globl  \name

@@ -89,6 +89,28 @@ function setjit_unwind
         b       .Lreturn
 end_function setjit_unwind
 
+function setjit_attempt
+        sub     x9, sp, 16                      // So that it lies below the latest entry frame.
+        stp     x9, x22, [x20, ATTEMPT_FRAME]   // And ATTEMPT_ROOTS.
+        stp     x29, x30, [x20, ATTEMPT_LINK]
+        ldr     x9, [x20, CODE]
+        add     x9, x9, x1, lsl 3
+        ldar    x16, [x9]
+        br      x16
+end_function setjit_attempt
+
+function setjit_abandon_attempt
+        ldr     x9, [x20, ATTEMPT_FRAME]
+        add     sp, x9, 16
+        ldp     x29, x30, [x20, ATTEMPT_LINK]
+        mov     x0, x20
+        mov     x1, x21
+        mov     x2, x22
+        mov     x3, x23
+        mov     x4, x24
+        ret
+end_function setjit_abandon_attempt
+
 function setjit_leave
         stp     x29, x30, [sp, -16]!
         .cfi_def_cfa_offset 16

@@ -94,6 +94,20 @@ function setjit_unwind
         jmp     .Lreturn
 end_function setjit_unwind
 
+function setjit_attempt
+        mov     %rsp, ATTEMPT_FRAME(%rax)
+        mov     %rdx, ATTEMPT_ROOTS(%rax)
+        mov     %rbp, ATTEMPT_LINK(%rax)
+        mov     CODE(%rax), %r11
+        jmp     *(%r11, %r15, 8)
+end_function setjit_attempt
+
+function setjit_abandon_attempt
+        mov     ATTEMPT_LINK(%rax), %rbp
+        mov     ATTEMPT_FRAME(%rax), %rsp
+        ret
+end_function setjit_abandon_attempt
+
 function setjit_leave
         store_results
         mov     %r8, ARGUMENTS+8(%rax)

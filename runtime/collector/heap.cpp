@@ -180,7 +180,7 @@ std::span<Word> Heap::take_extra_roots(bool old_too) {
 
 void Heap::collect_nursery(std::span<Word> roots) {
   Evacuator<false> evacuator(young(), {}, old_top_);
-  is_compact_ = false;
+
   evacuator.visit(roots);
   evacuator.visit(take_extra_roots(false));
   for (Node* node : remembered()) evacuator.visit(node->fields());
@@ -194,7 +194,7 @@ void Heap::collect_all(std::span<Word> roots) {
   spare_.grow_to(bytes_if_all_survive());
   const bool was_due = old_words() > old_limit_;
   Evacuator<true> evacuator(young(), old(), spare_.at<Word>());
-  is_compact_ = true;
+
   evacuator.visit(roots);
   evacuator.visit(take_extra_roots(true));
   Word* const top = evacuator.finish();

@@ -104,10 +104,6 @@ public:
   }
   Extent young() const { return {registers_.nursery, registers_.heap}; }
   Extent old() const { return {old_.at<Word>(), old_top_}; }
-  /// For right after a collection: the old space has just the live nodes, one after another.
-  bool is_compact() const { return is_compact_; }
-  std::size_t old_bytes() const { return old_words() * sizeof(Word); }
-  std::size_t young_bytes() const { return young_words() * sizeof(Word); }
   std::size_t bytes() const;
   /// `bytes` and the room to copy them.
   std::size_t bytes_to_collect() const;
@@ -152,7 +148,7 @@ private:
   std::size_t live_words_ = 0;      ///< Words kept by the latest collection of everything.
   std::size_t distinct_nodes_ = 0;  ///< Nodes kept by the latest merge, if that paid.
   std::uint64_t collections_ = 0;
-  bool is_compact_ = false;
+
   bool hash_consing_ = true;
   bool collected_ = false;  ///< Since the last `clear`.
 };

@@ -25,12 +25,8 @@ public:
     comparer_.stacks.raise_to(top_);
   }
 
-  // An attempt may meet black holes. They have lost their arguments, and must not pass for equal.
-  std::uint32_t symbol_of(Word thunk) {
-    if (!comparer_.tentative_.is_attempting())
-      return comparer_.calls.code().thunk_symbols()[node_of(thunk)->head];
-    comparer_.halt.abandon();
-    return --unlike_any_other_;
+  std::uint32_t symbol_of(Word thunk) const {
+    return comparer_.calls.code().thunk_symbols()[node_of(thunk)->head];
   }
   bool may_change(const Node* node) const { return comparer_.heap.owns(node); }
   void has_changed(Node* node) { comparer_.heap.remember(node); }
@@ -44,18 +40,18 @@ private:
   Word* bottom_ = comparer_.stacks.top();
   Word* top_ = bottom_;
   Word* lowest_ = bottom_;  ///< The top at its lowest, since the frames were last published.
-  std::uint32_t unlike_any_other_ = indirection;
 };
 
 Order Comparer::compare(Word left, Word right, Compared what) {
+  // A term that is ever equal to a normal form has one itself.
+  const bool may_stall = what == Compared::repeats && !is_interned(left) && !is_interned(right);
   Host host(*this);
   Comparison comparison(host, language, what);
   if (const std::optional<Order> order = comparison.start(left, right)) return *order;
 
-  if (what != Compared::normal_forms) tentative_.abandon_attempt();
-  if (what == Compared::repeats) stall_watch_.begin_comparison(safe_points.count());
+  if (may_stall) stall_watch_.begin_comparison();
   const Order order = finish(comparison, host);
-  if (what == Compared::repeats) stall_watch_.end_comparison(halt);
+  if (may_stall) stall_watch_.end_comparison();
   host.publish();
   return order;
 }
@@ -70,6 +66,7 @@ Order Comparer::finish(Comparison<Host>& comparison, Host& host) {
     } else {
       safe_points.reach();
     }
+    tentative_.check_deadline();
     if (halt) break;
     if (const std::optional<Order> order = comparison.resume()) return *order;
   }

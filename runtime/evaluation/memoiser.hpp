@@ -26,6 +26,8 @@ public:
   void restart();
 
 private:
+  /// Interning cannot be undone, so no turn of a race may end meanwhile.
+  Word normal_form_in_truce(Word term);
   void forget_all();
 
   MemoTable& memo_;

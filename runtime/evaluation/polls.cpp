@@ -23,10 +23,8 @@ void Polls::compile_within_limits(const Work& work) {
     halt.throw_if_set();
   };
   limits_.set_compiling(before + work(watch));
-  if (!tentative_.is_attempting()) {
-    check_memory(0);
-    limits_.check_time_and_report();
-  }
+  check_memory(0);
+  limits_.check_time_and_report();
 }
 
 void Polls::compile(FunctionId function) {
@@ -35,10 +33,6 @@ void Polls::compile(FunctionId function) {
 }
 
 const void* Polls::enter(FunctionId function) {
-  if (function == calls.code().black_hole()) {
-    halt.abandon();
-    return nullptr;
-  }
   const PendingCall call{
       [this](std::size_t index) -> Word& { return calls.argument(index); },
       [this](std::uint32_t head, std::span<const Word> fields) { return heap.copy(head, fields); }};
@@ -58,10 +52,7 @@ const void* Polls::enter(FunctionId function) {
 
 const void* Polls::poll(FunctionId function, std::size_t argument_count) {
   for (std::size_t i = 0; i < argument_count; ++i) stacks.push(calls.argument(i));
-  const std::uint64_t collections = heap.collections();
-  optimism_.before_safe_point(function, argument_count);
   safe_points.reach();
-  if (heap.collections() != collections) optimism_.after_collection(function);
   for (std::size_t i = argument_count; i-- > 0;) calls.argument(i) = stacks.pop();
   if (halt) return nullptr;
   limits_.set_compiling(limits_.compiling() + calls.code().sample(function));
@@ -71,7 +62,7 @@ const void* Polls::poll(FunctionId function, std::size_t argument_count) {
 
   // The count starts at a varying value, or each poll might sample the same function of a cycle.
   const bool is_stressed = safe_points.is_stressed();
-  limits_.take_steps();
+  clock_.rebase();
   poll_counter_ = is_stressed ? ticks_between_polls - 1 : hash_combine(0, safe_points.count()) % 64;
   const bool is_shallow = is_stressed
                               ? stacks.top() - stacks.watermark() < 4

@@ -4,21 +4,18 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "runtime/evaluation/optimism.hpp"
-
 namespace setjit::runtime {
 
 /// Both functions give the code with which to go on, or null to return to the native caller.
 class Polls : Execution {
 public:
-  Polls(const Execution& execution, std::uint64_t& poll_counter, const Footprint& footprint,
-        Limits& limits, const TentativeWork& tentative, Optimism& optimism)
+  Polls(const Execution& execution, std::uint64_t& poll_counter, WorkClock& clock,
+        const Footprint& footprint, Limits& limits)
       : Execution(execution),
         poll_counter_(poll_counter),
+        clock_(clock),
         footprint_(footprint),
-        limits_(limits),
-        tentative_(tentative),
-        optimism_(optimism) {}
+        limits_(limits) {}
 
   /// Reaches a safe point, and starts the function again, in newer code if there is any.
   const void* poll(FunctionId function, std::size_t argument_count);
@@ -32,10 +29,9 @@ private:
   void compile(FunctionId function);
 
   std::uint64_t& poll_counter_;
+  WorkClock& clock_;
   const Footprint& footprint_;
   Limits& limits_;
-  const TentativeWork& tentative_;
-  Optimism& optimism_;
 };
 
 }  // namespace setjit::runtime

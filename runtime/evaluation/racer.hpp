@@ -18,6 +18,9 @@ public:
   void restart() { single_steps_won_ = 0; }
 
 private:
+  /// `own` are the roots of the two terms and of the blocker.
+  Order take_turns(Word* own, std::int64_t visible_depth, RaceRules rules);
+
   TentativeWork& tentative_;
   Comparer& comparer_;
   /// Each starts a race again, so the comparison must be given ever more time.

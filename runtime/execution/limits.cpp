@@ -51,7 +51,7 @@ void Limits::check_time_and_report() {
 }
 
 Counters Limits::counters() const {
-  Counters now{.steps = steps_, .compiling = compiling_, .rewriting = rewriting_};
+  Counters now{.steps = clock_.steps(), .compiling = compiling_, .rewriting = rewriting_};
   if (started_) now.rewriting += Clock::now() - *started_ - (compiling_ - compiling_before_);
   return now;
 }

@@ -10,14 +10,13 @@
 #include <utility>
 
 #include "runtime/execution/halt.hpp"
-#include "runtime/native/registers.hpp"
+#include "runtime/execution/work_clock.hpp"
 
 namespace setjit::runtime {
 
 class Limits {
 public:
-  /// Native code counts its steps in `registers`.
-  Limits(Registers& registers, Halt& halt) : registers_(registers), halt_(halt) {}
+  Limits(WorkClock& clock, Halt& halt) : clock_(clock), halt_(halt) {}
 
   void set(const Bounds& bounds) { bounds_ = bounds; }
   const Bounds& bounds() const { return bounds_; }
@@ -27,21 +26,16 @@ public:
 
   void begin_rewrite() {
     if (bounds_.stop.stop_requested()) throw OutOfBounds(OutOfBounds::Bound::stop);
-    first_step_ = steps_;
-  }
-  /// Takes over the steps that native code has counted.
-  void take_steps() {
-    steps_ += registers_.poll_counter >> step_shift;
-    registers_.poll_counter &= (1U << step_shift) - 1;
+    first_step_ = clock_.steps();
   }
   void check_steps() {
-    take_steps();
-    if (steps_ - first_step_ > bounds_.steps) halt_.at(OutOfBounds::Bound::steps);
+    if (clock_.steps() - first_step_ > bounds_.steps) halt_.at(OutOfBounds::Bound::steps);
   }
-  /// For a rewrite that starts again: the steps so far do not count towards the limit.
-  void forgive_steps() {
-    take_steps();
-    first_step_ = steps_;
+  bool bounds_steps() const { return bounds_.steps != UINT64_MAX; }
+  /// For a rewrite that starts again: its steps so far do not count.
+  void forget_steps() {
+    clock_.forget_steps_past(first_step_);
+    first_step_ = clock_.steps();
   }
 
   /// Reading the clock would cost a short call a third of its time, so it starts when first needed.
@@ -65,10 +59,10 @@ public:
 private:
   using Clock = std::chrono::steady_clock;
 
-  Registers& registers_;
+  WorkClock& clock_;
   Halt& halt_;
   Bounds bounds_;
-  std::uint64_t steps_ = 0;
+
   std::uint64_t first_step_ = 0;
   Seconds compiling_{};
   Seconds rewriting_{};

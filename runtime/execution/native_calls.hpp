@@ -18,6 +18,7 @@ public:
   NativeCalls(Registers& registers, Stacks& stacks, Code& code)
       : registers_(registers), stacks_(stacks) {
     registers_.runtime = reinterpret_cast<const void*>(&setjit_leave);
+    registers_.attempt.entry = reinterpret_cast<const void*>(&setjit_attempt);
     use(code);
   }
 
@@ -26,7 +27,7 @@ public:
     if (code_ == &code) return;
     code_ = &code;
     registers_.code = code.table();
-    facts_.clear();
+    fields_.clear();
   }
   Code& code() const { return *code_; }
   /// `setjit_leave` while the function has no code.
@@ -34,10 +35,11 @@ public:
     return registers_.code[function.index()].load(std::memory_order_acquire);
   }
   bool has_code(FunctionId function) const { return entry(function) != registers_.runtime; }
-  /// As `Code::facts`, which takes a lock.
-  ThunkFacts facts(std::uint32_t head) {
-    const auto known = facts_.find(head);
-    return known != facts_.end() ? known->second : facts_[head] = code_->facts(FunctionId{head});
+  /// As in `Code`, where it takes a lock.
+  std::uint32_t fields_of_thunk(std::uint32_t head) {
+    const auto known = fields_.find(head);
+    if (known != fields_.end()) return known->second;
+    return fields_[head] = code_->fields_of_thunk(FunctionId{head});
   }
 
   /// Of the next call, or of the one that native code has made of the runtime.
@@ -77,7 +79,7 @@ private:
   Registers& registers_;
   Stacks& stacks_;
   Code* code_ = nullptr;
-  tsl::robin_map<std::uint32_t, ThunkFacts> facts_;
+  tsl::robin_map<std::uint32_t, std::uint32_t> fields_;
 };
 
 }  // namespace setjit::runtime

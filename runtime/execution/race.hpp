@@ -28,6 +28,10 @@ public:
   /// Counts one unit of time. True if the present turn is to be abandoned.
   bool tick() { return is_racing() && ++now_ > running_.back().deadline; }
 
+  /// For a host with a clock of its own. The present turn is over once that is past `deadline`.
+  void set_time(std::uint64_t now) { now_ = now; }
+  std::uint64_t deadline() const { return is_racing() ? running_.back().deadline : UINT64_MAX; }
+
   /// While one exists, no turn that is running can end.
   class Truce {
   public:

@@ -13,22 +13,18 @@ std::size_t Footprint::beside_heap() const {
 void SafePoints::reach() {
   // Reading the clock costs as much as the rest of a poll.
   constexpr std::uint32_t polls_between_clocks = 16;
-  if (tentative_.is_attempting()) {
-    limits_.take_steps();
-    if (!tentative_.spend_fuel() || heap_.young_bytes() > footprint_.limit / 16 || !make_room())
-      halt_.abandon();
-    return;
-  }
+  tentative_.check_deadline();
+  if (halt_) return;
   if (is_stressed_ || heap_.wants_collection()) collect();
   limits_.check_steps();
-  if (stall_watch_.has_stalled(count_)) halt_.at(OutOfBounds::Bound::steps);
+  if (stall_watch_.has_stalled() && tentative_.has_attempted())
+    halt_.because(Halt::Cause::has_stalled);
   check_memory();
   if (++count_ % polls_between_clocks == 0 || !limits_.has_clock()) {
     limits_.check_time_and_report();
   } else {
     limits_.check_cancellation();
   }
-  if (tentative_.turns().tick()) halt_.abandon();
 }
 
 void SafePoints::note_peak() { peak_bytes_ = std::max(peak_bytes_, footprint_.total()); }

@@ -47,13 +47,13 @@ public:
         stall_watch_(stall_watch),
         halt_(halt) {}
 
-  /// Collects if that is due, and checks all limits. In an attempt it only spends fuel.
+  /// Collects if that is due, and checks all limits.
   void reach();
   /// Counts one node of a walk in the runtime, which may go on for long without any native poll.
   bool is_due_in_walk() { return ++walked_ % nodes_between_safe_points == 0; }
   void collect_all();
 
-  /// How many have been reached outside attempts.
+  /// How many have been reached.
   std::uint32_t count() const { return count_; }
   std::size_t peak_bytes() const { return peak_bytes_; }
   void note_peak();

@@ -26,15 +26,6 @@ struct PendingCall {
   std::function<Word(std::uint32_t head, std::span<const Word> fields)> allocate;
 };
 
-/// What optimistic evaluation must know of a function.
-struct ThunkFacts {
-  bool forces_a_thunk = false;   ///< It can be the head of one. The rest says nothing otherwise.
-  bool may_force_early = false;  ///< No result depends on when such a thunk is forced.
-  /// Forcing it may change a term that a repeated variable compares as it stands.
-  bool may_be_compared = false;
-  std::uint32_t fields = 0;
-};
-
 /// A rule set's native code, which machines on several threads share.
 class Code {
 public:
@@ -50,11 +41,12 @@ public:
   virtual std::size_t bytes() const = 0;
   /// The most ticks that one pass through any function adds to the poll counter.
   virtual std::uint64_t most_ticks() const = 0;
-  virtual ThunkFacts facts(FunctionId function) = 0;
+  /// For a function that forces thunks.
+  virtual std::uint32_t fields_of_thunk(FunctionId function) = 0;
   /// The function that takes a thunk with this head one step. None for a closure.
   virtual FunctionId stepping(std::uint32_t head) const = 0;
-  /// A function that never has code.
-  virtual FunctionId black_hole() const = 0;
+  /// The head of a receipt. Its function never has code; see evaluation/optimism.hpp.
+  virtual FunctionId receipt() const = 0;
 
   /// For a call of a function without code. May do the start of its work instead of compiling it,
   /// and then gives the function that does the rest, and writes that one's arguments. Without

@@ -66,13 +66,14 @@ Loaded load_program(const Trs& trs, const Options& options, jit::Tuning tuning) 
                                .log = options.log};
   Loaded loaded{.program = std::make_shared<jit::Program>(with_memo(rules, options), chosen),
                 .options = std::make_shared<Options>(options)};
-  if (tuning.use_convergence && loaded.program->matches_thunks()) {
-    if (automaton::prove_convergent(rules)) {
-      chosen.order = runtime::EvaluationOrder::any();
-      loaded.program = std::make_shared<jit::Program>(with_memo(rules, options), chosen);
-    } else if (options.memo.empty() && options.compilation != Compilation::complete) {
-      loaded.parts = std::make_shared<ConvergentParts>(rules, chosen);
-    }
+  const bool may_prove = tuning.use_convergence && loaded.program->matches_thunks();
+  if (may_prove && automaton::prove_convergent(rules)) {
+    chosen.order = runtime::EvaluationOrder::any();
+    loaded.program = std::make_shared<jit::Program>(with_memo(rules, options), chosen);
+  } else if (tuning.parts && !loaded.program->symbols_that_see_order().empty() &&
+             options.memo.empty() && options.compilation != Compilation::complete) {
+    loaded.parts =
+        std::make_shared<Parts>(rules, chosen, loaded.program->symbols_that_see_order(), may_prove);
   }
   if (options.log) {
     options.log("analysed " + std::to_string(automaton::numbered_rules(rules).size()) + " rules");

@@ -7,14 +7,14 @@
 
 #include "automaton/rules/rule_set.hpp"
 #include "jit/tiers/program.hpp"
-#include "library/convergent_parts.hpp"
+#include "library/parts.hpp"
 
 namespace setjit::detail {
 
 /// The code of an engine, which its forks share.
 struct Loaded {
   std::shared_ptr<jit::Program> program;
-  std::shared_ptr<ConvergentParts> parts;  ///< Null where no term could gain by it.
+  std::shared_ptr<Parts> parts;  ///< Null where no term could gain by it.
   std::shared_ptr<const Options> options;
 
   bool is_optimising() const {

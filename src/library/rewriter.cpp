@@ -20,7 +20,8 @@ Rewriter::Rewriter(const Trs& trs, Loaded loaded, const Limits& limits)
       limits_(limits),
       machine_(*program_, store_->table(), as_bounds(limits)) {
   machine_.set_hash_consing(program_->tuning().hash_consing);
-  machine_.set_optimistic(program_->tuning().optimism);
+  if (program_->tuning().hurry_optimism)
+    machine_.set_schedule(runtime::OptimismSchedule::hurried());
   if (program_->tuning().stress_collector) machine_.stress_collector();
   if (program_->tuning().profile) {
     profile_counts_.resize(profile_layout_.emplace(store_->specification().rules).size());

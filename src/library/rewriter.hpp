@@ -120,7 +120,7 @@ private:
   std::size_t state_count() const;
 
   std::shared_ptr<jit::Program> program_;
-  std::shared_ptr<ConvergentParts> parts_;
+  std::shared_ptr<Parts> parts_;
   std::shared_ptr<const Options> options_;
   Store::Owner store_;
   Strategy strategy_;

@@ -187,7 +187,8 @@ bool is_cheap(const std::string& rules) {
 
 TEST(Speculation, GuessesOnlyBoundedWork) {
   EXPECT_TRUE(is_cheap("f(x) -> g(g(x))  g(t) -> e  g(e) -> t"));
-  EXPECT_TRUE(is_cheap("f(c(x, y), z) -> c(x, f(y, z))  f(n, z) -> z"));
+  EXPECT_TRUE(is_cheap("f(c(x, y), z) -> f(y, x)  f(n, z) -> z"));
+  EXPECT_FALSE(is_cheap("f(c(x, y), z) -> c(x, f(y, z))  f(n, z) -> z"));
   EXPECT_FALSE(is_cheap("f(c(x, y)) -> c(f(x), f(y))"));
   EXPECT_FALSE(is_cheap("f(x) -> g(x)  g(x) -> f(x)"));
 }

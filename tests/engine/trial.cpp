@@ -41,6 +41,8 @@ constexpr std::array switches{Switch{"strictness", &jit::Tuning::strictness},
                               Switch{"tables", &jit::Tuning::tables},
                               Switch{"use_convergence", &jit::Tuning::use_convergence},
                               Switch{"optimism", &jit::Tuning::optimism},
+                              Switch{"list_loops", &jit::Tuning::list_loops},
+                              Switch{"parts", &jit::Tuning::parts},
                               Switch{"shared_inspections", &jit::Tuning::shared_inspections},
                               Switch{"table_walks", &jit::Tuning::table_walks},
                               Switch{"hash_consing", &jit::Tuning::hash_consing},
@@ -49,11 +51,12 @@ constexpr std::array switches{Switch{"strictness", &jit::Tuning::strictness},
 jit::Tuning random_tuning(Dice& dice) {
   jit::Tuning tuning;
   for (const Switch& one : switches) tuning.*one.member = dice.chance(60);
-  tuning.tiers = dice.chance(50) ? Tiers::optimised : Tiers::first;
+  tuning.tiers = dice.pick<Tiers>({Tiers::optimised, Tiers::first, Tiers::inlined});
   if (dice.chance(40)) tuning.states_per_function = static_cast<std::uint32_t>(dice.between(1, 6));
   tuning.stress_collector = dice.chance(70);
   if (tuning.states_per_function < 7 && dice.chance(50)) tuning.automaton_bytes = 0;
   tuning.may_alternate = dice.chance(60);
+  tuning.hurry_optimism = dice.chance(90);
   if (dice.chance(30)) tuning.walks_per_function = 1;
   return tuning;
 }
@@ -266,11 +269,12 @@ std::string Setting::text() const {
   out << std::array{"outermost", "innermost", "sabre", "lazy"}.at(static_cast<int>(strategy));
   for (const Switch& one : switches) out << (tuning.*one.member ? " +" : " -") << one.name;
   out << " tiers="
-      << std::array{"first", "adaptive", "optimised"}.at(static_cast<int>(tuning.tiers))
+      << std::array{"first", "adaptive", "optimised", "inlined"}.at(static_cast<int>(tuning.tiers))
       << " states_per_function=" << tuning.states_per_function
       << " walks_per_function=" << tuning.walks_per_function
       << " nodes_per_part=" << tuning.nodes_per_part
       << (tuning.stress_collector ? " stress_collector" : "")
+      << (tuning.hurry_optimism ? " hurry_optimism" : "")
       << (tuning.may_vary_steps ? " may_vary_steps" : "")
       << (tuning.automaton_bytes == 0 ? " rule_by_rule" : "");
   return out.str();
@@ -279,7 +283,8 @@ std::string Setting::text() const {
 std::vector<Setting> settings_to_try(Dice& dice, bool thorough) {
   jit::Tuning off = jit::Tuning::for_level(0);
   off.shared_inspections = off.hash_consing = false;
-  const jit::Tuning on = jit::Tuning::for_level(1);
+  jit::Tuning on = jit::Tuning::for_level(1);
+  off.hurry_optimism = on.hurry_optimism = true;
   std::vector<Setting> settings{{off},
                                 {.tuning = {}, .prepared = true},
                                 {on},
@@ -289,7 +294,7 @@ std::vector<Setting> settings_to_try(Dice& dice, bool thorough) {
                                 {off, Strategy::lazy},
                                 {random_tuning(dice), Strategy::lazy}};
   settings[2].tuning.stress_collector = true;
-  if (dice.chance(75)) settings[2].tuning.tiers = Tiers::optimised;
+  settings[2].tuning.tiers = dice.chance(50) ? Tiers::optimised : Tiers::inlined;
   // Where patterns match thunks, these two are on at every level. So a run without either or both
   // is judged by the oracles alone, as the run with both is.
   for (const Switch& one : std::span(switches).first(thorough ? 2 : 0)) {
@@ -315,7 +320,8 @@ std::vector<Setting> settings_to_try(Dice& dice, bool thorough) {
   }
   settings.push_back({{.states_per_function = 1, .automaton_bytes = 0}});
   settings.push_back({{.tiers = Tiers::optimised}});
-  settings.push_back({{.states_per_function = 1, .stress_collector = true}});
+  settings.push_back(
+      {{.states_per_function = 1, .hurry_optimism = true, .stress_collector = true}});
   return settings;
 }
 

@@ -58,8 +58,9 @@ TEST(Program, OptimisesHotCodeInTheMiddleOfARewrite) {
       {.log = [&](std::string_view line) { log += line; },
        .compilation = Compilation::on_demand,
        .background_thread = false});
-  EXPECT_EQ(engine.normalize(engine.parse("f(" + peano(21) + ", a)")).to_string(), "b");
+  EXPECT_EQ(engine.normalize(engine.parse("f(" + peano(27) + ", a)")).to_string(), "b");
   EXPECT_THAT(log, HasSubstr("optimised "));
+  EXPECT_EQ(log.find("inlined ") < log.find("optimised "), jit::has_quick_compiler());
 }
 
 // The collector drops indirections, so it may not run between finding one and following it.

@@ -14,6 +14,17 @@ bool CallPolicy::is_needed_in(TermId term, TermId part) const {
   return std::ranges::count(book_.pool().subterms({&term, 1}, is_needed), part) != 0;
 }
 
+bool CallPolicy::attempts(Symbol symbol) const {
+  return tuning_.optimism && !is_stream(symbol) &&
+         !(sensitivity_.repeats_race_conditions() &&
+           sensitivity_.may_hold_compared(book_.signature()[symbol].result));
+}
+
+bool CallPolicy::may_fill(Symbol symbol) {
+  return tuning_.list_loops && attempts(symbol) && !book_.is_wide(symbol) &&
+         book_.signature()[symbol].builtin == nullptr && summary(symbol).calls_itself;
+}
+
 // A specialised function that gives up checks its conditions again, so they must take no steps.
 bool CallPolicy::may_specialise(Symbol symbol) {
   return tuning_.partial_evaluation && !book_.is_wide(symbol) &&

@@ -34,7 +34,7 @@ public:
   const Tuning& tuning() const { return tuning_; }
   runtime::EvaluationOrder order() const { return language_.order; }
   bool may_meet_thunks() const { return !order().rewrites_arguments_first() || has_choices_; }
-  bool is_by_need(Symbol symbol) const { return symbol && language_.is_by_need(symbol.index()); }
+
   /// Whether a caller forces this argument before a call in `Mode::force`.
   bool is_passed_forced(Symbol symbol, std::size_t argument) const {
     if (language_.is_eager(symbol.index(), argument)) return true;
@@ -49,9 +49,19 @@ public:
   bool forces_needed_early() const { return tuning_.strictness; }
 
   bool speculates(Symbol symbol) { return tuning_.speculation && speculation_.is_cheap(symbol); }
-  /// For a speculative call. Zero for a symbol that does not call itself.
+  bool builds_nodes(Symbol speculated) { return speculation_.builds_nodes(speculated); }
+  /// For a speculative call. Zero for a symbol that takes none.
   std::uint32_t fuel(Symbol symbol) { return speculation_.fuel(symbol); }
 
+  /// Whether a call of this symbol is a site, where it would otherwise be a thunk.
+  bool attempts(Symbol symbol) const;
+  /// Whether its calls under a constructor are made in a loop; see `FunctionInfo::hole`.
+  bool may_fill(Symbol symbol);
+  /// Whether a call of this symbol is a helper's stream, whose rest may have no end.
+  bool is_stream(Symbol symbol) const {
+    return symbol && language_.is_by_need(symbol.index()) &&
+           book_.signature()[symbol].result == runtime::any_sort;
+  }
   /// Whether one thunk may stand for a call of this symbol and the calls inside it.
   bool may_close_over(Symbol symbol) const {
     return tuning_.partial_evaluation &&

@@ -13,6 +13,9 @@ struct Context {
   Functions& functions;
   Constants& constants;
   Emitter& ir;
+  const FunctionInfo& function;
+  /// The code is worth a second way through each site, which takes the same steps sooner.
+  bool is_warm;
 };
 
 /// A base that gives the members of a `Context` short names.

@@ -41,6 +41,10 @@ void Emitter::finish() {
 void Emitter::finish_return() {
   return_->moveAfter(&function_->back());
   SetInsertPoint(return_);
+  if (environment_.hole) {
+    fill_hole(get(result_));
+    CreateStore(parameter(parameters_.size() - 2), result_);
+  }
   CreateStore(CreateAdd(get(machine_[convention::poll_counter]), get(last_steps_)),
               machine_[convention::poll_counter]);
   Value* results = llvm::PoisonValue::get(function_->getReturnType());
@@ -110,24 +114,65 @@ Value* Emitter::allocate(Value* head, Words fields, Word tag) {
   return opaque_copy(*this, CreatePtrToInt(tagged, getInt64Ty()));
 }
 
+Value* Emitter::place_of(std::size_t offset) {
+  return convention::member(*this, get(machine_[convention::registers]), offset);
+}
+
+std::size_t Emitter::offset_of(runtime::Alarm alarm) {
+  const runtime::Alarms alarms;
+  return offsetof(runtime::Registers, alarms) +
+         (reinterpret_cast<const char*>(&(alarms.*alarm)) - reinterpret_cast<const char*>(&alarms));
+}
+
+Value* Emitter::is_before(runtime::Alarm alarm) {
+  return CreateICmpSLT(now(), load_register(offset_of(alarm)));
+}
+
+void Emitter::check_deadline(Value* black_hole) {
+  if (!environment_.has_deadlines) return;
+  BasicBlock* const overdue = side_block([&] { tail_ask(runtime::Service::overdue, black_hole); });
+  leave_if(CreateICmpSGE(now(), load_register(offset_of(&runtime::Alarms::deadline))), overdue,
+           Odds::rare);
+}
+
 void Emitter::overwrite(Value* thunk, std::uint32_t head, Words fields) {
+  check_deadline(thunk);
+  store_node(thunk, head, fields);
+}
+
+void Emitter::store_node(Value* thunk, std::uint32_t head, Words fields) {
   CreateStore(word(runtime::header(head, fields.size())), address(thunk, runtime::thunk_tag, 0));
   if (fields.empty()) return;
   for (std::size_t i = 0; i < fields.size(); ++i) {
     CreateStore(fields[i], address(thunk, runtime::thunk_tag, 1 + i));
   }
 
-  Value* const machine = get(machine_[convention::registers]);
-  Value* const nursery = CreateLoad(
-      getInt64Ty(), convention::member(*this, machine, offsetof(runtime::Registers, nursery)));
+  remember(thunk, runtime::thunk_tag);
+}
+
+void Emitter::fill_hole(Value* term) {
+  Value* const last = parameter(parameters_.size() - 1);
+  CreateStore(term, address(last, 0, 1 + *environment_.hole));
+  remember(last, 0);
+}
+
+// The collector merges equal nodes, so no two open holes may look alike. This word is a constant of
+// no symbol, and each list that is begun while another is open has a deeper root stack.
+Value* Emitter::placeholder() {
+  return CreateOr(CreatePtrToInt(get(machine_[convention::roots]), getInt64Ty()),
+                  runtime::constant_tag);
+}
+
+void Emitter::remember(Value* node, Word tag) {
+  Value* const nursery = load_register(offsetof(runtime::Registers, nursery));
   BasicBlock* const remember = block("remember");
-  leave_if(CreateICmpULT(thunk, nursery), remember, Odds::rare);
+  leave_if(CreateICmpULT(node, nursery), remember, Odds::rare);
   BasicBlock* const after = GetInsertBlock();
 
   SetInsertPoint(remember);
-  Value* const place = convention::member(*this, machine, offsetof(runtime::Registers, remembered));
+  Value* const place = place_of(offsetof(runtime::Registers, remembered));
   Value* const top = CreateLoad(getPtrTy(), place);
-  CreateStore(address(thunk, runtime::thunk_tag, 0), top);
+  CreateStore(address(node, tag, 0), top);
   CreateStore(CreateConstGEP1_64(getPtrTy(), top, 1), place);
   CreateBr(after);
   SetInsertPoint(after);
@@ -200,6 +245,19 @@ Value* Emitter::call(runtime::FunctionId callee, Words arguments, bool cold) {
 }
 
 void Emitter::tail_call(runtime::FunctionId callee, Words arguments, bool cold) {
+  if (environment_.hole) return return_word(call(callee, arguments, cold));
+  jump(callee, arguments, cold);
+}
+
+void Emitter::tail_call_filling(runtime::FunctionId callee, std::vector<Value*> arguments,
+                                Value* node) {
+  if (environment_.hole && node != nullptr) fill_hole(node);
+  arguments.push_back(environment_.hole ? parameter(parameters_.size() - 2) : node);
+  arguments.push_back(node != nullptr ? node : parameter(parameters_.size() - 1));
+  jump(callee, arguments, false);
+}
+
+void Emitter::jump(runtime::FunctionId callee, Words arguments, bool cold) {
   if (callee != id_) {
     llvm::CallInst* const made = convention::tail_call(*this, environment_.declare(callee),
                                                        operands(arguments, word(callee.index())));
@@ -216,6 +274,18 @@ void Emitter::tail_call(Value* callee, Words arguments) {
   const auto all = operands(arguments, index);
   convention::tail_call(*this, convention::table_entry(*this, all[convention::registers], index),
                         all);
+}
+
+Value* Emitter::attempt(Value* callee, Words arguments) {
+  const auto all = operands(arguments, CreateZExt(callee, getInt64Ty()));
+  Value* const entry =
+      CreateLoad(getPtrTy(), place_of(offsetof(runtime::Registers, attempt.entry)), "attempt");
+  return receive(convention::call(*this, entry, all));
+}
+
+void Emitter::tail_ask(runtime::Service service, Words arguments) {
+  const auto all = operands(arguments, word(runtime::request(service, 0)));
+  convention::tail_call(*this, convention::runtime_entry(*this, all[convention::registers]), all);
 }
 
 Value* Emitter::ask(runtime::Service service, Words arguments, runtime::Symbol subject) {
@@ -263,6 +333,24 @@ void Emitter::count_steps(automaton::RuleId rule, Value* times) {
   if (environment_.profile != nullptr) tally(environment_.profile->fired(rule), times);
 }
 
+void Emitter::count_free_steps(automaton::RuleId rule, Value* times) {
+  if (!environment_.has_deadlines) return count_steps(rule, times);
+  add_extra_steps(CreateZExt(times, getInt64Ty()));
+  if (environment_.profile != nullptr) tally(environment_.profile->fired(rule), times);
+}
+
+void Emitter::count_work() {
+  if (!environment_.has_deadlines) return;
+  check_deadline(word(runtime::no_answer));
+  count_steps(getInt32(1));
+  add_extra_steps(word(-1));
+}
+
+void Emitter::add_extra_steps(Value* steps) {
+  constexpr std::size_t offset = offsetof(runtime::Registers, extra_steps);
+  CreateStore(CreateAdd(load_register(offset), steps), place_of(offset));
+}
+
 void Emitter::profile_steps(std::span<const automaton::RuleId> steps) {
   if (environment_.profile == nullptr) return;
   for (const automaton::RuleId rule : steps) tally(environment_.profile->fired(rule), getInt32(1));
@@ -278,9 +366,7 @@ void Emitter::profile_inspection() {
 }
 
 void Emitter::tally(std::size_t counter, Value* amount) {
-  Value* const counters =
-      CreateLoad(getPtrTy(), convention::member(*this, get(machine_[convention::registers]),
-                                                offsetof(runtime::Registers, profile)));
+  Value* const counters = CreateLoad(getPtrTy(), place_of(offsetof(runtime::Registers, profile)));
   Value* const place = CreateConstGEP1_64(getInt64Ty(), counters, counter);
   CreateStore(CreateAdd(CreateLoad(getInt64Ty(), place), CreateZExt(amount, getInt64Ty())), place);
 }

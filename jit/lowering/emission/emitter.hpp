@@ -8,6 +8,7 @@
 #include <array>
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <span>
 #include <utility>
 #include <vector>
@@ -33,6 +34,8 @@ public:
     runtime::FunctionId follow;
     const std::uint32_t* symbols;  ///< `CodeTable::symbols`; null if no thunk is suspended.
     const automaton::ProfileLayout* profile;  ///< Null where nothing is counted.
+    bool has_deadlines;                       ///< The code may run in an attempt or in a race.
+    std::optional<std::uint32_t> hole;        ///< As in `FunctionInfo`.
   };
 
   /// Leaves the builder where the body starts.
@@ -61,6 +64,10 @@ public:
                               const Constants& constants);
   /// Gives a thunk a new head and no more fields than it has room for.
   void overwrite(llvm::Value* thunk, std::uint32_t head, Words fields);
+  /// Points an indirection at the end of its chain.
+  void shorten(llvm::Value* indirection, llvm::Value* end) {
+    store_node(indirection, runtime::indirection, end);
+  }
   void black_hole(llvm::Value* thunk);
   /// Has a thunk start in `resumption` when it is forced. It stays a call of the same symbol.
   void suspend(llvm::Value* thunk, runtime::FunctionId resumption);
@@ -82,8 +89,16 @@ public:
   // Calls. A `cold` one is never inlined, nor compiled along with its caller.
   llvm::Value* call(runtime::FunctionId callee, Words arguments, bool cold = false);
   void tail_call(runtime::FunctionId callee, Words arguments, bool cold = false);
+  /// Hands the nodes so far on to a filling function. With `node`, that is added to them first.
+  void tail_call_filling(runtime::FunctionId callee, std::vector<llvm::Value*> arguments,
+                         llvm::Value* node = nullptr);
+  /// What stands in a hole until it is filled.
+  llvm::Value* placeholder();
   /// Calls the function with this 32-bit index.
   void tail_call(llvm::Value* callee, Words arguments);
+  /// The same as a call, which returns `no_answer` if the attempt that it begins fails.
+  llvm::Value* attempt(llvm::Value* callee, Words arguments);
+  void tail_ask(runtime::Service service, Words arguments);
   llvm::Value* ask(runtime::Service service, Words arguments,
                    runtime::Symbol subject = runtime::Symbol{0});
   /// Has the runtime call a function, unless it remembers the result.
@@ -91,11 +106,25 @@ public:
   /// Counting `steps` here leaves a rule's block empty, so that a switch can become a table.
   void return_word(llvm::Value* result, std::span<const automaton::RuleId> steps = {});
 
+  // The machine's registers, by their offsets.
+  llvm::Value* place_of(std::size_t offset);
+  llvm::Value* load_register(std::size_t offset) {
+    return CreateLoad(getInt64Ty(), place_of(offset));
+  }
+  /// The work clock, as a `runtime::Moment` plus some ticks.
+  llvm::Value* now() { return get(machine_[convention::poll_counter]); }
+  llvm::Value* is_before(runtime::Alarm alarm);
+  static std::size_t offset_of(runtime::Alarm alarm);
+
   // Counting. A step of a built-in operation has no rule. Counts are 32 bits wide.
   void count_steps(std::span<const automaton::RuleId> steps);
   void count_steps(automaton::RuleId rule, llvm::Value* times);
   /// For steps whose rules are not known, which is never the case in a profile.
   void count_steps(llvm::Value* steps);
+  /// Steps that take no time, however many they are.
+  void count_free_steps(automaton::RuleId rule, llvm::Value* times);
+  /// One unit of work that is no step.
+  void count_work();
   /// These add no code unless there is a profile.
   void profile_failure(automaton::RuleId rule, std::size_t condition);
   void profile_inspection();
@@ -103,6 +132,13 @@ public:
 private:
   llvm::SmallVector<llvm::Value*> operands(Words arguments, llvm::Value* request);
   llvm::Value* ask(std::uint64_t request, Words arguments);
+  void store_node(llvm::Value* thunk, std::uint32_t head, Words fields);
+  void remember(llvm::Value* node, runtime::Word tag);
+  void fill_hole(llvm::Value* term);
+  void jump(runtime::FunctionId callee, Words arguments, bool cold);
+  /// Comes before any effect that would outlast an attempt or a turn.
+  void check_deadline(llvm::Value* black_hole);
+  void add_extra_steps(llvm::Value* steps);
   void finish_return();
   void finish_loop();
   llvm::Value* receive(llvm::CallInst* results);

@@ -27,6 +27,18 @@ FunctionId Functions::helper(FunctionInfo::Kind kind) {
   if (kind == FunctionInfo::Kind::wait) {
     for (std::size_t i = 0; i < 4; ++i) info.parameters.push_back(variables_.hole(i));
   }
+  if (kind == FunctionInfo::Kind::offer) info.parameters.push_back(variables_.hole(0));
+  return intern(info);
+}
+
+runtime::Site Functions::site(const FunctionInfo& function, TermId call) {
+  const runtime::Site next{sites_.size() % runtime::most_sites};
+  return sites_.try_emplace({function.symbol, call}, next).first->second;
+}
+
+FunctionId Functions::filling(FunctionId function, std::uint32_t hole) {
+  FunctionInfo info = describe(function);
+  info.hole = hole;
   return intern(info);
 }
 
@@ -49,15 +61,16 @@ FunctionInfo Functions::describe(FunctionId function) const {
 
 // The role comes first, so that no symbol can take a name that LLVM reserves.
 std::string Functions::name(FunctionId function) const {
-  static constexpr std::array kinds{"",         "thunk", "resume", "choice", "known",
-                                    "prepared", "build", "unwind", "force",  "follow",
-                                    "advance",  "wait",  "walk"};
+  static constexpr std::array kinds{"",         "thunk",   "resume", "choice", "known",
+                                    "prepared", "body",    "build",  "unwind", "force",
+                                    "follow",   "advance", "offer",  "wait",   "walk"};
   static constexpr std::array modes{"rewrite", "step", "speculate"};
   const FunctionInfo info = describe(function);
   std::string text = info.kind == FunctionInfo::Kind::match
                          ? modes[static_cast<std::size_t>(info.mode)]
                          : kinds[static_cast<std::size_t>(info.kind)];
   if (info.symbol) text += '.' + book_.signature()[info.symbol].name;
+  if (info.hole) text += ".filling";
   if (info.state) text += ".s" + std::to_string(info.state.index());
   std::ranges::replace_if(text, [](unsigned char c) { return c < ' '; }, '?');
   const bool is_added = function.index() >= table_.first_added();

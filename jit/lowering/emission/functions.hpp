@@ -35,11 +35,13 @@ struct FunctionInfo {
     choice,    ///< Forces `term`, a choice whose first argument is the first parameter.
     known,     ///< Forces the thunk of any constant whose result was found at compile time.
     prepared,  ///< Forces `term`.
+    body,      ///< Does a `thunk`'s work on the values that it would hold.
     build,     ///< Builds `term`, a part of one that is too large for one function.
     unwind,    ///< Forces `term` so many times, each time around the result before.
     force,     ///< Forces any term.
     follow,    ///< Goes to the end of a chain of indirections.
     advance,   ///< Takes any term as far as `Mode::step` does.
+    offer,     ///< Makes an attempt at a site's thunk, or gives it back.
     wait,      ///< Rewrites a thunk for a walk through the table; see states/table_walk.hpp.
     walk,      ///< Takes up such a walk again. It never has code.
   };
@@ -64,10 +66,14 @@ struct FunctionInfo {
   std::vector<TermId> parameters;  ///< Variables.
   /// For an `unwind`: the parameters whose exponent grows, each under its iterated symbol.
   std::vector<TermId> rising;
+  /// Set for a *filling* function, which builds a list in a loop. It takes two more words, the
+  /// first and the last node so far. It stores its result in this field of the last, and returns
+  /// the first.
+  std::optional<std::uint32_t> hole;
 
   /// How many words it is called with.
   std::size_t arity() const {
-    return kind == Kind::thunk || kind == Kind::resume ? 1 : parameters.size();
+    return kind == Kind::thunk || kind == Kind::resume ? 1 : parameters.size() + (hole ? 2 : 0);
   }
   friend auto operator<=>(const FunctionInfo&, const FunctionInfo&) = default;
 };
@@ -79,8 +85,13 @@ public:
   FunctionId intern(const FunctionInfo& info);
   /// The function that starts a symbol's automaton. One that `takes_fuel` has a parameter for it.
   FunctionId entry(Symbol symbol, Mode mode, bool takes_fuel = false);
-  /// `Kind::known`, `force`, `follow`, `advance`, `wait` or `walk`.
+  /// `Kind::known`, or one of those from `force` on.
   FunctionId helper(FunctionInfo::Kind kind);
+
+  /// The site at which a function builds `call`. The functions of one symbol share their sites.
+  runtime::Site site(const FunctionInfo& function, TermId call);
+
+  FunctionId filling(FunctionId function, std::uint32_t hole);
 
   FunctionInfo describe(FunctionId function) const;
   std::string name(FunctionId function) const;
@@ -91,6 +102,7 @@ private:
   CodeTable& table_;
   std::map<FunctionInfo, FunctionId> ids_;
   std::vector<const FunctionInfo*> infos_;
+  std::map<std::pair<Symbol, TermId>, runtime::Site> sites_;
 };
 
 }  // namespace setjit::jit

@@ -110,6 +110,10 @@ void EntryLowering::prepared(const FunctionInfo& function) {
   over_parameters(function, term, false).return_forced(term);
 }
 
+void EntryLowering::body(const FunctionInfo& function) {
+  over_parameters(function, function.term, false).return_forced(function.term);
+}
+
 void EntryLowering::build(const FunctionInfo& function) {
   ir_.return_word(over_parameters(function, function.term, false).build(function.term));
 }
@@ -167,6 +171,8 @@ void EntryLowering::force() {
   ir_.tail_call(ir_.head(node, thunk_tag), node);
 }
 
+void EntryLowering::offer() { Sites(context_).lower_offer(until_thunk(nullptr), ir_.parameter(1)); }
+
 void EntryLowering::advance() {
   Value* const node = until_thunk(ir_.word(no_visible_step));
   Value* const visible = ir_.parameter(1);
@@ -203,7 +209,7 @@ void EntryLowering::follow() {
   ir_.CreateBr(chain);
 
   ir_.SetInsertPoint(shorten);
-  ir_.overwrite(first, runtime::indirection, ir_.get(last));
+  ir_.shorten(first, ir_.get(last));
   ir_.CreateBr(done);
 
   ir_.SetInsertPoint(done);

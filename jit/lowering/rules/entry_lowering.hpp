@@ -19,11 +19,13 @@ public:
   void choice(const FunctionInfo& function);
   void known();
   void prepared(const FunctionInfo& function);
+  void body(const FunctionInfo& function);
   void build(const FunctionInfo& function);
   void unwind(FunctionId self, const FunctionInfo& function);
   void force();
   void follow();
   void advance();
+  void offer();
 
 private:
   TermLowering over_parameters(const FunctionInfo& function, TermId term, bool first_is_stable);

@@ -145,6 +145,7 @@ void RuleLowering::apply_rule(const Goal& goal, const Check& check, BasicBlock* 
   if (rule.conditions.size() > most_failures_that_build) {
     hand_on(terms, check, std::exchange(handed_on, {}));
   }
+  if (may_recurse_without_steps(std::span(roots).first(rhs))) ir_.count_work();
   for (std::size_t i = 0; i < rule.conditions.size(); ++i) {
     ir_.count_steps(steps[2 * i]);
     ir_.count_steps(steps[2 * i + 1]);
@@ -169,6 +170,15 @@ void RuleLowering::apply_rule(const Goal& goal, const Check& check, BasicBlock* 
   }
   ir_.count_steps(steps[rhs]);
   replace_root(terms, roots[rhs]);
+}
+
+/// As in `f(x) -> a if f(x) = b`, which the work clock must notice.
+bool RuleLowering::may_recurse_without_steps(std::span<const TermId> sides) const {
+  const automaton::TermPool& pool = book_.pool();
+  return std::ranges::any_of(pool.subterms(sides), [&](TermId term) {
+    return pool.definition(term) ||
+           (book_.is_call(term) && calls_.summary(pool.symbol(term)).calls_in_conditions);
+  });
 }
 
 /// `values` are what has become of the terms that the check hands on.
@@ -258,11 +268,12 @@ bool RuleLowering::apply_to_exponent(const Goal& goal) {
     terms.bind(inside, ir_.lower_exponent(frame_.get(book_.argument_variable(index)), count, mark),
                false);
   }
-  ir_.count_steps(goal.rule(), count);
   if (recursion->only_counts) {
+    ir_.count_free_steps(goal.rule(), count);
     terms.repeat_iterated(count);
     replace_root(terms, rule.rhs);
   } else {
+    ir_.count_steps(goal.rule(), count);
     unwind(goal, *recursion, terms, count);
   }
   return true;

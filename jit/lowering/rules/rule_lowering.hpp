@@ -34,6 +34,7 @@ private:
                     runtime::RaceRules rules);
   void apply_rule(const automaton::Goal& goal, const automaton::Check& check,
                   llvm::BasicBlock* otherwise);
+  bool may_recurse_without_steps(std::span<const TermId> sides) const;
   void hand_on(TermLowering& terms, const automaton::Check& check, std::span<const TermId> values);
   std::vector<std::vector<RuleId>> evaluate(const automaton::Check& check, std::span<TermId> roots,
                                             std::size_t rhs);

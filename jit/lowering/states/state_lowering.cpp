@@ -94,7 +94,14 @@ bool StateLowering::start() {
     ir_.leave_if(ir_.is(frame_.get(variables_.fuel()), runtime::small(0)), exits_.give_up());
   }
   if (function_.mode != Mode::step && !function_.term) {
-    if (const Table* table = precomputation_.table(function_.symbol)) try_table(*table);
+    const Table* const table = precomputation_.table(function_.symbol);
+    if (table != nullptr) try_table(*table);
+    if (table != nullptr && table->is_full && function_.mode == Mode::speculate) {
+      // The states are then seldom reached, and the look-up alone is small enough to inline
+      // anywhere.
+      continue_elsewhere(automaton_.initial(function_.symbol));
+      return false;
+    }
   }
   if (info.builtin == nullptr) return true;
   if (info.builtin->kind == runtime::Builtin::Kind::memo) {

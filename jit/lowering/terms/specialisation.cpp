@@ -48,10 +48,7 @@ TermLowering::Recipe TermLowering::closure_over(TermId term, std::vector<TermId>
 }
 
 llvm::Value* TermLowering::allocate(const Recipe& closure) {
-  std::vector<llvm::Value*> fields;
-  fields.reserve(closure.parts.size());
-  for (const TermId part : closure.parts) fields.push_back(build(part));
-  return ir_.allocate(closure.function.index(), fields, runtime::thunk_tag);
+  return ir_.allocate(closure.function.index(), build_all(closure.parts), runtime::thunk_tag);
 }
 
 FunctionId TermLowering::function_of(TermId abbreviation, FunctionInfo::Kind kind) {
@@ -83,12 +80,12 @@ TermLowering::Known TermLowering::build_abbreviation(TermId abbreviation) {
   const TermId definition = book_.pool().definition(abbreviation);
   const std::vector<TermId> parts = arguments(abbreviation);
   if (book_.is_call(definition) && calls_.may_close_over(book_.pool().symbol(definition))) {
-    return {allocate({function_of(abbreviation, FunctionInfo::Kind::thunk), parts}), false};
+    llvm::Value* const thunk =
+        allocate({function_of(abbreviation, FunctionInfo::Kind::thunk), parts});
+    return {Sites(context_).offer_if_thunk(definition, thunk), false};
   }
-  std::vector<llvm::Value*> words;
-  words.reserve(parts.size());
-  for (const TermId part : parts) words.push_back(build(part));
-  return {ir_.call(function_of(abbreviation, FunctionInfo::Kind::build), words, true),
+
+  return {ir_.call(function_of(abbreviation, FunctionInfo::Kind::build), build_all(parts), true),
           !book_.is_call(definition)};
 }
 

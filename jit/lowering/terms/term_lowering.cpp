@@ -23,7 +23,8 @@ std::vector<TermId> TermLowering::arguments(TermId term) const {
 Value* TermLowering::force(TermId term) {
   force_needed(term);
   if (const auto known = values_.find(term); known != values_.end()) {
-    auto& [word, is_stable] = known->second;
+    auto& [word, is_stable, awaits_site] = known->second;
+    awaits_site = false;
     if (!std::exchange(is_stable, true)) word = ir_.force(word);
     return word;
   }
@@ -33,6 +34,7 @@ Value* TermLowering::force(TermId term) {
 }
 
 void TermLowering::return_forced(TermId term) {
+  if (const auto hole = find_hole(term)) return return_with_hole(term, *hole);
   if (is_given(term) || !takes_call(term)) {
     const auto known = values_.find(term);
     if (known == values_.end() || known->second.is_stable) return ir_.return_word(force(term));
@@ -45,7 +47,17 @@ void TermLowering::return_forced(TermId term) {
     return ir_.tail_call(ir_.force_function(), word);
   }
   force_needed(term);
-  const Call call = prepare_call(term);
+  tail_call(prepare_call(term));
+}
+
+// A filling function stays one through the calls that can lead back to it.
+void TermLowering::tail_call(const Call& call) {
+  if (const std::optional<std::uint32_t> hole = context_.function.hole; hole && !call.is_cold) {
+    const FunctionInfo callee = functions_.describe(call.function);
+    if (calls_.may_fill(callee.symbol) ||
+        (callee.term && calls_.summary(callee.symbol).is_selector))
+      return ir_.tail_call_filling(functions_.filling(call.function, *hole), call.arguments);
+  }
   ir_.tail_call(call.function, call.arguments, call.is_cold);
 }
 
@@ -53,10 +65,8 @@ void TermLowering::return_forced(TermId term) {
 void TermLowering::force_needed(TermId root) {
   const auto is_needed = [&](TermId term, std::uint32_t argument) {
     if (is_given(term) || book_.pool().definition(term)) return false;
-    // The rest of a helper's stream may have no end.
     const Symbol inner = book_.pool().symbol(book_.pool().arguments(term)[argument]);
-    const bool is_stream = !book_.is_call(term) && calls_.is_by_need(inner) &&
-                           book_.signature()[inner].result == runtime::any_sort;
+    const bool is_stream = !book_.is_call(term) && calls_.is_stream(inner);
     return !is_stream && calls_.is_passed_forced(book_.pool().symbol(term), argument);
   };
   for (const TermId term : book_.pool().subterms({&root, 1}, is_needed)) {
@@ -81,16 +91,6 @@ TermLowering::Call TermLowering::prepare_call(TermId term) {
   return call;
 }
 
-TermLowering::Call TermLowering::prepare_speculation(TermId term) {
-  const Symbol symbol = book_.pool().symbol(term);
-  Call call{functions_.entry(symbol, Mode::speculate, calls_.fuel(symbol) != 0)};
-  for (const TermId part : arguments(term)) call.arguments.push_back(build(part));
-  if (const std::uint32_t fuel = calls_.fuel(symbol)) {
-    call.arguments.push_back(symbol == fuel_.first ? fuel_.second : ir_.word(runtime::small(fuel)));
-  }
-  return call;
-}
-
 /// The terms that take no thunk if all speculation in them succeeds.
 std::unordered_set<TermId> TermLowering::speculable(const std::vector<TermId>& bottom_up) const {
   std::unordered_set<TermId> found;
@@ -105,7 +105,14 @@ std::unordered_set<TermId> TermLowering::speculable(const std::vector<TermId>& b
   return found;
 }
 
-Value* TermLowering::build(TermId root) {
+Value* TermLowering::build(TermId term) {
+  Value* const word = build_operand(term);
+  const auto known = values_.find(term);
+  if (known == values_.end() || !std::exchange(known->second.awaits_site, false)) return word;
+  return known->second.word = Sites(context_).offer_if_thunk(term, word);
+}
+
+Value* TermLowering::build_operand(TermId root) {
   if (const auto known = values_.find(root); known != values_.end()) return known->second.word;
   if (constants_.contains(root)) return ir_.word(constants_.word(root));
 
@@ -119,35 +126,41 @@ Value* TermLowering::build(TermId root) {
     for (const TermId part : recipe ? recipe->parts : arguments(*term)) wanted.insert(part);
     if (recipe) closures.emplace(*term, *recipe);
   }
-
   for (const TermId term : terms) {
     if (!wanted.contains(term) || is_given(term)) continue;
     if (const auto found = closures.find(term); found != closures.end()) {
-      values_[term] = {allocate(found->second), false};
+      values_[term] = {defer(term, found->second), false};
     } else if (book_.pool().definition(term)) {
       values_[term] = build_abbreviation(term);
-    } else if (speculated.contains(term) && book_.is_call(term)) {
-      const Call call = prepare_speculation(term);
-      values_[term] = {ir_.call(call.function, call.arguments), false};
-    } else {
+    } else if (!book_.is_call(term)) {
       values_[term] = construct(term);
+    } else if (speculated.contains(term)) {
+      const Call call = prepare_speculation(term);
+      values_[term] = {ir_.call(call.function, call.arguments), false, true};
+    } else {
+      values_[term] = {defer(term, thunk_as_written(term)), false};
     }
   }
   return values_[root].word;
 }
 
-/// A node for a term as it is written. Its arguments are given.
+std::vector<Value*> TermLowering::build_all(const std::vector<TermId>& terms) {
+  std::vector<Value*> words;
+  words.reserve(terms.size());
+  for (const TermId term : terms) words.push_back(build(term));
+  return words;
+}
+
+/// A node for a constructor whose arguments are given.
 TermLowering::Known TermLowering::construct(TermId term) {
   const Symbol symbol = book_.pool().symbol(term);
-  std::vector<Value*> fields;
-  for (const TermId part : arguments(term)) fields.push_back(build(part));
+  const std::vector<Value*> fields = build_all(arguments(term));
   if (constants_.iterated().contains(symbol)) {
     return {ir_.raise_exponent(fields[0], repeats_ != nullptr ? repeats_ : ir_.getInt32(1), symbol,
                                constants_),
             true};
   }
-  const bool is_call = book_.is_defined(symbol);
-  return {ir_.allocate(symbol.index(), fields, is_call ? thunk_tag : 0), !is_call};
+  return {ir_.allocate(symbol.index(), fields, 0), true};
 }
 
 void TermLowering::return_built(TermId term) {
@@ -164,10 +177,7 @@ void TermLowering::overwrite(Value* thunk, std::size_t room, TermId term) {
   if (is_given(term) || !book_.is_call(term) || parts.size() > room) {
     return ir_.overwrite(thunk, runtime::indirection, build(term));
   }
-  std::vector<Value*> fields;
-  fields.reserve(parts.size());
-  for (const TermId part : parts) fields.push_back(build(part));
-  ir_.overwrite(thunk, book_.pool().symbol(term).index(), fields);
+  ir_.overwrite(thunk, book_.pool().symbol(term).index(), build_all(parts));
 }
 
 }  // namespace setjit::jit

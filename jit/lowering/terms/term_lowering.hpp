@@ -2,8 +2,8 @@
 //
 // A term that is certain to be needed is *forced*: its calls are made, innermost first. Any other
 // is *built*: a constructor is allocated, a cheap call is speculated, and any other call becomes a
-// thunk, one for a whole nest of calls. Each subterm gets at most one value, which keeps the
-// promise that it is rewritten once.
+// thunk, one for a whole nest of calls, unless its site rewrites it; see sites.hpp. Each subterm
+// gets at most one value, which keeps the promise that it is rewritten once.
 #pragma once
 
 #include <optional>
@@ -14,6 +14,7 @@
 
 #include "jit/lowering/emission/context.hpp"
 #include "jit/lowering/terms/sharing.hpp"
+#include "jit/lowering/terms/sites.hpp"
 
 namespace setjit::jit {
 
@@ -44,6 +45,8 @@ private:
   struct Known {
     llvm::Value* word;
     bool is_stable;
+    /// It was speculated, and gets its site only if something other than such a call takes it.
+    bool awaits_site = false;
   };
   struct Call {
     FunctionId function;
@@ -71,14 +74,25 @@ private:
 
   void force_needed(TermId root);
   Call prepare_call(TermId term);
-  Call prepare_speculation(TermId term);
+  llvm::Value* build_operand(TermId root);
   Known construct(TermId term);
+  void tail_call(const Call& call);
+
+  // deferred_calls.cpp
+  Call prepare_speculation(TermId term);
+  Recipe thunk_as_written(TermId call) const;
+  llvm::Value* defer(TermId call, const Recipe& thunk);
+  Call prepare_eager(TermId call, const Recipe& thunk);
+  std::optional<std::uint32_t> find_hole(TermId term);
+  void return_with_hole(TermId term, std::uint32_t hole);
 
   // specialisation.cpp
   std::vector<TermId> captured_by(const std::vector<TermId>& roots) const;
   std::optional<Recipe> closure(TermId term);
   Recipe closure_over(TermId term, std::vector<TermId> captured);
   llvm::Value* allocate(const Recipe& closure);
+
+  std::vector<llvm::Value*> build_all(const std::vector<TermId>& terms);
   FunctionId function_of(TermId abbreviation, FunctionInfo::Kind kind);
   Call prepare_abbreviation(TermId abbreviation);
   Known build_abbreviation(TermId abbreviation);
