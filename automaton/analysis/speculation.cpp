@@ -37,6 +37,7 @@ Speculation::Estimate Speculation::estimate_rules(Symbol symbol, std::uint32_t d
   std::uint32_t dearest = 0;
   std::uint32_t fuel = 0;
   bool builds_nodes = false;
+  bool any_takes_exponents = false;
   for (const RuleId id : book_.rules_of(symbol)) {
     const PlacedRule& rule = book_[id];
     // A built-in rule with a repeated variable is for open terms, on which speculation gives up.
@@ -60,12 +61,16 @@ Speculation::Estimate Speculation::estimate_rules(Symbol symbol, std::uint32_t d
       const auto recursion = find_recursion(book_, iterated_, id);
       const bool takes_exponents = recursion && recursion->only_counts;
       if (!takes_exponents && (own_calls > 1 || book_.pool().symbol(rule.rhs) != symbol)) return {};
+      any_takes_exponents |= takes_exponents;
       fuel = std::max(fuel, takes_exponents ? fuel_for_exponents : fuel_for_loops);
     }
     dearest = std::max(dearest, cost);
   }
   if (fuel == 0 && dearest > highest_cost_without_fuel) fuel = 1;
-  return {.cost = dearest * std::max(fuel, 1U), .fuel = fuel, .builds_nodes = builds_nodes};
+  return {.cost = dearest * std::max(fuel, 1U),
+          .fuel = fuel,
+          .builds_nodes = builds_nodes,
+          .takes_exponents = any_takes_exponents};
 }
 
 }  // namespace setjit::automaton

@@ -26,6 +26,8 @@ public:
   /// Its rounds. Zero for a symbol that is so cheap that it needs none.
   std::uint32_t fuel(Symbol symbol) { return estimate(symbol, 0).fuel; }
 
+  /// Whether its rounds take whole exponents. A thunk in their midst would split the exponent.
+  bool takes_exponents(Symbol symbol) { return estimate(symbol, 0).takes_exponents; }
   /// Whether the result of a cheap call may hold an argument that it has not looked at.
   bool builds_nodes(Symbol symbol) { return estimate(symbol, 0).builds_nodes; }
 
@@ -37,6 +39,7 @@ private:
     std::uint32_t cost = highest_cost + 1;  ///< Steps and nodes, at worst.
     std::uint32_t fuel = 0;
     bool builds_nodes = false;
+    bool takes_exponents = false;
   };
 
   Estimate estimate(Symbol symbol, std::uint32_t depth);

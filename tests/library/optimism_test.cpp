@@ -133,6 +133,15 @@ TEST(Optimism, UnneededWorkIsAtMostAsMuchAgainAsTheNeeded) {
     EXPECT_LE(job.run().steps, 2 * job.needed_steps()) << job.term;
 }
 
+// Such a sum is one step of work, and so it is taken even before any attempt is made.
+TEST(Optimism, SumsOfUnaryNumbersLeaveNoThunks) {
+  const Job job{
+      unsorted("add(x, 0) -> x  add(s(x), y) -> s(add(x, y))  add(x, s(y)) -> s(add(x, y))"
+               "  sum(0) -> 0  sum(s(x)) -> add(sum(x), s(s(s(0))))"),
+      "sum(s^5000(0))", "s^15000(0)"};
+  EXPECT_LT(job.run().collections, 4U);
+}
+
 TEST(Optimism, ASmallJobTakesOnlyTheStepsThatItNeeds) {
   Job small = unneeded_elements();
   small.term = "f(100, [])";

@@ -49,6 +49,7 @@ public:
   bool forces_needed_early() const { return tuning_.strictness; }
 
   bool speculates(Symbol symbol) { return tuning_.speculation && speculation_.is_cheap(symbol); }
+  bool takes_exponents(Symbol speculated) { return speculation_.takes_exponents(speculated); }
   bool builds_nodes(Symbol speculated) { return speculation_.builds_nodes(speculated); }
   /// For a speculative call. Zero for a symbol that takes none.
   std::uint32_t fuel(Symbol symbol) { return speculation_.fuel(symbol); }

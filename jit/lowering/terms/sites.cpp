@@ -53,7 +53,7 @@ Value* Sites::offer_if_thunk(TermId call, Value* word) {
 Value* Sites::fuel(TermId call, std::uint32_t rounds) {
   Value* const full = ir_.word(runtime::small(rounds));
   const Site site = site_of(call);
-  if (!site) return full;
+  if (!site || calls_.takes_exponents(book_.pool().symbol(call))) return full;
   Value* const is_wanted = ir_.CreateAnd(is_eager(ir_.word(site.index())),
                                          ir_.CreateNot(ir_.is_before(&Alarms::lazy_until)));
   return ir_.CreateSelect(is_wanted, full, ir_.word(runtime::small(0)));

@@ -27,7 +27,7 @@ public:
   /// The same for a call that has been built already, and mostly without a thunk.
   llvm::Value* offer_if_thunk(TermId call, llvm::Value* word);
   /// The fuel of a speculative call, as a small integer. It gets none where an attempt would not
-  /// be made either.
+  /// be made either, unless it only counts.
   llvm::Value* fuel(TermId call, std::uint32_t rounds);
 
   /// Ends the function `offer`. `site` is a small integer.
