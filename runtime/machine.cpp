@@ -39,18 +39,20 @@ void Machine::set_bounds(const Bounds& bounds) {
 }
 
 Word Machine::normalize(Word term) {
-  return run([&] {
+  const auto rewrite = [&] {
     if (execution_.language.is_normal(term)) return term;
     limits_.start_clock();
     return normalizer_.normal_form(copier_.copy_in(term));
-  });
+  };
+  return run(rewrite, rewrite);
 }
 
 Word Machine::apply(FunctionId function, std::span<const Word> terms) {
-  return run([&] {
+  const auto rewrite = [&] {
     copier_.pass(terms);
     return halt_ ? no_answer : normalizer_.normal_result(calls_.call(function));
-  });
+  };
+  return run(rewrite, rewrite);
 }
 
 // Work that was done ahead must never cost an answer. So where it may have, the rewrite has a

@@ -33,12 +33,15 @@ public:
   Word apply(FunctionId function, std::span<const Word> terms);
   /// The same for a few normal forms, each given with `pass`.
   [[gnu::always_inline]] Word apply(FunctionId function) {
-    return run([&]() __attribute__((always_inline)) {
-      arguments = passed_;
+    const auto call = [this, function]() __attribute__((always_inline)) {
       return normalizer_.normal_result(calls_.call(function));
+    };
+    return run(call, [this, call] {
+      arguments = passed_;
+      return call();
     });
   }
-  void pass(std::size_t index, Word normal) { passed_[index] = normal; }
+  void pass(std::size_t index, Word normal) { arguments[index] = passed_[index] = normal; }
 
   /// Switches to other code for the same symbols, between two rewrites.
   void use(Code& other) {
@@ -72,15 +75,15 @@ public:
 private:
   friend const void* setjit_serve(Registers*, std::uint64_t) noexcept;
 
-  /// Runs a rewrite to its end, and leaves the machine ready for the next. It may start again.
-  template <class Rewrite>
-  [[gnu::always_inline]] Word run(const Rewrite& rewrite) {
+  /// Runs a rewrite to its end, and leaves the machine ready for the next. `again` starts it anew.
+  template <class Rewrite, class Again>
+  [[gnu::always_inline]] Word run(const Rewrite& rewrite, const Again& again) {
     limits_.begin_rewrite();
     // Whether a term meets the limit must not depend on the terms that its thread has had before.
     if (limits_.bounds_steps()) optimism_.forget();
     optimism_.begin_rewrite();
     Word result = try_once(rewrite);
-    if (limits_.has_clock() || halt_) result = finish_slowly(result, std::cref(rewrite));
+    if (limits_.has_clock() || halt_) result = finish_slowly(result, std::cref(again));
     heap = nursery;
     return result;
   }
